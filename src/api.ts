@@ -1,6 +1,6 @@
 /**
- * The commands as functions. Each gives what its command prints with `--json`. Where the command
- * would have no verdict, the function throws, so that no assertion can pass on half a run.
+ * The commands as functions. Each returns what its command prints with `--json`. If the command
+ * would have no verdict, the function throws, so that no assertion can pass on an unfinished run.
  */
 import { type ModelFile, inputOf } from "./bundle.js";
 import type { GenerateOptions } from "./checks/generate.js";
@@ -39,7 +39,7 @@ function requireVerdict(report: Report): void {
   };
   for (const check of report.checks) {
     const { kind, status, reason, theorems, claims, violation, disagreements } = check;
-    // An unproved property is an answer, and `theorems` gives it.
+    // An unproved property is a valid result, which the caller reads from `theorems`.
     if (status === "no-verdict" && !theorems) refuse(reason ?? "no verdict");
     if (status === "failed" && kind === "view")
       refuse(`the view is not sound. ${claims?.[0].detail}`);
@@ -48,7 +48,7 @@ function requireVerdict(report: Report): void {
   }
 }
 
-/** Test runners do not check types, and a misspelt option would check something else. */
+/** Runs a command. Refuses unknown options, as test runners do not catch typos by type checks. */
 async function call<Name extends CommandName, R extends FlatReport>(
   command: Name,
   model: ModelFile,

@@ -29,7 +29,7 @@ const CALCULUS: SpecialSource = {
     const allRules = instance.rules.length === Object.keys(model.definition.rules).length;
     return allRules && calculusApplies(model, instance) === null;
   },
-  // Beyond this it takes minutes.
+  // On more states than this, the cross-check takes minutes.
   mostStates: 10_000,
 };
 
@@ -39,7 +39,10 @@ export function inputOf(model: ModelFile): ModelInput {
   return { file, isDefault: model === undefined, project: projectIn(folder), sources: [CALCULUS] };
 }
 
-/** On the command line, ./model.ts comes before the bundled model. A broken link counts, so that it is reported. */
+/**
+ * On the command line, the default model is ./model.ts if it exists, and else the bundled model. A
+ * broken link counts as existing, so that it is reported.
+ */
 export function commandInput(model: string | undefined): ModelInput {
   if (model !== undefined || !lstatSync("model.ts", { throwIfNoEntry: false }))
     return inputOf(model);

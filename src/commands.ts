@@ -4,7 +4,7 @@ import type { RunOptions } from "./checks/options.js";
 import type { Session } from "./checks/session.js";
 import type { Report } from "./report/result.js";
 
-/** Each command's work in a session. Its code is loaded only when it is run. */
+/** Each command's implementation, imported only when the command is run. */
 const COMMANDS = {
   check: async () => (await import("./commands/check/check.js")).check,
   generate: async () => (await import("./checks/generate.js")).generateFiles,

@@ -1,7 +1,7 @@
 /**
  * Decides weak bisimilarity with a specification that is deterministic and has no τ step. Such a
- * specification has only one answer to any move, so the pairs of states that the two reach by the
- * same visible actions must all be related: they are a weak bisimulation, or there is none.
+ * specification matches a step in at most one way. So either the pairs of states that the two reach
+ * by the same visible actions form a weak bisimulation, or none exists.
  */
 import { TermError } from "./syntax.js";
 
@@ -11,7 +11,7 @@ export interface Lts {
   readonly initialStates: number;
   firstEdge(state: number): number;
   edgeTarget(edge: number): number;
-  /** Null is τ. */
+  /** The edge's action, or null for τ. */
   edgeAction(edge: number): string | null;
 }
 

@@ -1,12 +1,10 @@
-/**
- * The visited set of a search of the calculus: it interns configurations as vectors of integers.
- */
+/** The visited set of the calculus's search. It interns configurations as integer vectors. */
 import type { SetOf } from "../runtime/collections.js";
 import { idOf, valueOf } from "../runtime/intern.js";
 import { TupleTable, withRoom } from "../runtime/tuple-table.js";
 import { type Configuration, type Network, parallel, restrict } from "./syntax.js";
 
-/** Ids of terms are never negative. A parallel composition of k parts is marked −k. */
+/** The tag of a restriction. Term ids are ≥ 0, and a parallel composition of k parts has tag −k. */
 const RESTRICTION = -1;
 
 /** Two configurations are the same here only if they are syntactically equal. */
@@ -19,7 +17,7 @@ export class ConfigurationStore {
     return this.table.size;
   }
 
-  /** The configuration's number; it is the former `size` if the configuration is new. */
+  /** Returns the configuration's index. A new configuration gets the next free index. */
   add({ live, budget, ti, network }: Configuration): number {
     this.length = 0;
     for (const part of [live, budget, ti]) this.push(idOf(part));

@@ -10,7 +10,7 @@ function ordered(network: Network): Network {
   return parallel(parts.sort((a, b) => compareIds(idOf(a), idOf(b))));
 }
 
-/** Evaluated, unbracketed and sorted. As in the paper, no law moves a restriction. */
+/** Evaluates, then flattens and sorts parallel parts. As in the paper, restrictions never move. */
 export function normalForm(evaluator: TermEvaluator, configuration: Configuration): Configuration {
   return { ...configuration, network: ordered(evaluator.evaluate(configuration).network) };
 }
@@ -22,7 +22,7 @@ function sameNetwork(a: Network, b: Network): boolean {
   return a.parts.length === b.parts.length && a.parts.every((p, i) => sameNetwork(p, b.parts[i]));
 }
 
-/** Equal as written, brackets and order included. */
+/** Syntactic equality, including the nesting and order of parallel parts. */
 export function identical(a: Configuration, b: Configuration): boolean {
   return (
     a.live === b.live && a.budget === b.budget && a.ti === b.ti && sameNetwork(a.network, b.network)

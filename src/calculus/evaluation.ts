@@ -9,7 +9,7 @@ import { at, call, isLive, literal, NIL, parallel, restrict, TermError } from ".
 import type { Configuration, Expression, Located, Network } from "./syntax.js";
 import type { Process, ProcessDefinitions, Value } from "./syntax.js";
 
-/** E1 to E5 are the paper's names; it gives the other four none. */
+/** E1 to E5 are the paper's names. The paper leaves the other four rules unnamed. */
 export type EvaluationRule = `E${1 | 2 | 3 | 4 | 5}` | "Message" | "Unfold" | "Then" | "Else";
 
 interface Rewrite {
@@ -44,13 +44,13 @@ export class TermEvaluator {
     return compute(expression, this.program.functions);
   }
 
-  /** C >* C', part by part. */
+  /** Evaluates to normal form (C >* C'), each parallel part separately. */
   evaluate(configuration: Configuration): Configuration {
     const network = this.within(configuration.network, configuration);
     return { ...configuration, network };
   }
 
-  /** C >* C', one rule at a time. `choose` picks each among those that apply. */
+  /** Evaluates to normal form one rule at a time. `choose` picks the next redex. */
   evaluateInOrder(
     configuration: Configuration,
     choose: Choose,
@@ -91,7 +91,7 @@ export class TermEvaluator {
     }
   }
 
-  /** A constant whose conditionals lead straight back to it stays folded, with its values. */
+  /** Unfolds a constant. If its conditionals lead back to the same call, the call stays folded. */
   private unfold({ name, args }: Process & { kind: "call" }): Process {
     const equation = this.program.equations.get(name);
     if (!equation) throw new TermError(`the constant ${name} has no equation`);

@@ -1,4 +1,4 @@
-/** Evaluates a data expression: the paper's ⟦e⟧. Truth is 1 and falsehood 0. */
+/** Evaluates a data expression: the paper's ⟦e⟧. True is 1 and false is 0. */
 import { setFrom, SetOf } from "../runtime/collections.js";
 import { canonical } from "../runtime/intern.js";
 import { showData, showExpression } from "./print.js";

@@ -1,6 +1,4 @@
-/**
- * The inverse of unfolding: finds the call of a process constant that evaluates to a given process.
- */
+/** The inverse of unfolding: finds the call of a constant that evaluates to a given process. */
 import type { TermEvaluator } from "./evaluation.js";
 import { at, call, type Expression, type Located, type Process, type Value } from "./syntax.js";
 
@@ -8,7 +6,7 @@ function branchesOf(body: Process): Process[] {
   return body.kind === "if" ? [...branchesOf(body.yes), ...branchesOf(body.no)] : [body];
 }
 
-/** One-way matching: binds each variable of the template to the value opposite it, and ignores mismatches. */
+/** One-way matching: binds the template's variables to the term's values. Ignores mismatches. */
 function guess(template: unknown, term: unknown, guesses: Map<string, Value>): void {
   if (typeof template !== "object" || typeof term !== "object" || !template || !term) return;
   const [hole, filling] = [template as Expression, term as Expression];
@@ -21,7 +19,7 @@ function guess(template: unknown, term: unknown, guesses: Map<string, Value>): v
 
 /**
  * The arguments with which the constant `name` evaluates to exactly `located`, or null. `given`
- * has the parameters that leave no trace in the process.
+ * supplies the parameters whose values do not occur in the process.
  */
 export function fold(
   evaluator: TermEvaluator,

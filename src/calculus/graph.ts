@@ -1,6 +1,4 @@
-/**
- * A breadth-first search of the configurations that a term reaches, up to structural congruence.
- */
+/** A breadth-first search of a term's reachable configurations, up to structural congruence. */
 import { EdgeList } from "../graph/edges.js";
 import { type RunControl, stateLimitError } from "../support/control.js";
 import type { Lts } from "./bisimulation.js";
@@ -16,9 +14,9 @@ interface Label {
 }
 
 export interface StepObserver {
-  /** Names a step; steps with one name, action and target are one edge. By default, its action. */
+  /** Names a step (default: its action). Steps with equal name, action and target are one edge. */
   name?(step: Transition, target: Configuration): string;
-  /** Sees each step that is the first to reach a configuration. */
+  /** Called for each step that reaches a new configuration. */
   discover?(step: Transition, index: number): void;
 }
 
@@ -59,7 +57,7 @@ export class CalculusGraph implements Lts {
     return this.store.size;
   }
 
-  /** In normal form. */
+  /** The configuration with this index, in normal form. */
   configuration(index: number): Configuration {
     return this.store.get(index);
   }

@@ -1,10 +1,10 @@
-/** A long loop that reports its progress, and obeys signals and the limit on memory. */
+/** A long loop that reports progress, can be aborted, and checks the memory limit. */
 import { yieldToEventLoop, formatCount, type RunControl } from "../support/control.js";
 import { requireMemory } from "../support/memory.js";
 
 const BATCH = 512;
 
-/** Visits 0, 1, 2, … up to `count`, which may grow, and lets the run be watched and stopped. */
+/** Calls `visit` on each index below `count()`, which may grow during the loop. */
 export async function forEachInterruptibly(
   count: () => number,
   visit: (index: number) => void,

@@ -1,7 +1,4 @@
-/**
- * A recursive-descent parser of terms, so that an encoding can be written much as the paper prints
- * it.
- */
+/** A recursive-descent parser for terms, in a notation close to the paper's. */
 import { setFrom } from "../runtime/collections.js";
 import { OPERATORS } from "./print.js";
 import { substitute } from "./substitution.js";
@@ -195,7 +192,7 @@ class Parser {
   }
 }
 
-/** Equations `K(x, y) = P`, one after another. */
+/** Parses a sequence of equations `K(x, y) = P`. */
 export function parseEquations(text: string): Map<string, Equation> {
   return new Parser(text).equations();
 }

@@ -1,4 +1,4 @@
-/** Terms as text, in the notation that parse.ts reads. */
+/** Prints terms in the notation that parse.ts reads. */
 import { SetOf } from "../runtime/collections.js";
 import type {
   Channel,
@@ -11,7 +11,7 @@ import type {
 } from "./syntax.js";
 import { SET, TUPLE } from "./syntax.js";
 
-/** From the loosest to the tightest. */
+/** The binary operators, from lowest to highest precedence. */
 export const OPERATORS = [["||"], ["&&"], ["==", "!=", "<", "<="], ["+", "-"]];
 
 const tuple = (items: string[]): string => `(${items.join(", ")}${items.length === 1 ? "," : ""})`;

@@ -1,11 +1,9 @@
-/**
- * Makes a random structurally congruent term by applying the laws, with no use of the normal form.
- */
+/** Makes a random structurally congruent term from the laws, without using the normal form. */
 import type { Choose } from "../support/random.js";
 import { at, isLive, literal, NIL, parallel, partsOf, restrict } from "./syntax.js";
 import type { Configuration, Located, Network, Process } from "./syntax.js";
 
-/** A process that can step at once, so that it shows if a dead branch is ever evaluated. */
+/** Filler for dead code. It can step at once, so evaluating dead code gives a visible error. */
 const NOISE: Process = { kind: "tau", next: NIL };
 
 /** Rules E1, E2, Then and Else, each read backwards. */

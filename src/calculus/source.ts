@@ -22,15 +22,15 @@ import { CalculusGraph, type StepObserver } from "./graph.js";
 import { forEachInterruptibly } from "./interruptible.js";
 
 export interface CalculusOptions {
-  /** Fixes the random congruent terms and orders of evaluation. */
+  /** Seeds the random congruent terms and evaluation orders. */
   readonly seed?: number;
-  /** Runs this in place of the paper's encoding. */
+  /** A system to run in place of the paper's encoding. */
   readonly system?: System;
 }
 
 const DEFAULT_SEED = 1;
 
-/** Gives the sink the image of the calculus under SF, and tries the lemmas on the way. */
+/** Sends the sink the calculus's graph mapped by SF, and tests the lemmas on each configuration. */
 async function feedImage(
   { system, calculus, model }: GraphPair,
   lemmas: Lemmas,
@@ -58,7 +58,7 @@ async function feedImage(
   await forEachInterruptibly(() => calculus.states - 1, feedEdges, "comparing steps", control);
 }
 
-/** Gives the sink the image of the calculus's graph under SF, and then decides the claims. */
+/** Sends the sink the calculus's graph mapped by SF. Returns a function that decides the claims. */
 export async function feedCalculus(
   model: LoadedModel,
   { instance, reference, sink }: Parameters<Feed>[0],

@@ -3,12 +3,12 @@ import { setFrom, type SetOf } from "../runtime/collections.js";
 import { canonical } from "../runtime/intern.js";
 import { ModelError } from "../support/errors.js";
 
-/** ⊥, a number, a tuple or a set. Always canonical, so `===` compares contents. */
+/** ⊥, a number, a tuple or a set. Values are interned, so `===` compares contents. */
 export type Value = null | number | readonly Value[] | SetOf<Value>;
 
 export type TuplePattern = string | readonly TuplePattern[];
 
-/** Operators, and the making of tuples and sets, are functions like any other. */
+/** Operators and the tuple and set constructors are ordinary function applications. */
 export type Expression =
   | { readonly kind: "value"; readonly value: Value }
   | { readonly kind: "variable"; readonly name: string }
@@ -48,7 +48,7 @@ export type Process =
 export const STAR = "⋆";
 export type LocationName = number | typeof STAR;
 
-/** Always canonical, so that what is worked out about one can be remembered. Make one with `at`. */
+/** A process at a location. Build it with `at`, which interns it so that it can be a memo key. */
 export interface Located {
   readonly kind: "at";
   readonly location: LocationName;
@@ -78,13 +78,13 @@ export interface Equation {
 
 export type DataFunctions = ReadonlyMap<string, (...args: Value[]) => Value>;
 
-/** What gives meaning to the names in a term. */
+/** The definitions of the process constants and data functions that a term uses. */
 export interface ProcessDefinitions {
   readonly equations: ReadonlyMap<string, Equation>;
   readonly functions: DataFunctions;
 }
 
-/** A term cannot be read or run. */
+/** Thrown when a term cannot be parsed or evaluated. */
 export class TermError extends ModelError {
   override name = "TermError";
 }
@@ -95,7 +95,7 @@ export function literal(value: Value): Expression {
   return { kind: "value", value: canonical(value) };
 }
 
-/** A tuple or set of values is itself a value, however it came about. */
+/** Builds an application. A tuple or set whose arguments are all values is folded to a value. */
 export function apply(name: string, args: readonly Expression[]): Expression {
   const values = args.flatMap((arg) => (arg.kind === "value" ? [arg.value] : []));
   if (values.length < args.length || (name !== TUPLE && name !== SET))
@@ -119,7 +119,7 @@ export function restrict(names: SetOf<string>, body: Network): Network {
   return { kind: "res", names, body };
 }
 
-/** The parts in parallel, however they are bracketed, without any 0. */
+/** Flattens nested parallel compositions, and drops each 0. */
 export function partsOf(network: Network, found: Network[] = []): Network[] {
   if (network.kind === "par") for (const part of network.parts) partsOf(part, found);
   else if (network.kind !== "nil") found.push(network);

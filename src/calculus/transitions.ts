@@ -1,4 +1,4 @@
-/** The structural operational semantics: the paper's labelled transition rules, under its names. */
+/** The structural operational semantics: the paper's transition rules, with the paper's names. */
 import { canonical } from "../runtime/intern.js";
 import { normalForm } from "./congruence.js";
 import type { TermEvaluator } from "./evaluation.js";
@@ -19,7 +19,7 @@ export interface Derivation {
   readonly subject?: Located | number;
 }
 
-/** Null is τ. */
+/** An input or output on a channel, or null for τ. */
 export type ChannelAction = {
   readonly kind: "send" | "receive";
   readonly channel: Channel;
@@ -29,11 +29,11 @@ export type ChannelAction = {
 export interface Transition {
   readonly action: ChannelAction;
   readonly derivation: Derivation;
-  /** The term as the rules leave it, before any evaluation. */
+  /** The configuration after the step, before any evaluation. */
   readonly result: Configuration;
 }
 
-/** A step of a network. An input gets its value only once it has met an output. */
+/** A step of a network. An input's value is bound late, when it synchronises with an output. */
 interface Move {
   readonly action: ChannelAction;
   readonly derivation: Derivation;
@@ -54,7 +54,7 @@ export function showChannelAction(action: ChannelAction): string {
   return `${showChannel(action.channel)}${action.kind === "send" ? "!" : "?"}${value}`;
 }
 
-/** "Red(Res(Par(Com(Snd, SumL(Rcv)))))". */
+/** Prints a derivation, as in "Red(Res(Par(Com(Snd, SumL(Rcv)))))". */
 export function showDerivation({ rule, premises }: Derivation): string {
   return premises.length === 0 ? rule : `${rule}(${premises.map(showDerivation).join(", ")})`;
 }
@@ -76,7 +76,7 @@ export class Semantics {
 
   /** Every step of a configuration. An input from outside takes each of `inputs` in turn. */
   steps(configuration: Configuration, inputs: readonly Value[] = [null]): Transition[] {
-    // Red: evaluation never disables a step, so the normal form has all those of its class.
+    // Rule Red: evaluation never disables a step, so only the normal form's steps are needed.
     const from = normalForm(this.evaluator, configuration);
     const steps: Transition[] = [];
     const add = (
@@ -200,7 +200,7 @@ export class Semantics {
     }
   }
 
-  /** Canonical, with its indices worked out. */
+  /** Evaluates the channel's indices and interns it, so that `===` compares channels. */
   private named({ name, indices }: Channel): Channel {
     return canonical({ name, indices: indices.map((i) => literal(this.evaluator.compute(i))) });
   }

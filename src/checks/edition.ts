@@ -15,12 +15,12 @@ const filesIn = (folder: string): ProofFile[] =>
 
 const isMarked = ({ bytes }: ProofFile): boolean => decodeText(bytes).includes(LATEST_EDITION.mark);
 
-/** The latest, unless there are proofs and nothing shows that they were made on it. */
+/** The latest edition, unless proofs exist and no file has the latest edition's mark. */
 export function editionOf({ proofs, generated }: Pick<Project, "proofs" | "generated">): Edition {
   const files = filesIn(proofs).filter(({ path }) => !path.startsWith(`${AUTOMATIC}/prover/`));
   const theories = files.filter(({ path }) => path.endsWith(".thy"));
   if (theories.length === 0 || files.some(isMarked)) return LATEST_EDITION;
-  // `prove` marks its own theories. Until it has run, only the generated ones can tell.
+  // `prove` marks the theories that it writes. Before it has run, check the generated ones.
   const hasAutomatic = theories.some(({ path }) => path.startsWith(`${AUTOMATIC}/`));
   return !hasAutomatic && filesIn(generated).some(isMarked) ? LATEST_EDITION : FIRST_EDITION;
 }

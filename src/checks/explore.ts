@@ -17,7 +17,7 @@ export async function searchFindings(
 
 interface SearchOptions {
   readonly engine?: Engine;
-  /** Whether the plain run, if it makes the search, leaves its graph with the session. */
+  /** Whether to keep the state graph in the session, if the plain run does the search. */
   readonly keepGraph?: boolean;
   readonly limits?: EngineControl;
 }

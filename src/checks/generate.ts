@@ -17,16 +17,16 @@ const TARGETS = ["tla", "isabelle"] as const;
 export interface GenerateOptions extends RunOptions {
   /** The folder to write to; by default, generated/ beside the model. */
   readonly out?: string;
-  /** By default, both. */
+  /** The one target to generate; by default, both. */
   readonly target?: (typeof TARGETS)[number];
   /** Write nothing, and fail if a file is not what would be written. */
   readonly check?: boolean;
 }
 
-/** Every generated file has this mark. A file without it is the user's, and is never overwritten. */
+/** Every generated file has this mark. A file without it is the user's and is not overwritten. */
 const OUR_MARK = /(Generated|Written) by stdform/;
 
-/** A checkout on Windows may have changed the line ends, which is no change of meaning. */
+/** The file's text, or null. Line ends are normalised, as a Windows checkout may change them. */
 function existingText(file: string): string | null {
   try {
     return readText(file).replaceAll("\r\n", "\n");
@@ -55,7 +55,7 @@ async function freshFiles(session: Session, options: GenerateOptions): Promise<T
   return files;
 }
 
-/** Our files for instances that the model no longer lists. Other models may share the folder. */
+/** Generated files of instances that the model no longer lists. Other models' files are ignored. */
 function leftovers(directory: string, fresh: readonly TextFile[]): string[] {
   const module = fresh.find((file) => file.path.endsWith(".tla"))?.path.replace(/\.tla$/, "");
   if (!module || !statSync(directory, { throwIfNoEntry: false })?.isDirectory()) return [];

@@ -46,9 +46,9 @@ export const isInferred = (outcome: InferenceOutcome): outcome is Inferred => "l
 
 const TASK = { kind: "inference", tool: "stdform", instance: null } as const;
 
-/** One command's search for lemmas, which may take several rounds. Only `report` records anything. */
+/** A search for lemmas, in one or more rounds. Only `report` records a result in the session. */
 export class LemmaFinder {
-  /** Without the lemmas. */
+  /** The model without the inferred lemmas. */
   readonly model: LoadedModel;
   private readonly file: string;
   private readonly properties: readonly string[];
@@ -70,7 +70,7 @@ export class LemmaFinder {
     this.control = session.controlFor("search for lemmas");
   }
 
-  /** With `missed`, the search takes those instances too, and larger ones than before. */
+  /** Runs one round. With `missed`, the search adds those instances and the next larger ones. */
   async round(missed?: readonly Instance[]): Promise<InferenceOutcome> {
     const { model, ir, options, control } = this;
     try {
@@ -85,12 +85,12 @@ export class LemmaFinder {
     }
   }
 
-  /** Later rounds do without these. */
+  /** Excludes these lemmas from later rounds. */
   ban(lemmas: readonly Lemma[]): void {
     this.search?.ban(lemmas);
   }
 
-  /** The grid as `induct` gives it for the model with those lemmas. */
+  /** The grid that `induct` would report for the model with the inferred lemmas. */
   async gridWith({ model, ir }: Inferred): Promise<ObligationResult[]> {
     const { control } = this;
     const properties = this.chosenIn(ir);
@@ -107,7 +107,7 @@ export class LemmaFinder {
     }
   }
 
-  /** Records an outcome, and leaves the file as it was then. */
+  /** Records an outcome. If it has lemmas, restores the lemma file to that outcome's text. */
   report(outcome: InferenceOutcome, cells: readonly ObligationResult[] = []): void {
     const { session, file, model } = this;
     if (outcome instanceof NoVerdictError) {

@@ -1,4 +1,4 @@
-/** What a command is run on: a model's file, and the folders that belong to it. */
+/** The input of a command: a model's file, and the folders that belong to it. */
 import { existsSync } from "node:fs";
 import path from "node:path";
 import type { SpecialSource } from "../search/source.js";
@@ -12,18 +12,17 @@ export interface Project {
   readonly writable: boolean;
 }
 
-/** What a command is run on. */
 export interface ModelInput {
-  /** Absolute. */
+  /** The absolute path of the model's file. */
   readonly file: string;
   /** Whether the user named no model. */
   readonly isDefault: boolean;
   readonly project: Project;
-  /** Sources of graphs beyond those that take any model. */
+  /** Graph sources that apply only to particular models, such as the calculus. */
   readonly sources: readonly SpecialSource[];
 }
 
-/** The compiler's configuration is not published, so only a checkout has it. */
+/** tsconfig.build.json is not published, so only a source checkout has it. */
 const isCheckout = (): boolean => existsSync(path.join(PACKAGE_ROOT, "tsconfig.build.json"));
 
 export function projectIn(folder: string): Project {

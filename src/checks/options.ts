@@ -1,15 +1,12 @@
-/**
- * The options that every command takes, their validation, and the limits that they set on a run.
- */
+/** The options common to all commands, their validation, and the limits that they set. */
 import type { InstanceChoice } from "../search/plain/load/instances.js";
 import type { RunControl } from "../support/control.js";
 import { NoVerdictError, UsageError } from "../support/errors.js";
 import { unknownName } from "../support/suggest.js";
 
-/** What every command takes. */
 export interface RunOptions
   extends InstanceChoice, Omit<RunControl, "deadline" | "patient" | "memory"> {
-  /** In seconds, for the whole command. */
+  /** The time limit for the whole command, in seconds. */
   readonly timeout?: number;
   /** The path of tla2tools.jar. */
   readonly tlcJar?: string;

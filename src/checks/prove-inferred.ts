@@ -1,4 +1,4 @@
-/** Infers lemmas and proves with them. If Isabelle leaves a cell open, it infers others and tries again. */
+/** Infers lemmas and runs the prover with them. If a cell stays open, retries with other lemmas. */
 import type { Inferred } from "../proof/inference/infer.js";
 import type { Check, Theorem } from "../report/result.js";
 import { NoVerdictError } from "../support/errors.js";
@@ -15,7 +15,7 @@ const textOf = ({ lemmas }: Inferred): string =>
     .sort()
     .join();
 
-/** Tries a larger instance first. If that gives the same lemmas, bans those that Isabelle could not prove. */
+/** Infers again with larger instances. If the lemmas are unchanged, bans the unproved ones. */
 async function tryOthers(
   finder: LemmaFinder,
   last: Inferred,
@@ -56,7 +56,7 @@ export async function proveWithInference(
   const finder = new LemmaFinder(session, await session.ir(), options);
   const { checks, notes } = session;
   const forget = (): void => void (checks.length = notes.length = 0);
-  // Without Isabelle, the search would be for nothing.
+  // Check for Isabelle first: without it, the inferred lemmas could not be proved.
   if (
     (await session.attempt(PROOF, async () => (await isabelleOf(session), {}))).status !== "passed"
   )
@@ -83,7 +83,7 @@ export async function proveWithInference(
       ? next
       : { ...last, stuck: `${falseLemma?.name} is false in a larger instance` };
   }
-  // A lemma that is only a guess must not fail the user's model, so the rest is proved without any.
+  // A wrong inferred lemma must not fail the user's model, so prove without the inferred lemmas.
   forget();
   session.adopt(finder.model, finder.ir);
   if ("violation" in outcome) {

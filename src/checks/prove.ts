@@ -9,7 +9,7 @@ import { displayPath } from "../support/paths.js";
 import type { Session } from "./session.js";
 import type { SeenFailures } from "./translation.js";
 
-/** The IR agrees with the plain run, so such a theorem would be a fault of the theories. */
+/** Throws if the plain run refutes a proved theorem, which means a bug in the translation. */
 function requireUnrefuted(
   { theorems, neverThrows }: Outcome,
   { broken, thrown }: SeenFailures,
@@ -23,7 +23,7 @@ function requireUnrefuted(
   if (cause) throw new NoVerdictError(`Isabelle has a proof of ${cause}`);
 }
 
-/** With `searches`, what has no proof yet gets one, or a theory to start one in. */
+/** With `searches`, also searches for missing proofs, and writes skeletons for those not found. */
 export async function proveProperties(session: Session, searches: boolean): Promise<Check> {
   const { model, options } = session;
   const known = Object.keys(model.definition.properties ?? {});

@@ -7,7 +7,7 @@ import { Session } from "./session.js";
 import type { ModelInput } from "./model-input.js";
 import { lintBeforeChecks } from "./static-checks.js";
 
-/** Loads a model, lets `work` make its checks, and reports on them. */
+/** Loads a model, runs the checks of `work` on it, and builds the report. */
 export function runSession(
   command: string,
   input: ModelInput,

@@ -31,7 +31,7 @@ export class Session implements SourceHost {
   readonly checks: Check[] = [];
   readonly warnings: string[] = [];
   readonly notes: string[] = [];
-  /** The tools that are reported as not run if they are missing, rather than as no verdict. */
+  /** Tools whose absence is reported as "not run" rather than as "no verdict". */
   readonly optional = new Set<string>();
   private compiled?: Promise<ModelIR>;
   private readonly found = new Map<string, Promise<unknown>>();
@@ -44,14 +44,14 @@ export class Session implements SourceHost {
     private readonly control: RunControl,
   ) {}
 
-  /** The IR, after making sure that the instance's parameters have its types. */
+  /** The model's IR. With `instance`, also checks the types of the instance's parameters. */
   async ir(instance?: Instance): Promise<ModelIR> {
     const ir = await (this.compiled ??= irOf(this.model, this.control));
     if (instance) requireTypedParameters(ir, instance);
     return ir;
   }
 
-  /** From here on, the model is this one, which has more lemmas. */
+  /** Replaces the session's model and IR, as when inferred lemmas are added or removed. */
   adopt(model: LoadedModel, ir: ModelIR): void {
     this.model = model;
     this.compiled = Promise.resolve(ir);
@@ -112,7 +112,10 @@ export class Session implements SourceHost {
     }
   }
 
-  /** TLC and the fast engine both read the IR, so while it builds the graph the plain run rechecks what the fast engine passed. */
+  /**
+   * Builds the plain run's graph, and rechecks on it the properties that the fast engine passed.
+   * TLC is no independent check of those, since it reads the same IR as the fast engine.
+   */
   private async buildGraph(instance: Instance, control: RunControl): Promise<StateGraph> {
     const { model } = this;
     const task = { kind: "search", tool: "explorer", instance } as const;

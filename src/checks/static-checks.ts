@@ -13,11 +13,11 @@ import { showPlace } from "../support/source.js";
 import type { Session } from "./session.js";
 
 const IMPLICIT_ANY = /implicitly has/;
-/** TypeScript reports these as an implicit `any` too, but `s["brokn"]` and `map[key]` are undefined. */
+/** Implicit-`any` errors that are real bugs: `s["brokn"]` and `map[key]` give undefined. */
 const BAD_INDEX =
   /expression of type '".* index type '(?!\{\}')|index type '(Map|Set)Of<|Did you mean to call|index expression is not of type 'number'/;
 
-/** A state does not keep the key of a field that is undefined. */
+/** Matches the refusal of code that needs an undefined field's key, which a state does not keep. */
 const LOST_KEY = /only one of these has a key/;
 
 /** The commands that also take a model outside the subset. */
@@ -57,7 +57,7 @@ function admits(allowed: Allowed, value: unknown): boolean {
   }
 }
 
-/** Before any search: refuses what the lint finds and ill-typed parameters, and warns of unused generators. */
+/** Refuses lint errors and ill-typed parameters, and warns of generators that no rule uses. */
 export async function lintBeforeChecks(session: Session, command: string): Promise<void> {
   const { mistakes, unused, bounded } = await lintOf(session.model);
   if (mistakes.length > 0) {
@@ -87,8 +87,8 @@ function requireKeyOrder(model: LoadedModel): void {
 }
 
 /**
- * A run alone would pass an invariant that reads a misspelt field.
- * So this refuses a type error, and gives a warning if the model leaves the subset.
+ * Refuses a type error, since a search would pass an invariant that reads a misspelt field. Returns
+ * a warning if the model is outside the subset, and otherwise null.
  */
 export async function checkTypes(
   model: LoadedModel,

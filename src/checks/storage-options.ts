@@ -3,7 +3,7 @@ import type { DiskOptions } from "../search/fast/disk/folder.js";
 import { UsageError } from "../support/errors.js";
 
 export interface StorageOptions extends DiskOptions {
-  /** In bytes, or as "500M" or "2G". Beyond it the search goes to disk; by default it is half the machine's. */
+  /** Memory to use before going to disk, as bytes, "500M" or "2G". Default: half the machine's. */
   readonly memory?: number | string;
 }
 
@@ -22,7 +22,7 @@ function bytesOf(memory: number | string): number {
   );
 }
 
-/** Only those that are given. */
+/** Validates the storage options, and returns only those that were given. */
 export function storageOf(options: StorageOptions): Storage {
   const { memory, checkpoint, resume, checkpointSeconds, fingerprints } = options;
   if (checkpointSeconds !== undefined && !(checkpointSeconds > 0))

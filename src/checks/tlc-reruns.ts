@@ -15,7 +15,7 @@ type Run = (
 ) => Promise<{ states: number; violation: Violation | null }>;
 
 export interface TlcRuns {
-  /** As the user asked for it, perhaps distributed or from a checkpoint. */
+  /** The first run, with the user's options. It may be distributed, or resume a checkpoint. */
   readonly first: Run;
   readonly again: Run;
   readonly seek: (one: CaseId) => Promise<Trace | null>;
@@ -42,7 +42,7 @@ function merged(parts: readonly Findings[]): Findings {
   };
 }
 
-/** A broken model is often infinite, and the explorer finds that out at less cost than TLC. */
+/** Throws if the explorer cannot finish. A faulty model is often infinite, and TLC is slower. */
 async function requireEnd(
   { session, instance, explored }: TlcContext,
   control: RunControl,

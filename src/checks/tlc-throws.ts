@@ -1,4 +1,4 @@
-/** Makes TLC fail where the model throws, even where its lazy evaluation would skip the expression. */
+/** Makes a TLC run fail where the model throws, even if TLC's lazy evaluation skips the throw. */
 import { withThrowTests } from "../compiler/targets/tla/throw-tests.js";
 import type { ModelIR } from "../compiler/ir/model.js";
 import { TransitionSystem } from "../search/plain/transition-system.js";
@@ -16,9 +16,9 @@ export function runsThatThrow(context: TlcContext, ir: ModelIR, control: RunCont
   const { session, instance, edited, explored } = context;
   const untested: TlcRun = (properties, options) =>
     runTlc(ir, { ...instance, properties }, options, control);
-  // If the explorer has searched, it has met any throw. An edited module is not the model.
+  // The explorer's search has already found any throw. An edited module is not the model.
   if (edited || explored) return untested;
-  // This runs `init`.
+  // Constructing the system runs `init`, and so reports a throw there.
   const system = new TransitionSystem(session.model, instance);
   const { ir: tested, tests } = withThrowTests(ir, instance);
   let isSettled = tests.length === 0;
@@ -39,7 +39,7 @@ export function runsThatThrow(context: TlcContext, ir: ModelIR, control: RunCont
     if (isSettled) return untested(properties, options);
     const { tlc, resume, distributed } = options;
     const job = { ir, instance: { ...instance, properties }, tlc };
-    // The states behind a checkpoint that was made without the tests have not been tested.
+    // A checkpoint made without the throw tests holds states that were never tested.
     if (resume && savedJob(resume, job, Boolean(distributed))) {
       await leaveToExplorer();
       return untested(properties, options);

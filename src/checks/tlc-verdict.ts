@@ -1,4 +1,4 @@
-/** Confirms each verdict of TLC, a counterexample or a pass, against the plain run and the explorer. */
+/** Confirms TLC's counterexamples and passes against the plain run and the explorer. */
 import { argumentsOf, type Case, type Instance } from "../graph/instance.js";
 import type { Sought } from "../graph/scoreboard.js";
 import type { Trace, Violation, WitnessRun } from "../graph/trace.js";
@@ -19,14 +19,14 @@ import type { SecondOpinion } from "./translation.js";
 export interface TlcContext {
   readonly session: Session;
   readonly instance: Instance;
-  /** Whether TLC had an edited module, which need not agree with the model. */
+  /** Whether TLC ran on a module given by `--spec`, which need not agree with the model. */
   readonly edited: boolean;
   /** The explorer's search of the instance, if there was one. */
   readonly explored?: Check;
   readonly secondOpinion?: SecondOpinion;
 }
 
-/** The run in the model's own steps, or why it is no counterexample. */
+/** Replays TLC's counterexample on the model. Returns the replayed run, or why it is invalid. */
 function confirm(model: LoadedModel, instance: Instance, found: Violation): Violation | string {
   const system = new TransitionSystem(model, { ...instance, properties: [found.property] });
   // TLC may name no argument, or another rule that leads to the same state.
@@ -59,7 +59,7 @@ export function judgeTlcViolation(context: TlcContext, found: Violation): Findin
   return { violation: violationToJson(model, instance, found) };
 }
 
-/** TLC does not report that the constraint cut a run, or that a trigger is never true. The explorer does. */
+/** Has the explorer find what TLC omits: runs that the constraint cuts, and triggers never true. */
 async function searchBehindPass(
   { session, instance }: TlcContext,
   passed: readonly string[],
@@ -85,7 +85,7 @@ async function searchBehindPass(
   }
 }
 
-/** What the explorer finds of the properties that TLC has passed on a graph of so many states. */
+/** The explorer's findings on the properties that TLC passed. `states` is TLC's state count. */
 async function explorersFindings(
   context: TlcContext,
   passed: readonly string[],
@@ -104,7 +104,7 @@ async function explorersFindings(
   return searchToJson(session.model, { ...instance, properties: passed }, result);
 }
 
-/** For the properties in which TLC found no fault. */
+/** Confirms the properties for which TLC found no violation. */
 export async function judgeTlcPass(
   context: TlcContext,
   passed: readonly string[],
@@ -139,7 +139,7 @@ export async function judgeTlcPass(
   };
 }
 
-/** For the cases of one `sometimes`. `seek` has TLC look for a run to one. */
+/** Decides the cases of one `sometimes`. `seek` has TLC search for a witness of one case. */
 export async function judgeTlcSearch(
   context: TlcContext,
   cases: readonly Sought[],

@@ -31,7 +31,7 @@ export async function checkWithTlc(
     const job = { ...options, tlc, distributed, model: session.model };
     const local = { tlc, spec: options.spec };
     const edited = options.spec !== undefined;
-    // Beside the explorer's search, `check` compares the verdicts and the whole graphs.
+    // `check` needs no validation here, since it compares the verdicts and the whole graphs.
     const secondOpinion =
       explored || edited ? undefined : await validateForTlc(session.model, ir, instance, control);
     const context = { session, instance, explored, edited, secondOpinion };

@@ -25,23 +25,23 @@ const FOR_TLC = {
   least: 2_000,
 };
 const FOR_PROOF = {
-  /** The defaults, and the instances that the model names. */
+  /** The budget for the default instance and for each instance that the model lists. */
   usual: { search: 2_000, runs: 100, unconstrained: true },
   others: { search: 100, runs: 10, unconstrained: true },
-  /** No other instance is begun after this long, so the smallest come first. */
+  /** The total time for the other instances, which are tried smallest first. */
   allOthers: 600,
-  /** For the fast engine on the usual instances that are not small, all together. */
+  /** The fast engine's budget on the usual instances that are too large to compare whole. */
   deep: { time: 2_000, states: 100_000 },
 };
 
 /**
- * The explorer's search of the properties that TLC has passed, if it can be had cheaply. Validation
- * compares the IR with the plain run, state by state; this compares TLC's verdicts and its count of
- * states with the explorer's, and so also covers the step from the IR to TLA+.
+ * Has the explorer search the properties that TLC passed, or returns null if that takes too long.
+ * Validation covers the step from the model to the IR. Comparing TLC's verdicts and state count
+ * with this search also covers the step from the IR to TLA+.
  */
 export type SecondOpinion = (properties: readonly string[]) => Promise<SearchResult | null>;
 
-/** To be called just before TLC starts, since the time for a second opinion is a share of TLC's. */
+/** Call this just before TLC starts: the second opinion's time limit is a share of TLC's time. */
 export async function validateForTlc(
   model: LoadedModel,
   ir: ModelIR,
@@ -60,8 +60,8 @@ export async function validateForTlc(
 }
 
 /**
- * Has the fast engine search for at most `time` milliseconds, since it compares states from every
- * depth that it reaches. Gives null if it did not finish, or cannot run here.
+ * Runs the fast engine for at most `time` milliseconds. It compares states from every depth with
+ * the plain run, which validates the IR. Returns null if it did not finish or is unavailable.
  */
 async function searchBriefly(
   model: LoadedModel,
@@ -82,14 +82,14 @@ async function searchBriefly(
   }
 }
 
-/** Violations and throws that the plain run met in reachable states. No theorem may contradict them. */
+/** Violations and throws that the plain run found. No theorem may contradict them. */
 export interface SeenFailures {
-  /** For each property that is broken, the label of an instance. */
+  /** For each violated property, the label of an instance that violates it. */
   readonly broken: Map<string, string>;
   thrown: string | null;
 }
 
-/** Null if the instance has no run. A mapping that fails for these parameters is left to the prover. */
+/** Null if the instance cannot run. A refinement mapping that throws is left to the prover. */
 function validatorOf(model: LoadedModel, ir: ModelIR, instance: Instance): Validator | null {
   for (const properties of [instance.properties, []]) {
     const made = expected(
@@ -106,7 +106,7 @@ function validatorOf(model: LoadedModel, ir: ModelIR, instance: Instance): Valid
   return null;
 }
 
-/** A theorem is about all parameters and knows no constraint, so this tries several and goes beyond. */
+/** Validates on several instances and beyond the constraint, since a theorem covers all of them. */
 export async function validateForProof(
   model: LoadedModel,
   ir: ModelIR,
@@ -141,7 +141,7 @@ export async function validateForProof(
   for (const instance of large)
     try {
       const result = await searchBriefly(model, ir, instance, time / large.length, bounded);
-      // Without a run, it is a `sometimes` that no state of this one instance meets.
+      // A violation with an empty trace is a `sometimes` that only this instance fails to reach.
       const runs = result?.violations?.filter(({ trace }) => trace.length > 0) ?? [];
       note(
         instance,

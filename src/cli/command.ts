@@ -17,11 +17,11 @@ export const MODEL_ARGUMENT: Argument = [
 export interface CommandSpec {
   readonly name: string;
   readonly summary: string;
-  /** By default, the model. */
+  /** The positional arguments; by default, only MODEL_ARGUMENT. */
   readonly arguments?: readonly Argument[];
   readonly own?: readonly OptionSpec[];
   readonly shared: readonly SharedOption[];
-  /** Accepted but not listed, so that one line of options serves every command. */
+  /** Options accepted but left out of the help, so that the same flags work with every command. */
   readonly hidden?: readonly SharedOption[];
   readonly examples: readonly string[];
   /** Takes the arguments, and then the flags. */
@@ -36,7 +36,7 @@ export function reportAction(
     const input = commandInput(model);
     requireUsableOutputs(input.file, flags);
     const report = await runCommand(name, input, runOptions(flags)).catch((error: unknown) => {
-      // An earlier report in that place would pass for this model's.
+      // Overwrite any earlier report, which could be mistaken for this run's.
       if (error instanceof ModelError && flags.report) writeWhole(flags.report, errorJson(error));
       throw error;
     });

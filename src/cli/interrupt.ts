@@ -1,6 +1,4 @@
-/**
- * Turns the process's signals into an `AbortSignal`, so that a run can end its tools and clean up.
- */
+/** Turns process signals into an `AbortSignal`, so that a run can stop its tools and clean up. */
 import { EXIT, NoVerdictError } from "../support/errors.js";
 
 /** How long a run has to end its tools after a signal. */
@@ -8,7 +6,7 @@ const GRACE_MS = 15_000;
 
 const controller = new AbortController();
 
-/** Fires on Ctrl-C and on a request to end. */
+/** Aborts on SIGINT (Ctrl-C), SIGTERM and SIGHUP. */
 export const interruption = controller.signal;
 
 /** Leaving by `exit` rather than by the signal lets the exit handlers remove temporary folders. */
@@ -18,8 +16,8 @@ export function listenForSignals(): void {
       controller.abort(new NoVerdictError("interrupted"));
       setTimeout(() => process.exit(EXIT.noVerdict), GRACE_MS).unref();
     });
-  // A write beyond the limit on a file's size must fail as on a full disk. proper-lockfile would make it fatal.
+  // A write over the file size limit must fail with an error. proper-lockfile would make it fatal.
   if (process.platform !== "win32") process.on("SIGXFSZ", () => {});
-  // A search times each slice of its work, and would take a long pause within one for an endless loop.
+  // Ctrl-Z pauses between slices of a search, which would mistake a pause for an endless loop.
   process.on("SIGTSTP", () => process.kill(process.pid, "SIGSTOP"));
 }

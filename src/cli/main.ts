@@ -1,7 +1,4 @@
-/**
- * The entry point of the command line. It turns every way in which the process can end into an exit
- * code.
- */
+/** The entry point of the command line. It maps every outcome of the process to an exit code. */
 import { CommanderError } from "commander";
 import { EXIT, NoVerdictError, StdformError, UsageError } from "../support/errors.js";
 import { listenForSignals } from "./interrupt.js";
@@ -33,7 +30,7 @@ for (const stream of [process.stdout, process.stderr])
   });
 listenForSignals();
 
-// A command that never comes to its end must not pass, even if a model calls process.exit().
+// An unfinished command must not exit with success, even if a model calls process.exit().
 let ended = false;
 process.on("exit", (code) => {
   if (ended || code === EXIT.wrongInput || code === EXIT.noVerdict) return;

@@ -78,7 +78,7 @@ export function sharedOption(name: SharedOption): Option {
   return [...OUTPUTS, "dot"].includes(name) ? option.helpGroup("Output:") : option;
 }
 
-/** As commander gives them: a command's own options have the names that its `run` function takes. */
+/** The options as commander parses them. A command's own flags are named as in `Options`. */
 export type Flags<Options = RunOptions> = Options & {
   readonly param?: RunOptions["parameters"];
   readonly json?: boolean;

@@ -13,7 +13,7 @@ import { isSameFile } from "../support/links.js";
 import { type InputFlags, overwrittenBy } from "./protect-inputs.js";
 import { onGitHub, print, printError, useColour } from "./print.js";
 
-/** Each gives a file's text, or null if the report has nothing for it. */
+/** The renderer of each output format. Null means that the report has nothing to write in it. */
 const WRITERS = {
   report: (report) => renderJson(flatten(report)),
   junit: async (report) => (await import("../report/junit.js")).renderJunit(report),

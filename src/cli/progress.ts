@@ -1,4 +1,4 @@
-/** Progress on standard error: one live line on a terminal, and a rare plain line elsewhere. */
+/** Shows progress on standard error: one updating line on a terminal, else an occasional line. */
 import { printable } from "../support/printable.js";
 
 const LIVE_MS = 100;

@@ -14,7 +14,7 @@ export interface InputFlags {
   readonly resume?: string;
 }
 
-/** Models, lemmas, TLA+ modules and proofs. A command may read any of them, and none is a report. */
+/** Names of source files: models, TLA+ modules, proofs and jars. No report may have such a name. */
 const SOURCE = /\.([cm]?ts|tla|cfg|thy|ml|jar)$|^ROOTS?$/i;
 
 function inputsOf(model: string, { spec, tlcJar, isabelle }: InputFlags): string[] {
@@ -34,7 +34,7 @@ function isOfCheckpoint(folder: string, destination: string): boolean {
   );
 }
 
-/** What would be lost by writing a report to `file`, or null. */
+/** Why a report must not be written to `file`, or null if it may be. */
 export function overwrittenBy(file: string, model: string, flags: InputFlags): string | null {
   const destination = destinationOf(file);
   if (SOURCE.test(path.basename(file))) return "that names a source file, not a report";

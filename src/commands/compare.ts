@@ -3,7 +3,7 @@ import { changesBetween, type ReportChange } from "../report/diff.js";
 import { checkedReport, readJson } from "../report/stored.js";
 
 export interface ReportComparison {
-  /** No verdict was lost; with `exact`, nothing changed. */
+  /** True if no verdict was lost; with `exact`, if nothing changed. */
   readonly ok: boolean;
   /** Whether both reports come from the very same source text. */
   readonly sameSource: boolean;

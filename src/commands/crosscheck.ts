@@ -7,7 +7,7 @@ import { resolveInstance } from "../search/plain/load/instances.js";
 import type { SourceNames, SourceOptions } from "../search/source.js";
 
 export interface CrosscheckOptions extends RunOptions, SourceOptions {
-  /** By default, TLC. */
+  /** The tool to compare with; by default, TLC. */
   readonly against?: keyof SourceNames;
 }
 

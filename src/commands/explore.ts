@@ -11,13 +11,16 @@ import { resolveInstance, underSymmetry } from "../search/plain/load/instances.j
 import { ModelError, UsageError } from "../support/errors.js";
 
 export interface ExploreOptions extends RunOptions, StorageOptions {
-  /** By default "auto": the fast engine, unless the graph is small or the model outside the subset. */
+  /** The default, "auto", is the fast engine, except for a small graph or outside the subset. */
   readonly engine?: Engine;
   /** Count states that differ by a permutation of interchangeable values as one. */
   readonly symmetry?: boolean;
 }
 
-/** A number, a Boolean or a list of numbers is checked against its default. Any other value needs the IR's types. */
+/**
+ * Checks the given parameters against the IR's types. Booleans, numbers and lists of numbers do not
+ * need this, since they are checked against their default values.
+ */
 async function requireTypedParameters(session: Session, instance: Instance): Promise<void> {
   const isPlain = (value: unknown): boolean =>
     typeof value === "boolean" || [value].flat().every((item) => typeof item === "number");

@@ -40,7 +40,7 @@ function chosenRows({ model, options, notes }: Session, ir: ModelIR): string[] {
   return rows.filter((name) => chosen.includes(name));
 }
 
-/** A rule that throws in a reachable state makes the model wrong, as it does in a search. */
+/** Throws if a rule throws in a sampled reachable state, or if no instance can run. */
 async function requireRunning(
   session: Session,
   instances: readonly Instance[],
@@ -76,7 +76,7 @@ async function searchGrid(
   const typeInvariants = await requireRunning(session, instances ?? rising, control)
     .then(() => inductiveTypeInvariants(model, ir, { instances }, control))
     .catch((error: unknown) => {
-      // The search then stops at once, and gives each cell as unfinished.
+      // The search then stops at once, and reports each cell as unfinished.
       if (error instanceof NoVerdictError && control.signal?.aborted) return [];
       throw error;
     });

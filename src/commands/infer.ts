@@ -2,7 +2,7 @@
 import { type InferOptions, isInferred, LemmaFinder } from "../checks/infer.js";
 import type { Session } from "../checks/session.js";
 
-/** How often lemmas are looked for again when `induct` finds a step that the search missed. */
+/** The most times that inference is repeated after `induct` finds a counterexample to induction. */
 const MAX_RETRIES = 2;
 
 export async function infer(session: Session, options: InferOptions): Promise<void> {

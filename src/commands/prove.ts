@@ -1,4 +1,4 @@
-/** The command `prove`: has Isabelle prove the properties, with `--infer` after a search for lemmas. */
+/** The command `prove`: has Isabelle prove the properties. `--infer` first infers lemmas. */
 import { generateFiles } from "../checks/generate.js";
 import type { InferOptions } from "../checks/infer.js";
 import type { RunOptions } from "../checks/options.js";
@@ -13,7 +13,7 @@ export interface ProveOptions extends InferOptions, Pick<RunOptions, "properties
 }
 
 async function proveAll(session: Session): Promise<Check> {
-  // Whoever opens a proof next must see the theory that was checked.
+  // Refresh the generated theories, so that the user's editor shows the ones that were checked.
   if (session.input.project.writable) await generateFiles(session, { target: "isabelle" });
   const check = await proveProperties(session, true);
   const { status, theorems = [] } = check;

@@ -1,4 +1,4 @@
-/** The command `replay`: checks that a saved counterexample is still a run, and still breaks its property. */
+/** The command `replay`: checks that a saved counterexample is still a run and a violation. */
 import { exploreInstance } from "../checks/explore.js";
 import type { RunOptions } from "../checks/options.js";
 import { runSession } from "../checks/run.js";
@@ -22,23 +22,23 @@ export interface ReplayOptions extends Pick<
   RunOptions,
   "workers" | "maxStates" | "timeout" | "signal" | "progress"
 > {
-  /** Ask whether the fault is gone, and not whether the trace is still a run. */
+  /** Check that the violation is gone, instead of checking that the trace is still a run. */
   readonly expectFixed?: boolean;
 }
 
 export interface ReplayResult {
-  /** The trace is a run of the model; or, with `expectFixed`, neither it nor a search shows the fault. */
+  /** Whether the trace is a run; with `expectFixed`, whether trace and search show no violation. */
   readonly ok: boolean;
   readonly property: string;
   readonly states: number;
   readonly divergence: Divergence | null;
-  /** Whether the run breaks the property today; null if there is no such run or property. */
+  /** Whether the run still violates the property; null if there is no such run or property. */
   readonly stillViolated: boolean | null;
-  /** With `expectFixed`, once the trace itself is harmless: the search of its instance. */
+  /** With `expectFixed`, if the trace shows no violation: the report of its instance's search. */
   readonly search?: Report;
 }
 
-/** A trace that does not fit the model at all would stop showing its fault without any fix. */
+/** Refuses a trace with other fields or rules than the model's: it would pass without any fix. */
 function requireComparable(system: TransitionSystem, { trace, property }: SavedTrace): void {
   const { fields, instance } = system;
   const refuse = (cause: string): never => {
@@ -54,7 +54,7 @@ function requireComparable(system: TransitionSystem, { trace, property }: SavedT
     if (rule !== null && !instance.rules.includes(rule)) refuse(`the model has no rule ${rule}`);
 }
 
-/** Whether the property is broken by a run of the system, or by stopping anywhere along it. */
+/** Whether the run violates the property, or a prefix of it followed by endless stuttering does. */
 function breaks(system: TransitionSystem, run: Violation): boolean {
   if (violates(system, run)) return true;
   if (system.cases.every(isSafety)) return false;
@@ -63,7 +63,7 @@ function breaks(system: TransitionSystem, run: Violation): boolean {
   );
 }
 
-/** Whether as much of the trace as the model still takes, by any rule, breaks the property. */
+/** Whether the longest prefix that the model can still take, by any rules, is a violation. */
 function remainderBreaks(
   system: TransitionSystem,
   saved: SavedTrace,
@@ -76,7 +76,7 @@ function remainderBreaks(
   return breaks(system, { ...run, trace: run.trace.slice(0, divergence.step - 1), loop: null });
 }
 
-/** Searches the trace's instance for its property, by all rules, and under the view if the trace was. */
+/** Searches the trace's instance for its property, with all rules, and the view if it used one. */
 function searchInstance(
   input: ModelInput,
   { parameters, property, view }: SavedTrace,

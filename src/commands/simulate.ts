@@ -1,4 +1,4 @@
-/** The command `simulate`: checks safety properties along seeded random runs, and shortens any counterexample. */
+/** The command `simulate`: checks safety on seeded random runs, and shrinks counterexamples. */
 import { requireChoice, requireCount, type RunOptions } from "../checks/options.js";
 import type { Session } from "../checks/session.js";
 import { checkTypesBeforePass } from "../checks/static-checks.js";
@@ -30,7 +30,7 @@ export interface SimulateOptions extends Omit<RunOptions, "view" | "maxStates"> 
   readonly samples?: number;
 }
 
-/** Random runs can only break a safety property, or reach what a `sometimes` asks for. */
+/** The instance with only the properties that one run can decide: safety and `sometimes`. */
 function forRuns({ model }: Session, options: SimulateOptions): Instance {
   const instance = resolveInstance(model, options);
   const fits = (name: string): boolean =>
@@ -43,7 +43,7 @@ function forRuns({ model }: Session, options: SimulateOptions): Instance {
   return { ...instance, properties: instance.properties.filter(fits) };
 }
 
-/** The runs that were found, shortened for as long as there is time. */
+/** Shrinks the counterexamples and witnesses, until done or until the time limit. */
 async function shortened(
   system: TransitionSystem,
   walks: Walks,
@@ -96,7 +96,7 @@ async function findingsOf(
   };
 }
 
-/** Keeps an even share of each run's states, starting at a different offset in each. */
+/** Samples evenly spaced states from each run, starting at a different offset in each. */
 class Sampler {
   /** For each state, a run to it. */
   readonly paths = new Map<string, Trace>();

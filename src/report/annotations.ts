@@ -34,7 +34,7 @@ export function renderErrorAnnotations(error: StdformError): string {
   return diagnostics.map((d) => command("error", d.code, d, `${d.message}\n${d.hint}`)).join("");
 }
 
-/** Keeps the runner from reading anything in `text` as a command. */
+/** Stops the GitHub Actions runner from reading anything in `text` as a workflow command. */
 export function withoutCommands(text: string): string {
   const token = randomUUID();
   return `::stop-commands::${token}\n${text}::${token}::\n`;

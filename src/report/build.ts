@@ -29,7 +29,7 @@ function hasFailed(findings: Findings): boolean {
     theorems?.some(({ status }) => status === "failed") ||
     findings.neverThrows?.status === "failed" ||
     files?.some(isOutdated) ||
-    // Beside theorems, a broken cell only explains why one is unproved.
+    // In a check with theorems, a broken cell only explains why a theorem is unproved.
     (!theorems && cells?.some(({ counterexample }) => counterexample)),
   );
 }
@@ -107,7 +107,7 @@ function verdictOf(
   };
 }
 
-/** A search passes if every property that the constraint left undecided is proved, as theorems ignore the constraint. */
+/** A search passes if all its undecided properties are proved: theorems ignore the constraint. */
 function withTheorems(check: Check, checks: readonly Check[]): Check {
   const settled =
     check.status === "no-verdict" &&

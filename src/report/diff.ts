@@ -19,7 +19,7 @@ function change(subject: string, before: string, after: string, lost = false): R
   return before === after && !lost ? [] : [{ subject, before, after, lost }];
 }
 
-/** Pairs the items that have one key, in the old order and then the new. */
+/** Pairs the items with equal keys. The old items' order comes first, then the new items. */
 function paired<T>(
   old: readonly T[],
   now: readonly T[],

@@ -14,12 +14,12 @@ const TOOLTIP_STEPS = 10;
 const escaped = (text: string): string =>
   printable(text).replace(/["\\]/g, "\\$&").replaceAll("&", "&amp;");
 
-/** A state's fields, one a line. */
+/** A state's fields, one per line. */
 export function stateLines(graph: StateGraph, index: number): string[] {
   return Object.entries(graph.state(index)).map(([name, value]) => `${name} = ${showValue(value)}`);
 }
 
-/** Gives the tooltip of an edge from a state, by its label and target: the steps behind it that have choices. */
+/** For the edges out of a state, maps label and target to a tooltip listing the steps' choices. */
 function tooltipsFrom(
   system: TransitionSystem,
   graph: StateGraph,

@@ -11,7 +11,7 @@ const WORDS: Record<GridCell["status"], TableCell> = {
 
 const distinct = <T>(items: readonly T[]): T[] => [...new Set(items)];
 
-/** Only `induct` has every cell. */
+/** The cells of the `induct` check. Other checks may hold only a part of the grid. */
 const gridOf = ({ checks }: Report): GridCell[] =>
   checks.flatMap(({ kind, cells = [] }) => (kind === "induction" ? cells : []));
 
@@ -21,7 +21,7 @@ export const cellName = ({ invariant, rule }: GridCell): string =>
 /** The widest that a table may be, in characters; a wider grid is split by its columns. */
 const MAX_WIDTH = 100;
 
-/** Rule by invariant. */
+/** The grid as tables, with a row for each rule and a column for each invariant. */
 export function gridTables(report: Report): TextTable[] {
   const cells = gridOf(report);
   const rules = distinct(cells.map(({ rule }) => rule));

@@ -1,6 +1,6 @@
 /**
- * Counterexamples in the Informal Trace Format. Each state has its step's rule and choices as
- * `quint run --mbt` writes them. What ITF has no field for is under `#meta`.
+ * Writes counterexamples in the Informal Trace Format (ITF). Each state has its step's rule and
+ * choices as `quint run --mbt` writes them. Data that ITF has no field for goes under `#meta`.
  */
 import type { Json, JsonObject } from "../support/json-values.js";
 import { type Check, type Counterexample, type Report, type Step, violationsOf } from "./result.js";
@@ -19,7 +19,7 @@ function itfValue(json: Json): Json {
   return Object.fromEntries(Object.entries(json).map(([key, part]) => [key, itfValue(part)]));
 }
 
-/** Quint's two variables. Every state has an option for each name that any step of the trace chooses. */
+/** Quint's two `mbt::` variables. Each state has an optional value for every choice in `names`. */
 function mbtVariables({ rule, choices = {} }: Step, names: readonly string[]): JsonObject {
   const pick = (name: string): Json =>
     Object.hasOwn(choices, name)
@@ -47,7 +47,7 @@ export function itfOf({ checks, instances, model }: Report): JsonObject | null {
   const { parameters, rules, view } = instance;
   const fields = keysOf(trace.map(({ state }) => state));
   const names = keysOf(trace.map(({ choices = {} }) => choices));
-  // A model's own field of such a name comes first.
+  // Omit the `mbt::` variables if the model has a field with either name.
   const hasMbt = !fields.includes(ACTION_TAKEN) && !fields.includes(NONDET_PICKS);
   return {
     "#meta": {

@@ -1,7 +1,7 @@
 /** Renders a report as JSON. */
 import type { Findings, Report } from "./result.js";
 
-/** A report with the findings of its one main check repeated at the top, where scripts look. */
+/** A report with the findings of its main check repeated at the top level, for scripts. */
 export type FlatReport = Report & Findings;
 
 const NOT_FINDINGS = ["kind", "tool", "instance", "status", "reason"];

@@ -9,7 +9,7 @@ import { checkTitle, outcome, verdictStatus, verdictText } from "./wording.js";
 
 interface TestCase {
   readonly name: string;
-  /** The element that says how it did not pass. */
+  /** The XML element that marks the case as not passed, or null if it passed. */
   readonly mark: "failure" | "error" | "skipped" | null;
   readonly message: string;
   readonly body: string;

@@ -1,6 +1,4 @@
-/**
- * Describes each failure in a report as a headline, traces and notes, for any output to lay out.
- */
+/** Describes each failure in a report as a headline, traces and notes, for all output formats. */
 import { changesOf, showChange } from "../graph/changes.js";
 import { plural } from "../support/control.js";
 import { valueFromJson } from "../support/json-values.js";
@@ -48,7 +46,7 @@ function cellProblems(
   ];
   return [
     {
-      // A property's own problems are those that show it false.
+      // Only a counterexample in an initial state shows that the property itself is false.
       ...(!before && { property: invariant }),
       headline: `${rule === null ? "an initial state breaks" : `${rule} does not keep`} ${invariant}${where}`,
       place: rulePlace(report, rule) ?? propertyPlace(report, invariant),
@@ -165,7 +163,7 @@ export function problemsOf(report: Report, checks = report.checks): Problem[] {
   );
 }
 
-/** The first problem of each wording. Other tools and instances mostly find the same again. */
+/** Removes duplicate problems, which other tools and instances often report again. */
 export function distinctProblems(report: Report): Problem[] {
   const key = ({ property, check, headline, runs, notes }: Problem): string => {
     if (runs.length === 0) return headline + notes;
@@ -178,7 +176,7 @@ export function problemTitle({ check, headline }: Problem): string {
   return `${checkTitle(check)}: ${headline}`;
 }
 
-/** A problem's runs and notes as lines. `style` may dress a step's title and its place. */
+/** Renders a problem's runs and notes as lines. `style` formats text, step titles and places. */
 export function problemLines(
   { runs, notes }: Problem,
   style = { text: (t: string) => t, title: (t: string) => t, place: (t: string) => t },
@@ -200,7 +198,7 @@ function automaticRemark({ closed, open, searched }: NonNullable<Check["automati
   return `Automatic proofs: ${plural(closed, "cell")} closed${open > 0 ? `, ${open} open` : ""}; ${how}.`;
 }
 
-/** What a reader should know of the checks that did not fail: why one did not run, and claims. */
+/** Remarks other than failures, such as why a check did not run and which claims hold. */
 export function remarksOf(report: Report): string[] {
   const { checks, notes } = report;
   const remarks = checks.flatMap((check) => [

@@ -1,4 +1,4 @@
-/** The types of the report that every output renders. It is plain JSON: see schema/report.schema.json. */
+/** The types of a report, which is plain JSON: see schema/report.schema.json. */
 import type { ChartEvent } from "../runtime/index.js";
 import type { PropertyKind } from "../properties/lowering.js";
 import type { SourceNames } from "../search/source.js";
@@ -21,7 +21,7 @@ export type CheckKind =
 /** "not-run" is a tool that was absent or did not apply; "no-verdict" one that did not finish. */
 export type Status = "passed" | "failed" | "no-verdict" | "not-run";
 
-/** From best to worst. Only "proved" speaks of all parameters. */
+/** From best to worst. Only "proved" covers all parameters. */
 export const VERDICTS = [
   "proved",
   "checked",
@@ -38,19 +38,19 @@ export interface Place {
   readonly line: number;
 }
 
-/** How a step is taken. */
+/** The action of a step: its rule, argument and choices. */
 export interface StepAction {
   /** Null for an initial state. */
   readonly rule: string | null;
   /** Present if the rule is from `eachOf`. */
   readonly argument?: Json;
-  /** The variables of the loops around its `yield`. An initial state has none, nor a step that the model does not take. */
+  /** The loop variables around the `yield`. Absent for an initial state or an impossible step. */
   readonly choices?: JsonObject;
 }
 
 export interface Step extends StepAction {
   readonly state: JsonObject;
-  /** What the model's `chart` says of this step. */
+  /** The events that the model's `chart` gives for this step. */
   readonly events?: readonly ChartEvent[];
 }
 
@@ -64,9 +64,9 @@ export interface Witness {
 
 /** For a `sometimes` that no run reaches, the trace is empty. */
 export interface Counterexample extends Witness {
-  /** After the last step, `rule` leads back to `trace[to]`; with no rule, the run stays put. */
+  /** After the last step, `rule` leads back to `trace[to]`. With no rule, the run stutters. */
   readonly loop: (StepAction & { readonly to: number }) | null;
-  /** For a refinement, the last step as the other model sees it. */
+  /** For a refinement, the last step mapped to the states of the abstract model. */
   readonly mapped?: {
     readonly model: string;
     readonly before: JsonObject | null;
@@ -74,7 +74,7 @@ export interface Counterexample extends Witness {
   };
 }
 
-/** A property that the constraint leaves open. The last step of the trace is one that it cuts. */
+/** A run that leaves a property undecided. Its last step leaves the constraint. */
 export type CutRun = Omit<Witness, "arguments">;
 
 /** Two tools' different verdicts on one property. */
@@ -96,7 +96,7 @@ export interface GraphDifference extends StepAction {
   readonly otherRule: string | null;
 }
 
-/** A checked statement that is not one of the model's properties, such as the soundness of a view. */
+/** A checked statement other than the model's properties, such as the soundness of a view. */
 export interface Claim {
   readonly name: string;
   readonly holds: boolean;
@@ -107,7 +107,10 @@ export interface Claim {
   readonly sampled?: true;
 }
 
-/** A step from a state that satisfies every invariant, lemma and type invariant, but need not be reachable. */
+/**
+ * A step from a state that satisfies every invariant, lemma and type invariant, but need not be
+ * reachable.
+ */
 export interface InductionCounterexample {
   readonly instance: string;
   readonly parameters: JsonObject;
@@ -120,18 +123,18 @@ export interface InductionCounterexample {
   readonly throws?: string;
 }
 
-/** Whether one rule keeps one invariant. "none-found" is no proof that it does. */
+/** Whether one rule preserves one invariant. "none-found" does not prove that it does. */
 export interface GridCell {
   readonly invariant: string;
   /** Null for the initial states. */
   readonly rule: string | null;
   readonly status: "broken" | "none-found" | "unfinished";
   readonly counterexample: InductionCounterexample | null;
-  /** The instances in which none was found. */
+  /** The instances in which no counterexample was found. */
   readonly instances: readonly string[];
-  /** Those of them that the solver could not take, so that states were only varied at random. */
+  /** The instances that the solver could not handle, where states were only mutated at random. */
   readonly varied?: readonly { readonly instance: string; readonly reason: string }[];
-  /** Why it is unfinished. */
+  /** Why the cell is unfinished. */
   readonly reason?: string;
 }
 
@@ -140,11 +143,11 @@ export interface Findings {
   readonly states?: number;
   readonly transitions?: number;
   readonly depth?: number;
-  /** Each rule's transitions, or in a simulation its steps. */
+  /** For each rule, its number of transitions, or of steps in a simulation. */
   readonly rules?: Readonly<Record<string, number>>;
   /** Whether the model's constraint cut the search short. */
   readonly constrained?: boolean;
-  /** Under symmetry: the values that were permuted, and the lines that tell others apart. */
+  /** With symmetry reduction: the permuted values, and the source lines that break symmetry. */
   readonly symmetry?: {
     readonly interchangeable: readonly {
       readonly name: string;
@@ -156,25 +159,25 @@ export interface Findings {
       readonly place: Place;
     }[];
   };
-  /** With fingerprints: the chance that two states had the same one, so that one was missed. */
+  /** With fingerprints: the probability that a hash collision hid a state. */
   readonly chanceOfMiss?: number;
-  /** The properties that were looked at. `upheldBy` says which of them hold. */
+  /** The properties that were checked. `upheldBy` says which of them hold. */
   readonly properties?: readonly string[];
   /** The first of `violations`, which has one for each property that is broken. */
   readonly violation?: Counterexample | null;
   readonly violations?: readonly Counterexample[];
   /** Present if the search went on after a violation and decided the other properties. */
   readonly exhausted?: true;
-  /** Why they were not decided, unless `failFast` stopped the search. */
+  /** Why the other properties were not decided. Absent if `failFast` stopped the search. */
   readonly obstacle?: string;
   readonly witnesses?: readonly Witness[];
   /** The properties to which a finished search gives no verdict, because of the constraint. */
   readonly undecided?: readonly CutRun[];
-  /** Those that passed only as the weaker claim, `withinConstraint`: runs that had not yet met the goal were cut. */
+  /** Properties that passed only by `withinConstraint`: some runs were cut before their goal. */
   readonly cutShort?: readonly string[];
-  /** Those that passed because their trigger is never true. */
+  /** Properties that passed because their trigger is never true. */
   readonly untriggered?: readonly string[];
-  /** Those that passed because they are a `forAll` over nothing. */
+  /** Properties that passed because they are a `forAll` over an empty domain. */
   readonly vacuous?: readonly string[];
   readonly disagreements?: readonly Disagreement[];
   readonly otherStates?: number;
@@ -187,13 +190,13 @@ export interface Findings {
   readonly cells?: readonly GridCell[];
   /** The type invariants that an induction assumed beside the invariants. */
   readonly facts?: readonly { readonly name: string; readonly doc: string }[];
-  /** What `infer` found, each as a TypeScript function, and the file that it wrote them to. */
+  /** The inferred lemmas as TypeScript functions, and the file that they were written to. */
   readonly lemmas?: readonly { readonly name: string; readonly source: string }[];
   readonly lemmaFile?: string;
   readonly theorems?: readonly Theorem[];
-  /** That no reachable state makes the model throw. `required` is always true, and kept for compatibility. */
+  /** The theorem that the model never throws. `required` is always true, for compatibility. */
   readonly neverThrows?: Theorem & { readonly required: boolean };
-  /** How many cells of the automatic proofs are closed and open, and for how many it searched. */
+  /** How many cells of the automatic proofs are closed, are open, and needed a search. */
   readonly automatic?: {
     readonly closed: number;
     readonly open: number;
@@ -208,7 +211,7 @@ export interface Check extends Findings {
   readonly tool: Tool | "stdform";
   readonly instance: string | null;
   readonly status: Status;
-  /** Why it did not run or finish. */
+  /** Why the check did not run or finish. */
   readonly reason: string | null;
 }
 
@@ -235,7 +238,7 @@ export interface Theorem {
   readonly detail?: string;
 }
 
-/** A theorem is about the generated theory, so it says nothing of a model that differs from it. */
+/** Whether Isabelle's cross-check failed. If so, its theorems say nothing about the model. */
 export function isabelleGraphDiffers(checks: readonly Check[]): boolean {
   return checks.some(
     ({ kind, tool, status }) => kind === "crosscheck" && tool === "isabelle" && status === "failed",
@@ -272,9 +275,9 @@ export interface PropertyResult {
   readonly proof: Theorem["status"] | "not-run";
   /** The instances in which the constraint leaves it without a verdict, if there are any. */
   readonly undecided?: readonly string[];
-  /** Those in which it passed only as the weaker claim, `withinConstraint`, if there are any. */
+  /** The instances in which it passed only by `withinConstraint`, if there are any. */
   readonly cutShort?: readonly string[];
-  /** Those in which it was checked under a view that was only sampled, if there are any. */
+  /** The instances in which it was checked under a view that was only sampled, if there are any. */
   readonly assumesView?: readonly string[];
   /** What each tool says, if two disagree. */
   readonly disagreement?: Disagreement["verdicts"];

@@ -48,7 +48,7 @@ function checkedItf(file: string): Itf {
   return itf as Itf;
 }
 
-/** A replay goes by rules and states, so that it still works after a variable is renamed. */
+/** Drops the `mbt::` variables. Replay ignores choices, so renaming a loop variable is harmless. */
 function withoutMbt(state: Readonly<Record<string, unknown>>): object {
   const { [ACTION_TAKEN]: action, [NONDET_PICKS]: picks, ...own } = state;
   return action === undefined || picks === undefined ? state : own;

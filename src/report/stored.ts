@@ -1,4 +1,4 @@
-/** Reads the files that stdform wrote earlier, and says what is wrong with any other. */
+/** Reads JSON files that stdform wrote earlier, and explains why any other file is refused. */
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { Ajv } from "ajv";

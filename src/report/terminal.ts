@@ -36,7 +36,7 @@ export function tableLines({ head, rows }: TextTable, colour: boolean): string[]
   return cells.map((row) => `  ${row.map(pad).join("   ")}`.trimEnd());
 }
 
-/** One search says how often each rule fired; of several, the table says enough. */
+/** How often each rule fired. Empty for `check`, which runs several searches. */
 function ruleTable({ command, checks }: Report): TextTable {
   const finished = checks.find(({ rules, status }) => rules && status === "passed");
   const counts = command === "check" ? undefined : finished?.rules;

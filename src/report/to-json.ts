@@ -1,7 +1,4 @@
-/**
- * Converts traces and the results of searches and comparisons from runtime values to a report's
- * JSON.
- */
+/** Converts traces, search results and graph differences from runtime values to report JSON. */
 import path from "node:path";
 import type { Difference } from "../graph/compare/difference.js";
 import { argumentOf } from "../graph/action.js";
@@ -21,7 +18,7 @@ export function stateToJson(state: State): JsonObject {
 const argumentToJson = ({ argument }: { readonly argument?: unknown }): { argument?: Json } =>
   argument === undefined ? {} : { argument: valueToJson(argument) };
 
-/** The choices of a step from `before`, ready to be spread into it. None if the model has no such step. */
+/** The `choices` field of a step from `before`, or `{}` if the model has no such step. */
 export function choicesToJson(
   model: LoadedModel,
   instance: Instance,
@@ -33,7 +30,7 @@ export function choicesToJson(
   return choices ? { choices: stateToJson(choices) } : {};
 }
 
-/** Only the known fields, so that whatever a chart gives, the report keeps to its schema. */
+/** Copies only the known fields, so that the report fits its schema whatever `chart` returns. */
 function plainEvent(event: ChartEvent): ChartEvent {
   const name = (party: unknown): string | number =>
     typeof party === "number" ? party : `${party}`;
@@ -50,7 +47,7 @@ function plainEvent(event: ChartEvent): ChartEvent {
 
 export function traceToJson(model: LoadedModel, instance: Instance, trace: Runs.Trace): Step[] {
   const { chart } = model.definition;
-  // No rule is run beyond a step that the model does not take.
+  // After a step that the model cannot take, stop running rules to find choices.
   let isRun = true;
   return trace.map((own, index) => {
     const { rule, state } = own;
@@ -63,7 +60,7 @@ export function traceToJson(model: LoadedModel, instance: Instance, trace: Runs.
       const events = chart({ rule, ...argumentOf(own), before, after: state }, instance.parameters);
       return { ...step, events: events.map(plainEvent) };
     } catch (error) {
-      // A fault in the drawing must not hide the counterexample.
+      // An error in the model's `chart` must not hide the counterexample.
       return { ...step, events: [{ kind: "note", at: "chart", label: String(error) }] };
     }
   });

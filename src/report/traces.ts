@@ -14,7 +14,7 @@ import type { Check, Counterexample, CutRun, Place, Report, Step, Witness } from
 export interface StepView {
   /** The rule with its choices, or "initial state". */
   readonly title: string;
-  /** The same without choices, for where there is little room. */
+  /** The title without choices, for narrow layouts. */
   readonly label: string;
   readonly place: Place | null;
   /** The whole state in the first step, and afterwards only what changed. */
@@ -40,7 +40,7 @@ export type ProblemText = Omit<Problem, "check">;
 const fieldsOf = (state: JsonObject): Record<string, unknown> =>
   valueFromJson(state) as Record<string, unknown>;
 
-/** Without a state before it, all of `state`. */
+/** The changes from `before` to `state`, or all of `state` if there is no `before`. */
 const changesTo = (state: JsonObject, before?: JsonObject | null): ValueChange[] =>
   before ? changesOf(fieldsOf(before), fieldsOf(state)) : wholeState(fieldsOf(state));
 
@@ -50,15 +50,15 @@ const applied = (name: string, values: readonly Json[] = []): string =>
     values.map((value) => valueFromJson(value)),
   );
 
-/** "Enter(2)"; null for an initial state. */
+/** A step's label, such as "Enter(2)"; null for an initial state. */
 export const stepLabel = ({ rule, argument }: Pick<Step, "rule" | "argument">): string | null =>
   rule === null ? null : applied(rule, argument === undefined ? [] : [argument]);
 
-/** `Enter(p: 2, ticket: 5)`. A step from a report without choices has only its label. */
+/** A step's title, such as `Enter(p: 2, ticket: 5)`, or its label if it has no choices. */
 function titleOf(step: Pick<Step, "rule" | "argument" | "choices">): string {
   const { rule, argument } = step;
   if (rule === null) return "initial state";
-  // Each value is read apart, since interning the record could change the order of its keys.
+  // Convert each value separately, since interning the record could reorder its keys.
   const choices = Object.entries(step.choices ?? {}).map(
     ([name, value]) => [name, valueFromJson(value)] as const,
   );
@@ -118,7 +118,7 @@ export function violationProblem(report: Report, violation: Counterexample): Pro
   };
 }
 
-/** For each `sometimes`, the first run that reaches it. They are shown as problems are. */
+/** The first witness of each `sometimes`, as a `Problem` so that it is displayed the same way. */
 export function witnessesOf(report: Report): Problem[] {
   const all = report.checks.flatMap((check) =>
     (check.witnesses ?? []).map((run): [Check, Witness] => [check, run]),

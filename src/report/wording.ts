@@ -57,7 +57,7 @@ export function placeText(place: Place | null): string {
   return place ? `${place.file}:${place.line}` : "";
 }
 
-/** "TLC cross-check, n=2" */
+/** A check's title, such as "TLC cross-check, n=2". */
 export function checkTitle({
   kind,
   tool,
@@ -81,7 +81,7 @@ function countsBy<T>(items: readonly T[], word: (item: T) => string): string {
   return groups.map((group) => `${group.length} ${word(group[0])}`).join(", ");
 }
 
-/** A few words on how a check came out. */
+/** A short summary of a check's result. */
 export function outcome(check: Check): string {
   const { status, states = 0, transitions, depth } = check;
   if (check.neverThrows?.status === "failed" && !check.theorems?.some((t) => t.status === "failed"))
@@ -121,7 +121,7 @@ function cellOf(checks: readonly Check[]): TableCell {
   return status ? { text: [...new Set(checks.map(outcome))].join("; "), status } : { text: "" };
 }
 
-/** Instance by tool. */
+/** A table with a row for each instance and a column for each tool. */
 export function instanceTable({ instances, checks }: Report): TextTable {
   const ran: string[] = checks.filter(({ instance }) => instance !== null).map(({ tool }) => tool);
   const tools = [...new Set([...TOOL_NAMES.keys(), ...ran])].filter((tool) => ran.includes(tool));
@@ -134,7 +134,7 @@ export function instanceTable({ instances, checks }: Report): TextTable {
   };
 }
 
-/** "explorer: violated, TLC: checked" */
+/** Each tool's verdict, as in "explorer: violated, TLC: checked". */
 export function showVerdicts(verdicts: Disagreement["verdicts"]): string {
   return Object.entries(verdicts)
     .map(([tool, verdict]) => `${toolName(tool)}: ${VERDICT_CELLS[verdict].text}`)
@@ -158,7 +158,7 @@ export function verdictText(result: PropertyResult): string {
   return parts.join(", but ") || words;
 }
 
-/** Property by verdict. It has no rows if nothing looked at a property. */
+/** A table of the properties and their verdicts. It is empty if no check covered a property. */
 export function propertyTable({ verdicts, checks }: Report): TextTable {
   const proofs = checks.some((check) => check.kind === "proof");
   const searched = checks.some(({ kind }) => kind === "search" || kind === "simulation");
@@ -222,7 +222,7 @@ export function conclusion({ exitCode, checks }: Report): TableCell {
   return { text: `Everything that ran holds.${assumed}${rest}`, status: "passed" };
 }
 
-/** "TLC 2.18, Isabelle2024" */
+/** The tools' versions, as in "TLC 2.18, Isabelle2024". */
 export function toolVersions({ tools }: Report): string {
   return Object.entries(tools)
     .map(([tool, version]) => {

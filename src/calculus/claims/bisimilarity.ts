@@ -31,7 +31,7 @@ function distinguished(side: string, { kind, action }: Distinction, trace: Trace
   return refuted("bisimilarity", detail, trace);
 }
 
-/** Decided on the calculus, and on the model too if it runs with all its rules. */
+/** Decides the claim for the calculus, and for the model too if all its rules are enabled. */
 export async function bisimilarity(
   graphs: GraphPair,
   allRules: boolean,

@@ -1,7 +1,4 @@
-/**
- * What the checks of the paper's claims share: the two graphs, and builders of a result and its
- * trace.
- */
+/** Shared by the checks of the paper's claims: the two graphs, and result and trace builders. */
 import type { StateGraph } from "../../graph/graph.js";
 import type { Trace } from "../../graph/trace.js";
 import type { SourceClaim } from "../../search/source.js";
@@ -11,7 +8,7 @@ import type { CalculusGraph } from "../graph.js";
 type ClaimName =
   "soundness" | "completeness" | "inverse" | "congruence" | "confluence" | "bisimilarity";
 
-/** The two explored graphs. */
+/** The explored state graphs of the calculus and of the model. */
 export interface GraphPair {
   readonly system: System;
   readonly calculus: CalculusGraph;
@@ -34,7 +31,7 @@ export function calculusTrace({ system, calculus }: GraphPair, edges: readonly n
   }));
 }
 
-/** "after SR1, SR7", or "at the start". */
+/** Describes where a trace ends: "after SR1, SR7", or "at the start". */
 export function whereIn(trace: Trace): string {
   const rules = trace.slice(1).map(({ rule }) => rule);
   return rules.length === 0 ? "at the start" : `after ${rules.join(", ")}`;

@@ -1,6 +1,6 @@
 /**
  * Checks the paper's soundness and completeness at the states that model and calculus both reach.
- * If one reaches any other, its first state outside the common part gives a counterexample.
+ * If only one side reaches a state, the first step out of the common states is a counterexample.
  */
 import type { Trace } from "../../graph/trace.js";
 import type { SourceClaim } from "../../search/source.js";
@@ -11,7 +11,7 @@ import { expectedRule } from "../consensus/rule-names.js";
 import { locationOf, showDerivation } from "../transitions.js";
 import { calculusTrace, refuted, upheld, whereIn, type GraphPair } from "./claim.js";
 
-/** For each configuration, the number of its SF in the model's graph, or -1. */
+/** For each configuration, the index of its standard form (SF) in the model's graph, or -1. */
 export type Counterparts = Int32Array;
 
 type Edges = Pick<Lts, "firstEdge">;
@@ -55,7 +55,7 @@ export function soundness(graphs: GraphPair, counterparts: Counterparts): Source
   return upheld("soundness", `each rule step is a step of the calculus: ${covered}`);
 }
 
-/** "Red(Res(Par(SumL(PSusp)))) at ⋆". */
+/** The edge's derivation and location, such as "Red(Res(Par(SumL(PSusp)))) at ⋆". */
 function derivationOf({ system, calculus }: GraphPair, from: number, edge: number): string {
   const { semantics, forms } = system;
   const target = calculus.configuration(calculus.edgeTarget(edge));

@@ -1,4 +1,4 @@
-/** Tests the paper's lemmas on standard forms on each reachable configuration. */
+/** Tests the paper's lemmas about standard forms (SF) on each reachable configuration. */
 import type { State } from "../../model/state.js";
 import { equal } from "../../runtime/intern.js";
 import type { SourceClaim } from "../../search/source.js";
@@ -26,7 +26,7 @@ export class Lemmas {
     private readonly choose: Choose,
   ) {}
 
-  /** Evaluates a term of configuration `index` in a random order, and in the fixed one. */
+  /** Tests that a random evaluation order and the fixed order give `term` the same result. */
   checkConfluence(term: Configuration, index: number): void {
     const { evaluator } = this.forms;
     const { result, rules } = evaluator.evaluateInOrder(term, this.choose);

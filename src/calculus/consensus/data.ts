@@ -1,11 +1,11 @@
 /**
- * The four functions that the paper names, on the calculus's own values. They are written apart
- * from the model's, so that a fault in either shows as a difference.
+ * The paper's four data functions, on the calculus's values. They share no code with the model's,
+ * so that a bug in either shows up in the cross-check.
  */
 import type { SetOf } from "../../runtime/collections.js";
 import type { DataFunctions, Value } from "../syntax.js";
 
-/** Agent j is at place j − 1 of a vector. */
+/** Agent j has index j − 1 in a vector. */
 export type DeltaTuple = readonly (number | null)[];
 export type KnowledgeTuple = readonly (readonly [value: number | null, round: number])[];
 export type Phase1Entry = readonly [delta: DeltaTuple | null, round: number, sender: number];

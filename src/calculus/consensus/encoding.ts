@@ -71,7 +71,7 @@ export function initialConfiguration({ n, budget, values }: Params): Configurati
   return { live: range(1, n), budget, ti: null, network };
 }
 
-/** The process that only says ok. Nothing may crash, so any trusted immortal will do. */
+/** The process that only outputs `ok`. Nothing crashes, so the choice of `ti` does not matter. */
 export function specification({ n }: Params): Configuration {
   return { live: range(1, n), budget: 0, ti: 1, network: parseNetwork(`${STAR}[ok!]`) };
 }

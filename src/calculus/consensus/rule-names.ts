@@ -1,4 +1,4 @@
-/** Finds, from its derivation alone, the rule of the model that a step of the calculus should match. */
+/** Maps a step of the calculus, by its derivation, to the model's rule that should match it. */
 import { type Configuration, partsOf, STAR } from "../syntax.js";
 import { axiomsOf, showChannelAction, type Transition } from "../transitions.js";
 import type { StandardForms } from "./standard-form.js";
@@ -14,7 +14,7 @@ function wrapperHasStopped({ network }: Configuration): boolean {
   );
 }
 
-/** A step that no rule should take is named by its action or its axiom. `target` is evaluated. */
+/** A step that matches no rule gets the name of its action or axiom. `target` must be evaluated. */
 export function expectedRule(
   forms: StandardForms,
   step: Transition,

@@ -10,11 +10,11 @@ import { parallel, partsOf, restrict, type Configuration, type Located } from ".
 import { HIDDEN } from "./encoding.js";
 import { type StatePart, termOf, translate, type Wrapper } from "./translate.js";
 
-/** In the order in which a standard form lists them. */
+/** The state's set-valued fields, in the order in which a standard form lists them. */
 const SETS = ["out1", "out2", "out3", "in1", "in2"] as const;
 type Sets = Pick<State, (typeof SETS)[number]>;
 
-/** The paper's `renamewrap`: what stands for a wrapper that has become 0. */
+/** The paper's `renamewrap`: the state fields that represent a wrapper that has become 0. */
 const FINISHED: Wrapper = { wj: 0, ww: null, wb: 1 };
 
 /** The processes of one of a state's sets, by location and then by channel. */
@@ -24,7 +24,7 @@ function termsIn(field: keyof Sets): (items: SetOf<unknown>) => SetOf<Located> {
 }
 
 export class StandardForms {
-  /** What a fully evaluated process stands for, or null. */
+  /** The part of the state that a fully evaluated process represents, or null. */
   readonly partOf = memoised((located: Located) => translate(this.evaluator, located, this.n));
   private readonly terms = Object.fromEntries(SETS.map((field) => [field, termsIn(field)]));
 
@@ -33,7 +33,7 @@ export class StandardForms {
     readonly n: number,
   ) {}
 
-  /** SF, as its representative; null if the configuration has no standard form. */
+  /** The configuration's standard form as a state of the model, or null if it has none. */
   stateOf(configuration: Configuration): State | null {
     const { live, budget, ti, network } = this.evaluator.evaluate(configuration);
     if (ti === null || network.kind !== "res" || network.names !== HIDDEN) return null;
@@ -47,7 +47,7 @@ export class StandardForms {
     };
     for (const process of partsOf(network.body)) {
       const part = process.kind === "at" ? this.partOf(process) : null;
-      // A set cannot say that a process is there twice.
+      // A set cannot represent a process that occurs twice.
       if (!part || items[part.field].includes(part.item)) return null;
       items[part.field].push(part.item);
     }
@@ -67,7 +67,7 @@ export class StandardForms {
     return { live, budget, ti, network: restrict(HIDDEN, parallel(parts)) };
   }
 
-  /** SF⁻¹: the standard form with each constant unfolded to the process that waits. */
+  /** SF⁻¹: the standard form with each process constant unfolded by evaluation. */
   configurationOf(state: State): Configuration {
     return this.evaluator.evaluate(this.termFor(state));
   }

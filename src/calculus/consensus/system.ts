@@ -1,4 +1,4 @@
-/** Puts the consensus encoding together with its semantics and its standard forms. */
+/** Combines the consensus encoding with its semantics and its standard forms. */
 import type { State } from "../../graph/instance.js";
 import type { Params } from "../../model/state.js";
 import { TermEvaluator } from "../evaluation.js";
@@ -23,7 +23,7 @@ export function consensusSystem(
   return { parameters, semantics: new Semantics(evaluator), forms };
 }
 
-/** A configuration in a report: its SF, or else its text, which no model has as a state. */
+/** The state that a report shows for a configuration: its SF, or else its printed term. */
 export function reportedState({ forms }: System, configuration: Configuration): State {
   const state = forms.stateOf(configuration);
   return state ? { ...state } : { term: showConfiguration(configuration) };

@@ -1,4 +1,4 @@
-/** The paper's `translate` and its inverse: one process of a standard form, as state and as term. */
+/** The paper's `translate` and its inverse, between single processes and parts of a state. */
 import type {
   Collector1,
   Collector2,
@@ -78,7 +78,7 @@ function collector2Part(agent: number, [V, M, next]: Value[]): StatePart | null 
 }
 
 function wrapperPart(evaluator: TermEvaluator, located: Located, n: number): StatePart | null {
-  // `ok` has forgotten the value, so it stands for WRAP(n + 1, ⊥, 1).
+  // The output `ok!` no longer holds the value, so it represents WRAP(n + 1, ⊥, 1).
   const given = located.process.kind === "output" ? { i: n + 1, v: null, b: 1 } : null;
   const [wj, ww, wb] =
     fold(evaluator, located, "WRAP", given ?? { b: located.process.kind === "call" ? 0 : 1 }) ?? [];
@@ -86,7 +86,7 @@ function wrapperPart(evaluator: TermEvaluator, located: Located, n: number): Sta
   return { field: "wrapper", item: { wj, ww, wb } };
 }
 
-/** What a fully evaluated process stands for, or null if a standard form has no such process. */
+/** The part of the state that a fully evaluated process represents, or null if there is none. */
 export function translate(evaluator: TermEvaluator, located: Located, n: number): StatePart | null {
   const { location, process } = located;
   if (location === STAR) return canonical(wrapperPart(evaluator, located, n));

@@ -1,4 +1,4 @@
-/** What `stdform step --json` prints. It is plain JSON. */
+/** The types of the JSON that `stdform step --json` prints. */
 import type { ValueChange } from "../../graph/changes.js";
 import type { JsonObject } from "../../support/json-values.js";
 import type { LocationName } from "../syntax.js";
@@ -22,7 +22,7 @@ export interface CalculusSide {
 }
 
 export interface ShownStep {
-  /** As a path names it. */
+  /** The step's name in a path, such as "SR1:2". */
   readonly name: string;
   /** Null if the calculus has no such step. */
   readonly calculus: CalculusSide | null;
@@ -36,7 +36,7 @@ export interface Offered {
   readonly name: string;
   readonly inModel: boolean;
   readonly inCalculus: boolean;
-  /** Who acts or crashes, by the calculus. */
+  /** The location that acts or crashes in the calculus's step. */
   readonly location: LocationName | null;
 }
 
@@ -47,6 +47,6 @@ export interface ShownSteps {
   readonly ok: boolean;
   readonly instance: string;
   readonly steps: readonly ShownStep[];
-  /** The steps by which the path can go on. */
+  /** The steps that can extend the path. */
   readonly next: readonly Offered[];
 }

@@ -21,7 +21,7 @@ export interface PairedStep extends Successor {
   /** "SR1", or "SR1:2" where that rule has several steps. */
   readonly name: string;
   readonly inModel: boolean;
-  /** Null if only the model has it. */
+  /** The calculus's step, or null if only the model has this step. */
   readonly step: Transition | null;
 }
 

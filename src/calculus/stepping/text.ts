@@ -8,7 +8,7 @@ function labelled(label: string, lines: readonly string[]): string[] {
   return lines.map((line, i) => `  ${i === 0 ? label : ""}`.padEnd(MARGIN) + line);
 }
 
-/** One process a line; those that `other` lacks are marked. */
+/** Prints one process per line, and marks those that `other` lacks. */
 function termLines(
   { environment, processes, hidden }: ShownTerm,
   other: ShownTerm,

@@ -1,4 +1,4 @@
-/** `stdform replay`, and its account of the trace. */
+/** `stdform replay`, and its text output. */
 import { commandInput } from "../../bundle.js";
 import type { ReplayResult, ReplayOptions } from "../../commands/replay.js";
 import { renderTerminal } from "../../report/terminal.js";

@@ -9,7 +9,7 @@ import { type Flags, names, runOptions } from "../options.js";
 import { linesOf, print } from "../print.js";
 
 interface StepOptions extends RunOptions {
-  /** As `showSteps` takes it; by default, only the start is shown. */
+  /** The path, in the format that `showSteps` takes. By default, only the start is shown. */
   readonly path?: readonly string[];
 }
 

@@ -1,7 +1,4 @@
-/**
- * The command `check`: generates, then runs and compares every tool on each instance, then replays
- * the proofs.
- */
+/** The command `check`: generates, runs and compares all tools, and then replays the proofs. */
 import { crosscheckInstances, ISABELLE, TLC } from "../../checks/crosscheck.js";
 import { exploreInstance } from "../../checks/explore.js";
 import { generateFiles } from "../../checks/generate.js";
@@ -37,13 +34,13 @@ export function instancesToCheck({ model }: Session, options: RunOptions): Insta
   return instances;
 }
 
-/** The generated files are those of the model's own instances, whatever this run looks at. */
+/** Regenerates the files for the model's declared instances, ignoring this run's options. */
 export async function refreshGenerated(session: Session): Promise<void> {
   await session.ir();
   if (session.input.project.writable) await generateFiles(session, {});
 }
 
-/** Gives whether the instance has a graph that Isabelle's can be compared with. */
+/** Returns whether the explorer finished, so that Isabelle's graph can be compared with its own. */
 async function checkInstance(
   session: Session,
   instance: Instance,
@@ -55,7 +52,7 @@ async function checkInstance(
     if (await source.applies(session.model, instance)) special.push(source);
   const keepGraph = [TLC, ISABELLE, ...special].some(({ name }) => !skip.includes(name));
   const search = await exploreInstance(session, instance, { keepGraph });
-  // What is too large for the explorer has no graph to compare, and would only be slower in TLC.
+  // If the explorer did not finish, there is no graph to compare, and TLC would be slower still.
   if (search.states === undefined) return false;
   if (skip.includes("tlc")) session.record({ kind: "search", tool: "tlc", instance }, SKIPPED);
   else {

@@ -1,6 +1,4 @@
-/**
- * The command `check --watch`: generates and explores again whenever a file of the model changes.
- */
+/** The command `check --watch`: generates and explores again whenever a model file changes. */
 import { statSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
 import { exploreInstance } from "../../checks/explore.js";
@@ -14,7 +12,7 @@ import { displayPath } from "../../support/paths.js";
 import { importClosure } from "../../support/imports.js";
 import { instancesToCheck, refreshGenerated } from "./check.js";
 
-/** Polling sees a save however an editor makes it, and on every file system. */
+/** Polling detects a save with every editor and on every file system. */
 const POLL_MS = 200;
 
 function stampOf(file: string): string {
@@ -35,7 +33,7 @@ function quickCheck(input: ModelInput, options: RunOptions): Promise<Report> {
   });
 }
 
-/** Generates and explores now and after each save, which cuts short the run before it. */
+/** Generates and explores now and after each save. A save aborts the run in progress. */
 export async function watch(
   input: ModelInput,
   options: RunOptions & { readonly signal: AbortSignal },

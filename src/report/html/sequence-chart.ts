@@ -8,7 +8,7 @@ const LANE = 130;
 const TOP = 30;
 const ROW = 20;
 
-/** An arrow from x1 to x2, or if they are equal a mark on that lane. */
+/** An arrow from x1 to x2, or a mark on one lane if x1 equals x2. */
 interface Stroke {
   readonly kind: ChartEvent["kind"];
   readonly arrow: boolean;
@@ -35,7 +35,7 @@ function labelOf(event: ChartEvent, toItself: boolean): string {
   return printable(`${toItself && "from" in event ? "↺" : ""} ${words[kind]} ${label}`.trim());
 }
 
-/** Null if the model says nothing of these steps. */
+/** Null if the model's `chart` gives no events for these steps. */
 export function sequenceChart(steps: readonly StepView[]): SequenceChart | null {
   const parties = [...new Set(steps.flatMap(({ events }) => events.flatMap(partiesOf)))].sort(
     (a, b) => String(a).localeCompare(String(b), "en", { numeric: true }),

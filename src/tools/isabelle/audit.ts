@@ -19,7 +19,7 @@ export interface AuditResult {
   readonly names: readonly string[];
 }
 
-/** By theorem. */
+/** The audit's results, by theorem name. */
 export type AuditResults = ReadonlyMap<string, AuditResult>;
 
 function parse(text: string, run: string): AuditResults | null {
@@ -38,7 +38,7 @@ export async function readAudits(
 ): Promise<(AuditResults | null)[]> {
   if (audits.length === 0) return [];
   return withTemporaryDirectory(async (out) => {
-    // This fails if the build never started; the files are then missing, which says the same.
+    // The export fails if the build never started. Its files are then missing, which gives null.
     const args = ["export", "-n", ...folderOptions(others), "-O", out, "-x", "*:verdicts", session];
     await runIsabelle(isabelle, args, { cwd: directory }, control);
     return audits.map((audit) => {

@@ -4,14 +4,14 @@ import path from "node:path";
 
 export interface IsabelleError {
   readonly message: string;
-  /** Absolute. */
+  /** An absolute path. */
   readonly file?: string;
   readonly line?: number;
 }
 
 const POSITION = /\(line (\d+) of "([^"]+)"\)/g;
 const COMMAND = /^At command /;
-/** Says only that an import has an error. */
+/** Matches a follow-up error, which says only that an imported theory has an error. */
 const UNRESOLVED = /^Failed to load theory .*\(unresolved /;
 
 function absolute(file: string): string {
@@ -30,7 +30,7 @@ function toError(lines: readonly string[]): IsabelleError {
     : { message };
 }
 
-/** Each error once, in order. An error is a run of `***` lines, up to the command that it names. */
+/** The distinct errors, in order. Each is a block of `***` lines, ending at "At command". */
 export function parseErrors(output: string): IsabelleError[] {
   const errors = new Map<string, IsabelleError>();
   let lines: string[] = [];

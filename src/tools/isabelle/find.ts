@@ -28,7 +28,7 @@ function onPath(name: string): string | undefined {
     .find(isExecutable);
 }
 
-/** If the user names a place, no other installation is tried. */
+/** Resolves a path that the user gave. No other installation is tried. */
 function named(place: string, source: string): string {
   const tool =
     [place, path.join(place, "bin", "isabelle"), path.join(place, "isabelle")]
@@ -48,7 +48,7 @@ function locate(given: string | undefined): string {
   throw new MissingToolError(`Isabelle was not found; ${HOW_TO_GET}`);
 }
 
-/** Looks at `options.path`, then ISABELLE_TOOL, then PATH, and asks what it finds for its version. */
+/** Looks for Isabelle at `options.path`, ISABELLE_TOOL, then PATH, and checks its version. */
 export async function findIsabelle(
   options: { readonly path?: string } = {},
   control: RunControl = {},

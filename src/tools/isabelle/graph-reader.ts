@@ -19,7 +19,7 @@ import { invariantsOf, labelsOf } from "../../compiler/targets/isabelle/graph-th
 export interface GraphJob {
   readonly ir: ModelIR;
   readonly instance: Instance;
-  /** The plain run's, if a rule has an argument. */
+  /** The plain run's actions, which are needed if a rule has an argument. */
   readonly actions?: readonly Action[];
 }
 

@@ -33,8 +33,8 @@ export interface IsabelleGraphOptions {
 export type GraphReader = (job: number, sink: GraphSink) => Promise<IsabelleGraph>;
 
 /**
- * Under `spec`, Isabelle refused the proof that its `init` and `step` are the model's. A caller
- * may report that as a disagreement; there is no graph to show it in.
+ * With `spec`, Isabelle rejected the proof that the theory's `init` and `step` match the model's.
+ * No graph exists then, but a caller may report the error as a disagreement.
  */
 export class AgreementError extends UnfaithfulError {
   override name = "AgreementError";
@@ -107,8 +107,8 @@ async function removeLogs(isabelle: Isabelle, session: string): Promise<void> {
 }
 
 /**
- * Enumerates all of `jobs` in one session, which is much faster than one session each. They may
- * be of several models if their names differ. `use` runs only once every proof has been checked.
+ * Enumerates all of `jobs` in one session, which is much faster than one session each. The jobs may
+ * be of several models with distinct names. `use` runs only after every proof has been checked.
  */
 export async function withIsabelleGraphs<T>(
   jobs: readonly GraphJob[],

@@ -21,7 +21,7 @@ import {
 export const AUTOMATIC = "auto";
 const SUPPORT = "Stdform.thy";
 
-/** With their paths from the folder of proofs. */
+/** The prover's theories, with paths relative to the folder of proofs. */
 export function proverFiles(): TextFile[] {
   const folder = path.join(PACKAGE_ROOT, "templates", "prover", "theories");
   return readdirSync(folder)

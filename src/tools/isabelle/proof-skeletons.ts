@@ -1,4 +1,4 @@
-/** Writes skeletons for proofs by hand: a ROOT, and a theory for each property that has no proof yet. */
+/** Writes skeletons for manual proofs: a ROOT, and a theory for each property without a proof. */
 import { mkdirSync, writeFileSync } from "node:fs";
 import path from "node:path";
 import type { IsabelleOutput, IsabelleProperty } from "../../compiler/targets/isabelle/generate.js";
@@ -42,7 +42,7 @@ function starter(output: IsabelleOutput, goal: IsabelleProperty, folders: Folder
   return { path: `${name}.thy`, text };
 }
 
-/** Writes the files that do not exist, and returns their paths. It cannot overwrite one. */
+/** Writes the files that do not exist yet, and returns their paths. It never overwrites a file. */
 function create(folder: string, files: readonly TextFile[]): string[] {
   return files.flatMap(({ path: name, text }) => {
     const file = path.resolve(folder, name);

@@ -35,9 +35,9 @@ export interface BuildOptions {
   /** The folder of written proofs, and that of the generated theories which they import. */
   readonly proofs: string;
   readonly generated: string;
-  /** Whether starting theories may be written into those folders. */
+  /** Whether proof skeletons may be written into those folders. */
   readonly writable: boolean;
-  /** By default, all. */
+  /** The properties to prove; by default, all. */
   readonly properties?: readonly string[];
   /** The theories to take in place of what the folder of proofs holds. */
   readonly written?: readonly ProofFile[];
@@ -48,7 +48,7 @@ export interface TheoremResult {
   /** The property's name. */
   readonly name: string;
   readonly status: "proved" | "failed" | "unproved";
-  /** Why it is not proved. */
+  /** Why the theorem is not proved. */
   readonly detail?: string;
 }
 
@@ -70,11 +70,11 @@ export interface AuditedBuild {
 interface Audit {
   readonly theory: UserTheory;
   readonly verdicts: AuditResults | null;
-  /** Why there are no verdicts: the first error in the theory or below it. */
+  /** Why there are no verdicts: the first error in the theory or its imports. */
   readonly cause?: ProofError;
 }
 
-/** Turns places in the staged copy into places in the project and in the model. */
+/** Maps an error's positions in the staged copy to positions in the project and in the model. */
 function relocate(
   error: IsabelleError,
   stage: Stage,
@@ -117,7 +117,7 @@ function objection({ kind, names }: AuditResult, goal: AuditGoal): string {
   return `rests on an oracle: ${names.join(", ")}`;
 }
 
-/** The error that keeps the first of `theories`, which imports the others, from a verdict. */
+/** The error that prevents a verdict on `theories[0]`, which imports the other theories. */
 function causeOf(
   theories: readonly UserTheory[],
   wasAudited: boolean,

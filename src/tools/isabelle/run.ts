@@ -1,4 +1,4 @@
-/** Starts Isabelle's tools, and tells a theory that fails from an Isabelle that did not finish. */
+/** Runs Isabelle's tools, and distinguishes a failed theory from a build that did not finish. */
 import { execa } from "execa";
 import { createInterface } from "node:readline";
 import { type RunControl, throwIfStopped } from "../../support/control.js";
@@ -23,7 +23,7 @@ export interface BuildResult {
   readonly ok: boolean;
   /** Whether Isabelle found the session up to date, and ran nothing. */
   readonly cached: boolean;
-  /** At least one unless `ok`. */
+  /** Not empty unless `ok`. */
   readonly errors: readonly IsabelleError[];
 }
 
@@ -41,7 +41,7 @@ export function isabelleString(text: string): string {
   return `"${text.replace(/["\\]|[^ -\uffff]/g, escape)}"`;
 }
 
-/** Runs `isabelle ARGS` to its end. It throws if that cannot start, is killed or is stopped. */
+/** Runs `isabelle ARGS` to completion. Throws if it cannot start, is killed or is aborted. */
 export async function runIsabelle(
   { tool }: Pick<Isabelle, "tool">,
   args: readonly string[],

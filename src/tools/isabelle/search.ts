@@ -1,4 +1,4 @@
-/** Has Isabelle search for a proof method for each obligation. Only the final build's check of it counts. */
+/** Has Isabelle search for each obligation's proof method. The final build checks each result. */
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import type { CellLemma, GridRow, Grid } from "../../compiler/targets/isabelle/grid/rows.js";
@@ -21,13 +21,13 @@ import {
 import type { Libraries } from "./user-proofs.js";
 
 export interface CellProof {
-  /** Null if the user has written the cell. */
+  /** The proof method, or null if the user has proved the cell. */
   readonly method: string | null;
-  /** The invariants and facts that it assumes, by their constants. */
+  /** The Isabelle constants of the invariants and type invariants that the proof assumes. */
   readonly uses: readonly string[];
 }
 
-/** What is known of a cell: a proof to believe or to try first, or that it is not worth a search. */
+/** How to start on a cell: keep a known proof, try that proof first, search, or skip the cell. */
 export type Start =
   | { readonly kind: "keep" | "try"; readonly proof: CellProof }
   | { readonly kind: "search" | "skip" };
@@ -38,18 +38,18 @@ export interface SearchJob {
   readonly libraries: Libraries;
   /** "replay" tries only the known methods, "quick" the fast ones too, and "thorough" all. */
   readonly effort: "replay" | "quick" | "thorough";
-  /** What a cell may assume. */
+  /** The rows that a cell's proof may assume. */
   readonly hypotheses: readonly GridRow[];
-  /** Their cells are searched if the row is wanted, or once another's proof assumes it. */
+  /** A row's cells are searched if it is in `wanted`, or once another row's proof assumes it. */
   readonly rows: readonly GridRow[];
   readonly wanted: readonly GridRow[];
   readonly start: (cell: CellLemma) => Start;
 }
 
 export interface CellSearchResult {
-  /** Null for a cell that resisted. */
+  /** The proof of each cell, or null if none was found. */
   readonly proofs: Map<string, CellProof | null>;
-  /** The cells for which it looked beyond a known method. */
+  /** The cells that needed a search beyond their known method. */
   readonly searched: Set<string>;
 }
 
@@ -89,7 +89,7 @@ function jobTheory(
   });
 }
 
-/** A line has a cell, whether it was searched, and if it is closed a method and what that assumes. */
+/** Each line has a cell, whether it was searched, and any proof's method and assumptions. */
 function readResult(file: string): CellSearchResult {
   const result: CellSearchResult = { proofs: new Map(), searched: new Set() };
   for (const line of existsSync(file) ? readFileSync(file, "utf8").split("\n").slice(0, -1) : []) {

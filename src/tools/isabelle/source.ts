@@ -10,7 +10,7 @@ import type { IsabelleGraph } from "./graph-reader.js";
 import { withIsabelleGraphs } from "./graph.js";
 import type { Isabelle } from "./run.js";
 
-/** A theorem is only as good as the translation of its property, so that is compared too. */
+/** Tests each invariant's translation by comparing its values in Isabelle and the plain run. */
 function invariantClaims(
   system: TransitionSystem,
   graph: StateGraph,

@@ -1,7 +1,7 @@
 /**
  * Stages the Isabelle session that `prove` builds: fresh generated theories, a copy of the user's,
- * and the audit. It lies in the cache, so stale files in the project cannot reach it, the project
- * may be read-only, and Isabelle finds its last build again.
+ * and the audit. The session is in the cache, so that stale project files cannot affect it, the
+ * project may be read-only, and Isabelle can reuse its last build.
  */
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, realpathSync, rmSync } from "node:fs";
@@ -62,7 +62,7 @@ export interface StagePlan {
 }
 
 export interface Stage extends SessionPlace {
-  /** A hash of all that is staged. A verdict counts only if it carries this. */
+  /** A hash of all staged files. An audit result counts only if it carries this hash. */
   readonly run: string;
 }
 
@@ -76,7 +76,7 @@ function digest(parts: readonly (string | Buffer)[]): string {
   return hash.digest("hex");
 }
 
-/** Isabelle finds a theory by its name alone, so a second one could stand in for a generated one. */
+/** Isabelle finds theories by name alone, so a user's theory could replace a generated one. */
 function refuseNameClashes({ output, written, automatic }: StagePlan): void {
   const owners = new Map(
     output.files.map((f) => [path.basename(f.path, ".thy"), "a generated one"]),
@@ -94,7 +94,7 @@ function refuseNameClashes({ output, written, automatic }: StagePlan): void {
   }
 }
 
-/** The ROOT of a staged session. The folders are those beside that of the generated theories. */
+/** The ROOT of a staged session. `folders` lists its directories other than the generated one. */
 export function rootFile(
   session: string,
   { parent, sessions }: Libraries,
@@ -149,7 +149,7 @@ function sessionFiles(plan: StagePlan, session: string, run: string): TextFile[]
 }
 
 async function acquire(directory: string, control: RunControl): Promise<() => Promise<void>> {
-  // A lost lock is harmless: the audit of any other files carries another hash.
+  // Losing the lock is safe: an audit of different files has a different hash, and is ignored.
   const options = { realpath: false, stale: LOCK_STALE_MS, onCompromised: (): void => {} };
   for (;;) {
     throwIfStopped(control);
@@ -167,17 +167,17 @@ async function acquire(directory: string, control: RunControl): Promise<() => Pr
   }
 }
 
-/** The same files, below `folder`. */
+/** Prefixes each file's path with `folder`. */
 export const inFolder = <F extends AnyFile>(folder: string, files: readonly F[]): F[] =>
   files.map((file) => ({ ...file, path: `${folder}/${file.path}` }));
 
-/** A folder in the cache and a session's name, the same for the same key. */
+/** The cache folder and the session name for `key`. */
 export function folderOf(key: readonly string[]): SessionPlace {
   const id = digest([cacheDirectory(), ...key]).slice(0, 12);
   return { directory: path.join(cacheDirectory(), "prove", id), session: `Stdform_${id}` };
 }
 
-/** Fills the folder of `key` anew, unless there are no files, and keeps other runs out during `use`. */
+/** Locks the folder of `key`, replaces its files unless `filesFor` gives null, and runs `use`. */
 export async function withFolder<T>(
   key: readonly string[],
   filesFor: (session: string) => readonly AnyFile[] | null,
@@ -196,7 +196,7 @@ export async function withFolder<T>(
   }
 }
 
-/** Lays out the session of the project `key`, and keeps other runs out of it during `use`. */
+/** Stages the session of the project `key`, and holds its lock during `use`. */
 export async function withStage<T>(
   key: string,
   plan: StagePlan,

@@ -12,7 +12,7 @@ export interface ProofFile {
   /** Relative to the folder of proofs, with "/" between its parts. */
   readonly path: string;
   readonly bytes: Buffer;
-  /** It belongs to another model, so none of its theorems counts for this one. */
+  /** The file belongs to another model, so none of its theorems counts for this model. */
   readonly isBorrowed?: boolean;
 }
 
@@ -65,10 +65,10 @@ export function theoriesOf(files: readonly ProofFile[]): UserTheory[] {
     }));
 }
 
-/** A name as a statement has it: before ":" or "=", perhaps quoted or with attributes. */
+/** A theorem's name in its statement: before ":" or "=", perhaps quoted or with attributes. */
 const STATED_NAME = /(?<![\w'.])([A-Za-z][\w']*)"?\s*(?:\[(?:[^[\]]|\[[^[\]]*\])*\]\s*)?[:=]/g;
 
-/** Whether the theory seems to state `theorem`, which makes it worth asking Isabelle about. */
+/** Whether the theory appears to state `theorem`. This only selects the theories to audit. */
 export function statesTheorem(theory: UserTheory, theorem: string): boolean {
   if (theory.isBorrowed) return false;
   return Array.from(theory.text.matchAll(STATED_NAME), (match) => match[1]).includes(theorem);
@@ -76,7 +76,7 @@ export function statesTheorem(theory: UserTheory, theorem: string): boolean {
 
 const NEXT_COMMAND = /^\s*(?:lemma|lemmas|theorem|corollary|proposition|definition|end)\b/m;
 
-/** The text of a theorem with its proof, unless the theory lacks it or gives up on it with `oops`. */
+/** A theorem's text with its proof, or null if it is absent or abandoned with `oops`. */
 export function finishedText(theory: UserTheory, theorem: string): string | null {
   if (theory.isBorrowed) return null;
   const code = theory.text.replace(COMMENT, " ");
@@ -104,7 +104,7 @@ export function withImports(theory: UserTheory, all: readonly UserTheory[]): Use
   return [...found];
 }
 
-/** The models whose generated theories `theory` imports, directly or not, each by the name of its theory. */
+/** The names of the generated model theories that `theory` imports, directly or not. */
 export function modelsBelow(theory: UserTheory, all: readonly UserTheory[]): string[] {
   return withImports(theory, all)
     .flatMap(importsOf)

@@ -18,14 +18,14 @@ import { readText } from "../../support/text.js";
 import { type Job, jobFiles, type Launch, workersFor } from "./job.js";
 import { CODE, countBefore } from "./messages.js";
 
-/** Ties a checkpoint to its run. TLC itself would resume the checkpoint of any other specification. */
+/** Identifies a checkpoint's run. TLC itself would resume a checkpoint of another specification. */
 interface Manifest {
   readonly version: 1 | typeof VERSION;
-  /** Of the specification, the instance, TLC's version and its mode. */
+  /** A hash of the specification, the instance, TLC's version and its mode. */
   readonly digest: string;
-  /** Of the model's files, and of the modules beside a given spec. Version 1 lacks it. */
+  /** A hash of the model's files and of the modules beside a given spec. Absent in version 1. */
   readonly sources?: string;
-  /** TLC keeps a file of traces for each. */
+  /** The number of workers must not change, as TLC keeps one trace file for each. */
   readonly workers: number;
 }
 
@@ -36,10 +36,10 @@ const DEFAULT_SECONDS = 600;
 
 /** TLC names the folder of a run after the time at which it starts. */
 const RUN_FOLDER = /^\d+(-\d\d){5}(\.\d+)?$/;
-/** What TLC keeps there: its queue, the liveness graphs, and the traces and fingerprints of module MC…. */
+/** TLC's files in a run's folder: queue, liveness graphs, traces and fingerprints. */
 const TLC_FILE =
   /^(\d+|(nodes|ptrs)_\d+|(queue|vars|dgraph_\d+)(\.chkpt|\.tmp)+|MC\w+(-\d+(\.st)?|(\.st|\.fp)|(?=\.(chkpt|tmp)))(\.chkpt|\.tmp)*)$/;
-/** Else TLC ends by deleting that folder, with whatever is in it. A distributed TLC does so regardless. */
+/** Stops TLC from deleting the run's folder at the end. A distributed TLC deletes it regardless. */
 const NO_CLEANUP = { "tlc2.tool.ModelChecker.vetoCleanup": "true" };
 
 const digestOfJob = (job: Job, distributed: boolean): string =>
@@ -48,7 +48,7 @@ const digestOfJob = (job: Job, distributed: boolean): string =>
 const listing = (folder: string): string[] =>
   existsSync(folder) && statSync(folder).isDirectory() ? readdirSync(folder) : [];
 
-/** The text of each module beside a given spec that the spec names, or that one of those names. */
+/** The texts of the modules in a given spec's folder that the spec mentions, directly or not. */
 function modulesBeside({ spec }: Job): string[] {
   if (spec === undefined) return [];
   const folder = path.dirname(path.resolve(spec));
@@ -73,7 +73,7 @@ function isWhole(run: string): boolean {
   return files.includes("queue.chkpt") && !torn;
 }
 
-/** TLC's own folder, if a whole checkpoint is in it. */
+/** The run's folder that holds a complete checkpoint, if there is one. */
 const savedStates = (folder: string): string | undefined => runFolders(folder).find(isWhole);
 
 function removeStates(folder: string): void {
@@ -115,7 +115,7 @@ function readManifest(folder: string, fresh: Manifest, hasModules: boolean): Man
   return stored as Manifest;
 }
 
-/** `job` with the very text that the checkpoint in the folder was made on, if it is of this job. */
+/** `job` or its unsimplified variant, whichever the checkpoint in `folder` was made from. */
 export function savedJob(folder: string, job: Job, distributed: boolean): Job | undefined {
   const digest = storedManifest(path.resolve(folder))?.digest;
   const unsimplified = { ...job, ir: restyled(job.ir, "unsimplified") };
@@ -129,8 +129,8 @@ function start(folder: string, manifest: Manifest): string[] {
 }
 
 /**
- * A distributed TLC takes every state in its file of traces as seen, even one found after the
- * checkpoint. Such a state is not in the saved queue, so its successors would never be searched.
+ * Truncates the trace files to the checkpoint. A distributed TLC treats every state in them as
+ * seen, but a later state is not in the saved queue, so its successors would never be searched.
  */
 function forgetLaterStates(saved: string): void {
   for (const mark of listing(saved).filter((file) => file.endsWith(".st.chkpt"))) {
@@ -156,7 +156,7 @@ function recover(folder: string, distributed: boolean): string[] {
   return ["-recover", saved];
 }
 
-/** Gives `run` what it must pass to TLC for the checkpoints that `options` asks for, if any. */
+/** Calls `run` with the TLC arguments for any checkpointing that `options` asks for. */
 export async function withCheckpoints<T>(
   job: Job,
   options: CheckpointOptions & { readonly distributed?: unknown; readonly model?: Sources },

@@ -1,7 +1,4 @@
-/**
- * Compares TLC's successors with the plain run's in sampled states, for instances too large to
- * enumerate.
- */
+/** Compares TLC's successors with the plain run's in sampled states of a large instance. */
 import type { ModelIR } from "../../compiler/ir/model.js";
 import { tlaModule } from "../../compiler/targets/tla/module.js";
 import { printValue, TooLargeError } from "../../compiler/targets/tla/values.js";
@@ -16,7 +13,7 @@ import { successorsInTlc } from "./successors.js";
 
 export interface SampledState {
   readonly state: State;
-  /** All of them, whether or not they are inside the model's constraint. */
+  /** All of the state's successors, including those outside the model's constraint. */
   readonly successors: readonly Successor[];
 }
 
@@ -72,7 +69,10 @@ function fitsTlc(state: State, ir: ModelIR): boolean {
   }
 }
 
-/** If a state has an integer beyond TLC's range, TLC also fails on the step into it, and that error has a source line. */
+/**
+ * TLC's successors of `states`. If a state has an integer beyond TLC's range, TLC is rerun on the
+ * other states: it then fails on the step into that state, and that error has a source line.
+ */
 async function locatedSuccessors(
   job: Job,
   states: readonly State[],
@@ -89,8 +89,8 @@ async function locatedSuccessors(
 }
 
 /**
- * Has TLC work out the successors of every one of the samples, and gives the first few steps that
- * only one side has. The path of each is just the state that the step leaves.
+ * Has TLC compute the successors of each sample, and returns the first few steps that only one side
+ * has. The `path` of each difference holds only the step's source state.
  */
 export async function compareSuccessors(
   ir: ModelIR,

@@ -1,7 +1,7 @@
 /**
- * A run on TLC's distributed mode. That mode checks invariants alone, and of a counterexample it
- * prints neither the property nor more than the last step. Local runs supply what is missing, so
- * the verdict is the same as that of a local run.
+ * Runs TLC in distributed mode. That mode checks only invariants, and for a counterexample prints
+ * only the last step, without the property. Local runs supply what is missing, so the verdict is
+ * the same as that of a local run.
  */
 import type { RunControl } from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";
@@ -20,8 +20,8 @@ async function serve(
 ): Promise<TlcReport> {
   const { address, port, properties } = networkProperties(options);
   let threads = 0;
-  // After a broken transfer TLC hands the states out again, and a worker that lives on then drops
-  // the successors that it remembers having sent. So that is safe only if the worker is gone.
+  // After a failed transfer TLC reassigns the states, but a surviving worker drops the successors
+  // that it believes it has sent. So no states are lost only if that worker has died.
   let mayHaveLostStates = false;
   const progress = (text: string): void =>
     control.progress?.(

@@ -19,7 +19,7 @@ export class DotReader {
   constructor(
     private readonly reader: StateReader,
     private readonly sink: GraphSink,
-    /** By the names of their operators, where those are not the rules' own. */
+    /** Actions by TLA+ operator name, for operators that are not named after a rule. */
     private readonly actions = new Map<string, Action>(),
   ) {}
 

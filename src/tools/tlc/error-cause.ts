@@ -7,7 +7,7 @@ import type { TlaNames } from "../../compiler/targets/tla/names.js";
 import { unescapeText } from "../../compiler/targets/tla/text.js";
 import { ValueReader } from "./values.js";
 
-/** TLC has a wording for each way in which it holds a function. */
+/** TLC's messages for a key outside a function's domain, one for each function representation. */
 const NOT_IN_DOMAIN: readonly RegExp[] = [
   /apply tuple (?<base>.*) to integer (?<key>-?\d+) which is out of domain/,
   /access index (?<key>-?\d+) of tuple (?<base>.*) which is out of bounds/,
@@ -69,7 +69,7 @@ export function causeOf(said: string, expr: Expr | undefined, names: TlaNames): 
   if (specific) return specific;
   if (expr?.kind === "field" && said.includes("nonexistent field"))
     return `this variant has no field ${expr.name}`;
-  // Null is the only model value. It must be an operand here, and not inside one.
+  // Null is the only TLC model value. Match it only as a whole operand, not inside another value.
   const isCast = /Cannot cast \S*ModelValue|ModelValue cannot be cast/.test(said);
   if (
     isCast ||

@@ -1,7 +1,4 @@
-/**
- * Maps an evaluation error of TLC back to its line in the model, by TLC's call stack and the source
- * map.
- */
+/** Maps a TLC evaluation error to its line in the model, by the call stack and the source map. */
 import { tlaModule } from "../../compiler/targets/tla/module.js";
 import type { Origin } from "../../compiler/targets/tla/source-map.js";
 import type { State } from "../../graph/instance.js";
@@ -18,7 +15,7 @@ import { StateReader } from "./states.js";
 import { readTrace } from "./trace.js";
 
 const SHOWN_LENGTH = 600;
-/** Extra states for the run that locates an error, since the order of states varies with the workers. */
+/** Extra states allowed to the probe run, since the search order varies with the workers. */
 const PROBE_MARGIN = 100_000;
 const FRAME = /^\d+\. Line (\d+), column (\d+) to line (\d+), column (\d+) in (\w+)$/gm;
 const PLACE = /line \d+, col \d+ to line \d+, col \d+ of module \w+/g;
@@ -26,13 +23,13 @@ const PREAMBLE = /^(TLC threw an unexp|This was probably|See the User Out|The ex
 const JAVA_CLASS = /[\w.$]+Exception: /g;
 const INITIAL_STATE = "While working on the initial state:\n";
 
-/** What TLC was evaluating, outermost first, as far as it is in the generated module. */
+/** The frames of TLC's call stack that are in the generated module, outermost first. */
 function stackOf(report: TlcReport, job: Job): Origin[] {
   const { model, text } = tlaModule(job.ir);
   const stack = report.errors.find(({ code }) => code === CODE.callStack)?.text ?? "";
   return [...stack.matchAll(FRAME)].flatMap((frame) => {
     if (frame[5] !== model.names.module) return [];
-    // TLC counts from 1, and ends on the last character.
+    // TLC's positions count from 1, and the end is inclusive.
     const [line, column, endLine, endColumn] = frame.slice(1, 5).map((part) => Number(part) - 1);
     const end = { line: endLine, column: endColumn + 1 };
     return model.sources.originOf(text, { line, column }, end) ?? [];
@@ -114,7 +111,7 @@ async function probed(
   }
 }
 
-/** Why a run that did not pass has no verdict. Finding the place may take a further run. */
+/** Why a run that did not pass has no verdict. Locating the error may take another TLC run. */
 export async function failureOf(
   report: TlcReport,
   job: Job,

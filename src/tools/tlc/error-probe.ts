@@ -1,7 +1,7 @@
 /**
  * Builds a probe: a second run of TLC that locates an evaluation error. TLC gives a call stack only
- * for an error in an initial state, a step or a constraint. So the probe moves everything else that
- * is evaluated into constraints, in a module whose forms keep the call stack.
+ * for an error in an initial state, a step or a constraint. So the probe moves all other evaluated
+ * expressions into constraints, and generates the module in a style that preserves the call stack.
  */
 import { bool, ite, op } from "../../compiler/ir/build.js";
 import type { Expr, Variable } from "../../compiler/ir/expr.js";
@@ -20,7 +20,7 @@ export interface Probe {
 
 const TRUE = bool(true);
 
-/** True, but only once `body` has been evaluated. */
+/** An expression that is always true, but forces TLC to evaluate `body`. */
 const evaluated = (body: Expr): Expr => op("eq", BOOL, body, body);
 
 export function probeOf(job: Job): Probe {

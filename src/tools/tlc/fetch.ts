@@ -28,7 +28,7 @@ export const JAR_SOURCES: JarSources = {
 };
 
 const FETCH_LIMIT_MS = 300_000;
-/** A firewall may drop a request in silence, and Maven should then get its turn soon. */
+/** A short limit, since a firewall may silently drop the request and Maven is still to be tried. */
 const ANSWER_LIMIT_MS = 20_000;
 const MAX_JAR_BYTES = 64 << 20;
 
@@ -91,7 +91,7 @@ function keep(bytes: Buffer, sha256: string): string {
   return jar;
 }
 
-/** Tries the release, which is the newer, and then Maven. */
+/** Tries the GitHub release first, as it is the newer version, and then Maven. */
 export async function fetchJar(
   { maven, release }: JarSources,
   control: RunControl,

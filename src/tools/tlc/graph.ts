@@ -17,10 +17,10 @@ import { readWhileWritten } from "./pipe.js";
 import { StateReader } from "./states.js";
 
 const STATES_PER_REPORT = 1000;
-/** TLC's DOT writer prints every state in full. This one prints shared parts once, but Java must compile it first. */
+/** Our DOT writer. Unlike TLC's, it prints shared values once, but Java must compile it first. */
 const WRITER = path.join(PACKAGE_ROOT, "templates", "tla", "GraphWriter.java");
 
-/** Returns true only if `sink` has had all of the job's graph; false if the writer did not start. */
+/** Returns true once `sink` has the whole graph, or false if our writer did not start. */
 function streamJob(
   job: Job,
   ownWriter: boolean,
@@ -67,7 +67,7 @@ function streamJob(
 
 interface GraphOptions extends SpecOptions {
   readonly actions?: readonly Action[];
-  /** Whether the graph is large enough to be worth our own writer, where this Java and TLC can run it. */
+  /** Whether the graph is large enough to try our own DOT writer first. */
   readonly isLarge?: boolean;
 }
 

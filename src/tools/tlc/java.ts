@@ -14,7 +14,7 @@ export interface JavaRun {
   /** A temporary folder; Java's own temporary files go there too. */
   readonly directory: string;
   readonly properties?: Readonly<Record<string, string | number>>;
-  /** What this throws ends the process, and is thrown again. */
+  /** If this throws, the process is killed and the error is rethrown. */
   readonly onLine: (line: string) => void;
 }
 
@@ -30,7 +30,7 @@ export const JVM_OPTIONS: readonly string[] = [
   "-Duser.country=US",
 ];
 
-/** TLC sends statistics of a run unless its user's home holds this, so it gets a home of ours. */
+/** TLC sends usage statistics unless this file is in `user.home`, so we set a temporary home. */
 const NO_STATISTICS = { path: ".tlaplus/esc.txt", text: "NO_STATISTICS\n" };
 
 /** Gives the exit code. Throws if the process is killed, or `control` stops it. */

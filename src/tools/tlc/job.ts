@@ -51,8 +51,8 @@ export interface Launch {
 
 const PROGRESS_SECONDS = 2;
 /**
- * A local TLC reports its count only once a minute. A low limit on states is worth a constraint
- * that counts at each step; a high one can wait for the report.
+ * A local TLC reports its state count only once a minute. A state limit up to this value is
+ * enforced by a constraint in the spec; a higher limit is checked at each report.
  */
 const MAX_LIMIT_IN_SPEC = 1_000_000;
 
@@ -69,7 +69,7 @@ function givenModule(file: string): { name: string; text: string } {
   return { name, text };
 }
 
-/** The module that TLC is started on comes last, after its .cfg file. */
+/** The job's files. The last is the module that TLC is started on, after its .cfg file. */
 export function jobFiles({ ir, instance, spec, ...rest }: Job, maxStates?: number): TextFile[] {
   const { model, text } = tlaModule(ir);
   const module = spec === undefined ? { name: model.names.module, text } : givenModule(spec);
@@ -102,7 +102,7 @@ export function runJob(job: Job, launch: Launch, control: RunControl): Promise<T
         tlc: job.tlc,
         directory,
         main,
-        // One fixed fingerprint function makes runs repeatable; a checkpoint is useless without.
+        // A fixed fingerprint function makes runs repeatable, and checkpoints need it.
         args: [
           ...own,
           ...["-tool", "-deadlock", "-fp", "0", ...(launch.distributed ? [] : local)],
@@ -110,7 +110,7 @@ export function runJob(job: Job, launch: Launch, control: RunControl): Promise<T
           files[files.length - 1].path,
         ],
         properties: {
-          // Only versions after 2.19 heed this one.
+          // Only versions after 2.19 support this property.
           "tlc2.TLC.progressInterval": PROGRESS_SECONDS,
           "tlc2.tool.distributed.TLCServer.report": PROGRESS_SECONDS * 1000,
           "tlc2.TLCGlobals.chkpt": 0,

@@ -4,7 +4,7 @@ import type { Instance } from "../../graph/instance.js";
 import { NoVerdictError } from "../../support/errors.js";
 import type { Tlc } from "./find.js";
 
-/** What matters here of a job. */
+/** The fields of a job that these workarounds read. */
 interface Job {
   readonly tlc: Tlc;
   readonly ir: ModelIR;
@@ -41,7 +41,7 @@ export function needsTableau({ ir, instance, spec, safetyOnly }: Job): boolean {
   );
 }
 
-/** Later versions are named by their date, as in 2026.02.24. One that cannot be read is old. */
+/** Later versions are dates, as in 2026.02.24. A version that cannot be parsed counts as old. */
 export function needsOneWorker(job: Job): boolean {
   const [major, minor] = job.tlc.version.split(".").map((part) => parseInt(part, 10));
   const isMended =
@@ -51,8 +51,8 @@ export function needsOneWorker(job: Job): boolean {
 }
 
 /**
- * TLC searches once for each way to meet the strong conditions, and counts those ways in 32 bits.
- * When that count overflows, it may search for none and report a pass (issue 742).
+ * TLC runs one search for each combination of strong fairness conditions, and counts those in 32
+ * bits. If the count overflows, it may run no search and report a pass (issue 742 of TLC).
  */
 const MAX_WAYS = 2 ** 20;
 

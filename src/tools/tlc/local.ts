@@ -19,10 +19,10 @@ import type { TlcReport } from "./report.js";
 import { StateReader } from "./states.js";
 import { type TlcTrace, readTrace } from "./trace.js";
 
-/** After a violation, the counts are those so far. */
+/** The result of a TLC run. After a violation, the counts cover only the states searched so far. */
 export interface TlcOutcome {
   readonly states: number;
-  /** With several workers this is only near the true depth. */
+  /** With several workers, the depth is approximate. */
   readonly depth: number;
   readonly violation: Violation | null;
 }
@@ -78,7 +78,7 @@ function traceIn({ errors: [error], trace }: TlcReport, job: Job): TlcTrace {
   return { trace: [{ rule: null, state }], loop: null };
 }
 
-/** TLC does not say which property it was, unless that is an invariant. */
+/** Finds the violated property among `candidates`. TLC names it only if it is an invariant. */
 async function violationAmong(
   candidates: readonly PropertyDef[],
   report: TlcReport,
@@ -94,7 +94,7 @@ async function violationAmong(
   throw new NoVerdictError("TLC found its properties broken together, but none alone");
 }
 
-/** For a report that did not pass. Throws if it shows no violation either. */
+/** The violation in a report that did not pass. Throws if the report shows none. */
 async function violationIn(report: TlcReport, job: Job, control: RunControl): Promise<Violation> {
   const [error] = report.errors;
   if (error?.code === CODE.temporalPropertyBroken && report.finished && report.errors.length === 1)
@@ -132,7 +132,7 @@ export async function checkLocally(
   return { states: report.states, depth: report.depth, violation };
 }
 
-/** Completes `safety`, a search of the job's invariants alone, by a new search for the rest. */
+/** Checks the temporal properties in a new search, after `safety` checked only the invariants. */
 export async function checkTemporalAfter(
   safety: TlcOutcome,
   job: Job,

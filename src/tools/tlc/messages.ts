@@ -43,7 +43,7 @@ export interface Message {
 /** An inner message may start in the middle of a line. */
 const START = /@!@!@STARTMSG (\d+):(\d+) @!@!@$/;
 const END = /^@!@!@ENDMSG \d+ @!@!@$/;
-/** An error, and a bug in TLC. */
+/** TLC's message classes for an error and for a bug in TLC. */
 const ERROR_CLASSES = ["1", "2"];
 
 /** Gives a function that takes each line. A message inside another is part of its text. */
@@ -65,7 +65,7 @@ export function messageReader(onMessage: (message: Message) => void): (line: str
   };
 }
 
-/** The number before `words` in a message, whatever separates its digits. */
+/** The number before `words` in a message. Commas between its digits are ignored. */
 export function countBefore(words: string, text: string): number | null {
   const digits = new RegExp(`(\\d[\\d,]*) ${words}`).exec(text)?.[1];
   return digits === undefined ? null : Number(digits.replaceAll(",", ""));

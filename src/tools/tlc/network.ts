@@ -24,7 +24,7 @@ function outwardAddress(): string {
   );
 }
 
-/** Left to itself, Java announces what its host name resolves to, which is often loopback. */
+/** Sets the RMI host name, since Java's default often resolves to the loopback address. */
 export function networkProperties(options: NetworkOptions): {
   address: string;
   port: number;

@@ -1,10 +1,10 @@
-/** Reads a file while another program writes it, without its ever being on disk. */
+/** Reads another program's output file through a named pipe, so that it is never stored on disk. */
 import { closeSync, constants, createReadStream, existsSync, openSync } from "node:fs";
 import { Socket } from "node:net";
 import type { Readable } from "node:stream";
 import { execa } from "execa";
 
-/** Gives what follows the last line break: half a line, if the writer died. */
+/** Returns the text after the last line break, which is a partial line if the writer died. */
 async function readLines(input: Readable, onLine: (line: string) => void): Promise<string> {
   let rest = "";
   for await (const chunk of input as AsyncIterable<Buffer>) {
@@ -20,9 +20,9 @@ async function readLines(input: Readable, onLine: (line: string) => void): Promi
 }
 
 /**
- * Runs `write`, and gives `onLine` each whole line that it puts into `file`. That is a named pipe where
- * the system has them, and else a plain file that is read afterwards. If `onLine` throws, `write`
- * is told to stop, and is waited for.
+ * Runs `write`, and passes `onLine` each complete line written to `file`. The file is a named pipe
+ * if the system has them, and otherwise a plain file that is read afterwards. If `onLine` throws,
+ * `write` is aborted and awaited.
  */
 export async function readWhileWritten<T>(
   file: string,
@@ -41,7 +41,7 @@ export async function readWhileWritten<T>(
     fd: openSync(file, constants.O_RDONLY | constants.O_NONBLOCK),
     writable: false,
   });
-  // While this end is open the pipe does not end, whether or not the writer ever opens it.
+  // Holding a write end open delays end-of-file, whether or not the writer ever opens the pipe.
   const held = openSync(file, constants.O_WRONLY);
   const [read, written] = await Promise.allSettled([
     readLines(input, onLine).catch((error: unknown) => {

@@ -1,6 +1,4 @@
-/**
- * Accumulates the messages of one run of TLC, and decides whether its search finished and passed.
- */
+/** Collects the messages of one TLC run, and decides whether its search finished and passed. */
 import { formatCount, type RunControl, stateLimitError } from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";
 import { CODE, countBefore, type Message } from "./messages.js";

@@ -14,7 +14,7 @@ import type { NetworkOptions } from "./network.js";
 export interface TlcRunOptions extends SpecOptions, CheckpointOptions {
   /** Run as a server, and leave the search to the workers that join it. */
   readonly distributed?: boolean | NetworkOptions;
-  /** The files behind the IR, which a checkpoint is tied to. */
+  /** The model's source files. A checkpoint is valid only while they are unchanged. */
   readonly model?: Sources;
 }
 

@@ -12,7 +12,7 @@ import { getOrInsert } from "../../support/maps.js";
 const INLINE_LENGTH = 24;
 
 export class SharedValues {
-  /** Each comes before its uses. */
+  /** The definitions of the shared values, each before its uses. */
   readonly definitions: string[] = [];
   private readonly texts = new Map<Type, Map<number, string>>();
 

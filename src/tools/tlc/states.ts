@@ -1,4 +1,4 @@
-/** Reads TLC's states and action names back into the model's own. */
+/** Parses TLC's states and action names into the model's states and rule names. */
 import type { Type } from "../../compiler/ir/types.js";
 import { lookUp } from "../../compiler/targets/shared/names.js";
 import type { State } from "../../graph/instance.js";
@@ -7,7 +7,7 @@ import type { Translation } from "../../compiler/targets/tla/context.js";
 import { TextCache } from "./text-cache.js";
 import { ValueReader } from "./values.js";
 
-/** What stands before each variable: in a message, and in the label of a DOT node. */
+/** The prefix of each variable in a printed state: in a message, and in a DOT node's label. */
 export const BULLET = { message: "/\\ ", label: "/\\\\ " } as const;
 
 interface Slot {
@@ -30,7 +30,7 @@ export class StateReader {
     this.blank = Object.fromEntries(ir.state.fields.map(({ name }) => [name, null]));
   }
 
-  /** `/\ x = 1 /\ y = 2`, or `x = 1` if there is one variable. */
+  /** Parses a state: `/\ x = 1 /\ y = 2`, or `x = 1` if there is one variable. */
   state(text: string, bullet: string = BULLET.message): State {
     const state: Record<string, unknown> = { ...this.blank };
     const newLine = bullet === BULLET.label ? "\\n" : "\n";
@@ -48,7 +48,7 @@ export class StateReader {
     return Object.freeze(state);
   }
 
-  /** The rule behind an action's label, which may go on with arguments or a place. */
+  /** The rule that an action's label names. The label may end with arguments or a position. */
   rule(label: string): string {
     const action = /^\w*/.exec(label)?.[0] ?? label;
     return this.rules.get(action) ?? action;

@@ -22,7 +22,7 @@ import { CODE, type Message } from "./messages.js";
 import { SharedValues } from "./shared-values.js";
 import { ValueReader } from "./values.js";
 
-/** A field after a step: for a set what it gained and lost, and else its value if that is new. */
+/** A field's change: <<>> if none, <<added, removed>> for a set, and otherwise <<new value>>. */
 const changeType = (type: Type): Type => ({ kind: "seq", of: type });
 
 function applyChange(before: unknown, change: readonly unknown[]): unknown {
@@ -119,7 +119,7 @@ export async function successorsInTlc(
   return found;
 }
 
-/** A rule whose step leaves `state`, or under the view its view, as it is. */
+/** Finds a rule with a self-loop at `state`. Under a view, only the view must stay the same. */
 export async function loopingRule(job: Job, state: State, control: RunControl): Promise<string> {
   const kept = (job.instance.view && roleName("view", tlaModule(job.ir).model)) || "vars";
   const [[step]] = await successorsInTlc(job, [state], control, `${kept}' = ${kept}`);

@@ -1,6 +1,6 @@
 /** A two-generation LRU cache from texts to their parsed values, in bounded memory. */
 
-/** About what one cache may hold, in characters and in each of its two generations. */
+/** The approximate capacity of each of a cache's two generations, in characters. */
 const BUDGET = 8 << 20;
 const ENTRY_OVERHEAD = 64;
 

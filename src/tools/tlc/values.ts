@@ -20,13 +20,13 @@ const WORD = /\w+/y;
 const INTEGER = /-?\d+/y;
 
 /**
- * It also reads the text inside a DOT label as it stands. No string that stdform emits holds a
- * backslash, so one can be skipped wherever it occurs, and `\n` is white space.
+ * Also parses the text of a DOT label without unescaping it. No string that stdform emits holds a
+ * backslash, so backslashes are skipped, and `\n` counts as white space.
  */
 export class ValueReader {
   private text = "";
   private at = 0;
-  /** The same few records occur in a great many sets. */
+  /** Caches parsed records, since the same few occur in many sets. */
   private readonly records = new Map<Type, TextCache>();
   /** The texts that `#0`, `#1`, … stand for, and what they have been read as. */
   private readonly namedTexts: string[] = [];
@@ -34,7 +34,7 @@ export class ValueReader {
 
   constructor(private readonly names: Pick<TlaNames, "null" | "fields">) {}
 
-  /** Gives a canonical value. Throws a NoVerdictError unless all of `text` is one of that type. */
+  /** Returns an interned value. Throws a NoVerdictError unless all of `text` parses as `type`. */
   read(text: string, type: Type): unknown {
     return toModel(this.whole(text, type), type);
   }
@@ -156,7 +156,7 @@ export class ValueReader {
     return unescapeText(text);
   }
 
-  /** TLC does not list a run of integers, nor a large set of subsets, pairs or functions. */
+  /** TLC prints integer ranges and large power sets, products and function sets symbolically. */
   private set(of: Type): SetOf<unknown> {
     if (this.accept("{")) return setFrom(this.items(",", "}", () => this.value(of)));
     const element = of.kind === "option" ? of.of : of;
@@ -201,7 +201,7 @@ export class ValueReader {
     return name;
   }
 
-  /** Just past the bracket that closes the one at the current place. */
+  /** The index just past the bracket that closes the record at the current position. */
   private endOfRecord(): number {
     const { text } = this;
     for (let i = this.at, depth = 0; i < text.length; i++) {
@@ -239,7 +239,7 @@ export class ValueReader {
   }
 }
 
-/** In the model's order; null if the tag is that of no variant. */
+/** A record's or variant's field names in the model's order; null if no variant has the tag. */
 function fieldNames(
   type: RecordType | UnionType,
   values: ReadonlyMap<string, unknown>,

@@ -11,7 +11,7 @@ const KEPT_LINES = 8;
 
 /**
  * Waits for the server at `host`, which may end in ":PORT", and works until its search has ended.
- * Throws if the server goes away first. The verdict is the server's to give.
+ * Throws if the server disconnects first. Only the server reports a verdict.
  */
 export function runTlcWorker(
   host: string,

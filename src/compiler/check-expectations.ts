@@ -45,7 +45,7 @@ function orNone<T>(work: () => T[]): T[] {
 
 class Validation {
   private readonly values: Closures;
-  /** For each of the `closures`, the functions that were compared with it. */
+  /** For each of the `closures`, the functions that have already been compared with it. */
   private compared = new Map<number, Set<unknown>>();
 
   constructor(

@@ -20,7 +20,7 @@ function isAsLoaded({ files, hash }: Sources): boolean {
   return digestOf(files.map((file) => readSource(file))) === hash;
 }
 
-/** Results contain file names, so the key does too. It also covers files that hold only types. */
+/** The key includes file names, as results contain them. It covers type-only files too. */
 export function cacheKey(name: string, model: Sources): string[] {
   return [name, model.hash, ...closureKey(rootsOf(model))];
 }

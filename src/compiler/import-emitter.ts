@@ -7,17 +7,17 @@ import type { TopLevelDeclaration, Declarations, Import } from "./ir/declaration
 import type { FunctionDef, ModelIR } from "./ir/model.js";
 
 export interface Needs {
-  /** Functions of "stdform". */
+  /** The functions to import from "stdform". */
   readonly runtime: readonly string[];
-  /** By their names in the IR. */
+  /** The model's functions that are called, by their names in the IR. */
   readonly callees: readonly string[];
-  /** Whether the type of the parameters is named. */
+  /** Whether the file mentions the type of the parameters. */
   readonly parameters: boolean;
 }
 
 const RUNTIME_TYPES = ["MapOf", "SetOf"];
 
-/** How `importer` names the file `target`. */
+/** The module specifier by which `importer` imports the file `target`. */
 export function specifierOf(importer: string, target: string): string {
   const relative = path.relative(path.dirname(importer), target).split(path.sep).join("/");
   return (relative.startsWith("../") ? relative : `./${relative}`).replace(/ts$/, "js");
@@ -66,7 +66,7 @@ export class ImportEmitter {
     );
   }
 
-  /** How a lemma calls a function; null if its name would mean something else there, or nothing. */
+  /** How a lemma calls a function; null if its name is unbound or means something else there. */
   written(callee: string): FunctionDef["written"] | null {
     const { written, span } = this.ir.functions.find(({ name }) => name === callee) ?? {};
     const source = written && this.sourceOf(written.name);

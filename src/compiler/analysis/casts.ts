@@ -122,7 +122,7 @@ export function isAllowed(value: Expr, allowed: Allowed): Expr {
   }
 }
 
-/** The cast as a test and a `fail`. */
+/** Lowers the cast to a test and a `fail`. */
 export function spelledOut({ value, allowed, message, type, span }: ExprOf<"cast">): Expr {
   const variable: Variable = { name: "cast", type };
   const thrown = { ...fail(message, type), span };
@@ -131,7 +131,7 @@ export function spelledOut({ value, allowed, message, type, span }: ExprOf<"cast
   return { ...withLet(variable, value, checked(use(variable))), span };
 }
 
-/** The expression with each cast's operand in its place, and without its checks. */
+/** The expression without its checks, and with each cast replaced by its operand. */
 export function uncast(node: Expr): Expr {
   if (node.kind === "let" && isCheck(node.variable)) return uncast(node.body);
   return node.kind === "cast" ? uncast(node.value) : mapChildren(node, uncast);

@@ -29,7 +29,7 @@ const all = (...parts: Expr[]): Expr => junction("and", parts);
 const letIfUsed = (variable: Variable, value: Expr, body: Expr): Expr =>
   freeVariables(body).has(variable) ? withLet(variable, value, body) : body;
 
-/** That the base of a field, if it is a union, is a variant that has the field. */
+/** The condition that the base, if it is a union, is a variant that has the field. */
 function hasField({ base, name, type }: ExprOf<"field">): Expr {
   const variants = base.type.kind === "union" ? base.type.variants : [];
   const owners = variants.filter(({ fields }) =>
@@ -43,7 +43,7 @@ function hasField({ base, name, type }: ExprOf<"field">): Expr {
 }
 
 export class Definedness {
-  /** For each function or generator that may throw, a function that says where it does not. */
+  /** One function for each definition that may throw: its well-definedness condition. */
   readonly functions: FunctionDef[] = [];
   private readonly names = new Map<string, string>();
 
@@ -59,7 +59,7 @@ export class Definedness {
       this.functions.push({ name: own, span, parameters, returns: BOOL, body, recursive });
     };
     for (const group of functionGroups(ir.functions)) {
-      // The condition of a recursive function calls itself, and so has no value if that never ends.
+      // A recursive function's condition is recursive too, and undefined if the function diverges.
       for (const { name, recursive } of group) if (recursive) this.names.set(name, nameFor(name));
       for (const callee of group) define(callee, () => this.of(callee.body));
     }
@@ -137,7 +137,7 @@ export class Definedness {
   }
 
   private ofBranches(condition: Expr, then: Expr, otherwise: Expr): Expr {
-    // Only `if` tells Isabelle that a recursive call in a branch may be left out.
+    // Isabelle needs an `if` to see that a recursive call in a branch is not always made.
     const chosen = isTrue(then) && isTrue(otherwise) ? then : ite(condition, then, otherwise);
     return all(this.of(condition), chosen);
   }
@@ -148,7 +148,7 @@ export class Definedness {
     return all(...args.map((arg) => this.of(arg)), own);
   }
 
-  /** Where the condition depends on the value so far, it is folded along with that. */
+  /** If the body's condition depends on the accumulator, the two are folded together as a pair. */
   private ofFold({ accumulator, variable, domain, initial, body }: ExprOf<"fold">): Expr {
     const needed = this.of(body);
     if (!freeVariables(needed).has(accumulator)) return forAll(variable, domain, needed);

@@ -10,7 +10,7 @@ export function digestOf(...parts: readonly string[]): string {
 }
 
 export class Digests {
-  /** Of the types, the parameters and the assumptions, on which everything depends. */
+  /** The digest of the types, parameters and assumptions, on which everything depends. */
   readonly shared: string;
   private readonly callees: ReadonlyMap<string, FunctionDef | GeneratorDef>;
   private readonly digests = new Map<string, string>();

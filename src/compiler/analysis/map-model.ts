@@ -4,7 +4,7 @@ import type { ModelIR, PropertyDef } from "../ir/model.js";
 import type { StepsExpr } from "../ir/steps.js";
 import { mapProperty } from "./properties.js";
 
-/** Each function gets whole bodies. A model that this one refines is left as it is. */
+/** The callbacks receive whole bodies. A model that this one refines is left unchanged. */
 export function mapModel(
   ir: ModelIR,
   onExpr: (expr: Expr) => Expr,

@@ -21,9 +21,9 @@ import { type StepTest, stepTestsOf } from "./step-tests.js";
 
 export interface Assertion<Body extends StateExpr = StateExpr> {
   readonly holds: Body;
-  /** Set if it is just what this property asks, so that the plain run can evaluate it too. */
+  /** Set if the assertion is equivalent to this property, so the plain run can evaluate it too. */
   readonly property?: PropertyDef;
-  /** For a report: what it means for it to be false. */
+  /** The text that a report shows when the assertion is false. */
   readonly denial?: string;
 }
 
@@ -42,15 +42,15 @@ export interface ProofAction {
 }
 
 /**
- * A StateExpr speaks of the post-state. A StepExpr speaks of both states, and a step that changes
- * nothing satisfies it. Where the action throws, only `total` fails.
+ * A StateExpr is evaluated in the post-state. A StepExpr relates both states, and holds of any
+ * stuttering step. Where the action throws, only `total` fails.
  */
 export type Conclusion =
-  /** It is true. A throw counts as false, except after `skip`, where a `defined` covers it. */
+  /** The assertion holds. A throw counts as false, except after `skip`: `defined` covers that. */
   | { readonly kind: "holds"; readonly assertion: Assertion<StateExpr | StepExpr> }
   /** The action does not throw. */
   | { readonly kind: "total" }
-  /** None of the expressions throws. They are those of `subject`. A StepExpr stands alone. */
+  /** None of `exprs`, which belong to `subject`, throws. A StepExpr must be the only one. */
   | {
       readonly kind: "defined";
       readonly exprs: readonly (StateExpr | StepExpr)[];
@@ -63,11 +63,11 @@ export type ModelPart =
   | { readonly kind: "constraint" };
 
 export interface Obligation {
-  /** The name of the goal that it serves. */
+  /** The name of the goal that the obligation belongs to. */
   readonly goal: string;
   /**
-   * Of the pre-state. Each is an invariant with obligations of its own, so a proof may use any
-   * subset of them. Any other condition belongs in the conclusion, as an implication.
+   * Assertions about the pre-state. Each is an invariant with its own obligations, so a proof may
+   * use any subset of them. Any other condition belongs in the conclusion, as an implication.
    */
   readonly hypotheses: readonly Assertion[];
   readonly action: ProofAction;
@@ -92,13 +92,13 @@ export const hasPreState = ({ kind }: ProofAction): boolean => kind !== "init" &
 export const assertionOf = ({ conclusion }: Obligation): Assertion | null =>
   conclusion.kind === "holds" ? conclusion.assertion : null;
 
-/** The property of which it says that it does not throw. */
+/** The property whose definedness the obligation states, if any. */
 export const subjectOf = ({ conclusion }: Obligation): PropertyDef | null =>
   conclusion.kind === "defined" && conclusion.subject.kind === "property"
     ? conclusion.subject.property
     : null;
 
-/** Whether it says that the action preserves one of its own hypotheses. */
+/** Whether the obligation states that the action preserves one of its own hypotheses. */
 export const isConsecution = (obligation: Obligation): boolean =>
   obligation.hypotheses.includes(assertionOf(obligation) as Assertion);
 
@@ -152,7 +152,7 @@ function premisesOf(ir: ModelIR, property: Consequence, actions: Actions): Tripl
   }
 }
 
-/** For each part of the model that a search evaluates, that it does not throw. */
+/** The triples that state that no part of the model that a search evaluates throws. */
 function definednessOf(
   ir: ModelIR,
   properties: readonly PropertyDef[],
@@ -200,8 +200,8 @@ function definednessOf(
 }
 
 /**
- * The goals of the `auxiliary` invariants, those of the properties in their order, and last that the
- * model never throws. Every invariant is a hypothesis of every obligation that has a pre-state.
+ * The goals, in order: the `auxiliary` invariants, the properties, and that the model never throws.
+ * Every invariant is a hypothesis of every obligation that has a pre-state.
  */
 export function proofGoalsOf(
   ir: ModelIR,

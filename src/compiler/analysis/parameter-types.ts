@@ -28,7 +28,7 @@ function conforms(value: unknown, type: Type): boolean {
     case "int":
       return Number.isInteger(value);
     case "string":
-      // In JavaScript every record has such a key, and in the IR none does.
+      // Inherited keys such as "constructor" are in every JavaScript record, but in no IR map.
       return typeof value === "string" && !(value in Object.prototype);
     case "enum":
       return type.members.some((member) => member === value);
@@ -62,7 +62,7 @@ function conforms(value: unknown, type: Type): boolean {
   }
 }
 
-/** A default shows only the outline of a parameter's type. The compiler knows all of it. */
+/** Checks the parameters against their full types, of which a default shows only the shape. */
 export function requireTypedParameters(ir: ModelIR, { parameters }: Instance): void {
   for (const { name, type } of ir.parameters) {
     if (conforms(parameters[name], type)) continue;

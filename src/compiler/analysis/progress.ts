@@ -6,7 +6,7 @@ import type { StepsExpr } from "../ir/steps.js";
 
 type Leaf = Extract<StepsExpr, { kind: "yield" | "call" | "fail" }>;
 
-/** That some path through the steps ends in a leaf whose formula holds. */
+/** The condition that some path through the steps ends in a leaf where `ofLeaf` holds. */
 export function onSomePath(steps: StepsExpr, ofLeaf: (leaf: Leaf) => Expr): Expr {
   const inner = (part: StepsExpr): Expr => onSomePath(part, ofLeaf);
   switch (steps.kind) {
@@ -25,7 +25,7 @@ export function onSomePath(steps: StepsExpr, ofLeaf: (leaf: Leaf) => Expr): Expr
   }
 }
 
-/** That the steps yield some state. */
+/** The condition that the steps yield some state. */
 const enabled = (ir: ModelIR, steps: StepsExpr): Expr =>
   onSomePath(steps, (leaf) => {
     if (leaf.kind !== "call") return bool(leaf.kind === "yield");
@@ -34,7 +34,7 @@ const enabled = (ir: ModelIR, steps: StepsExpr): Expr =>
     return withLets(args, enabled(ir, body));
   });
 
-/** That `unless` holds, or some rule is enabled. */
+/** The predicate that `unless` holds or some rule is enabled. */
 export function canProgress(ir: ModelIR, unless: StateExpr | null): StateExpr {
   const state = { name: "s", type: ir.state };
   const on = (part: Pick<StateExpr, "state">, body: Expr): Expr =>

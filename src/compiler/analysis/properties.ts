@@ -15,7 +15,7 @@ import { freeVariables } from "../ir/walk.js";
 
 export const quantifiersOf = (property: PropertyDef): readonly Quantifier[] => property.over ?? [];
 
-/** A property's expressions, under its quantifiers, by what they read. */
+/** A property's expressions, without their quantifiers, grouped by what they read. */
 interface Operands {
   readonly ofStates: readonly StateExpr[];
   readonly ofSteps: readonly StepExpr[];
@@ -73,7 +73,7 @@ export function expressionsOf(property: PropertyDef): Expr[] {
   return [...[...stateExprsOf(property), ...ofSteps].map(({ body }) => body), ...ofParameters];
 }
 
-/** The property with its own expressions changed, the quantifiers first. */
+/** Applies `change` to the property's own expressions, starting with the quantifiers. */
 export function mapProperty(
   property: PropertyDef,
   change: {

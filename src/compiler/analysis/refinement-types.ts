@@ -2,7 +2,7 @@
 import type { Refinement } from "../ir/model.js";
 import { componentTypes, type DeclaredType, isDeclared, type Type } from "../ir/types.js";
 
-/** The names in a type, where two types must agree in them. */
+/** The field names, tags or members of a type, in which two matching types must agree. */
 function labelsOf(type: Type): unknown {
   const names = (fields: readonly { name: string }[]): string[] => fields.map(({ name }) => name);
   if (type.kind === "enum") return type.members.toSorted();
@@ -12,9 +12,9 @@ function labelsOf(type: Type): unknown {
 }
 
 export interface TypeMatch {
-  /** From each of the other model's types to the one that stands for it here. */
+  /** Maps each type of the abstract model to its counterpart in this model. */
   readonly own: ReadonlyMap<DeclaredType, DeclaredType>;
-  /** One of the other model's types that has no exact match here. */
+  /** A type of the abstract model that has no exact counterpart, if there is one. */
   readonly misfit: Type | null;
 }
 

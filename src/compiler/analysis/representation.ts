@@ -21,14 +21,14 @@ export function isRepresented(type: Type): boolean {
   return getOrInsert(differing, type, () => typesWithin(type).some(differs));
 }
 
-/** The fields that a record, or this variant of a union, has by its type. */
+/** The declared fields of a record, or of the variant that `value` is. */
 export function fieldsAt(value: unknown, type: Type): readonly Field[] {
   if (type.kind !== "union") return type.kind === "record" ? type.fields : [];
   const tag = (value as Fields)[type.discriminant];
   return type.variants.find((variant) => variant.tag === tag)?.fields ?? [];
 }
 
-/** The keys and values of a map in either shape. */
+/** The entries of a map, in either the plain run's representation or the IR's. */
 export function entriesIn(value: unknown, { key }: MapType): (readonly [unknown, unknown])[] {
   if (value instanceof BagOf) return [...value.counts];
   if (Symbol.iterator in (value as object)) return [...(value as MapOf<unknown, unknown>)];
@@ -36,7 +36,7 @@ export function entriesIn(value: unknown, { key }: MapType): (readonly [unknown,
   return entries.map(([name, image]) => [key.kind === "int" ? Number(name) : name, image]);
 }
 
-/** The map with these keys and values, as the running model has it. */
+/** Builds the map with these entries, in the plain run's representation. */
 export function modelMap(
   entries: readonly (readonly [unknown, unknown])[],
   { form }: MapType,
@@ -47,7 +47,7 @@ export function modelMap(
   return BagOf.fromCounts(counts.filter((copies) => copies > 0));
 }
 
-/** What the running model has for an option without a value. */
+/** The plain run's value for an empty option of this type. */
 export const missingValue = (type: Type): null | undefined =>
   type.kind === "option" && type.missing === "undefined" ? undefined : null;
 
@@ -86,7 +86,7 @@ function converter(toModel: boolean): Convert {
   return convert;
 }
 
-/** A field that is left out reads as undefined, whatever objects inherit. */
+/** Reads an own field. A missing one is undefined, even if objects inherit its name. */
 export const fieldIn = (record: unknown, name: string): unknown =>
   Object.hasOwn(record as object, name) ? (record as Fields)[name] : undefined;
 
@@ -98,15 +98,15 @@ function convertFields(record: Fields, fields: readonly Field[], convert: Conver
 
 const [inwards, outwards] = [converter(false), converter(true)];
 
-/** A value of the running model, in the IR's shape. */
+/** Converts a value from the plain run's representation to the IR's. */
 export const toIr = <T>(value: T, type: Type): T => inwards(value, type) as T;
 
-/** A value in the IR's shape, as the running model has it. */
+/** Converts a value from the IR's representation to the plain run's. */
 export const toModel = <T>(value: T, type: Type): T => outwards(value, type) as T;
 
 const parameterSets = new WeakMap<Fields, Fields>();
 
-/** One object for each set of parameters, so that it can serve as a key. */
+/** Converts the parameters. The result is cached, so that its identity can serve as a key. */
 export function parametersToIr(parameters: Fields, fields: readonly Field[]): Fields {
   if (!fields.some(({ type }) => isRepresented(type))) return parameters;
   if (!parameterSets.has(parameters)) {

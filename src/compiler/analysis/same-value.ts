@@ -9,7 +9,7 @@ function mismatch(): never {
   throw new ValueError("the value is not of its type");
 }
 
-/** Whether it is made as a literal makes it: with no getter, no class and no method replaced. */
+/** Whether the value is like one from a literal: it has no getter, class or replaced method. */
 function isPlain(value: unknown, prototype: object, ownKeys?: number): boolean {
   if (typeof value !== "object" || !value || Object.getPrototypeOf(value) !== prototype)
     return false;
@@ -29,7 +29,7 @@ function itemsOf(value: unknown): unknown[] {
     : mismatch();
 }
 
-/** One shape for both sides, which `equal` can compare. `isReal` says that it is the model's. */
+/** A normal form that `equal` can compare. `isReal` means the value is from the loaded model. */
 function normal(value: unknown, type: Type, isReal: boolean): unknown {
   const part = (inner: unknown, of: Type): unknown => normal(inner, of, isReal);
   switch (type.kind) {
@@ -73,7 +73,7 @@ function normal(value: unknown, type: Type, isReal: boolean): unknown {
   }
 }
 
-/** `value` is undefined if the IR's expression has none. */
+/** Compares the model's value `real` with the IR's `value`, which is undefined after a throw. */
 export function isSameValue(real: unknown, value: unknown, type: Type): boolean {
   try {
     if (value === undefined) return false;

@@ -17,18 +17,18 @@ import { Definedness } from "./definedness.js";
 import { onSomePath } from "./progress.js";
 
 export interface StepTest {
-  /** That the parameters meet the assumptions of the model that is refined. It reads no state. */
+  /** The condition that the parameters meet the abstract model's assumptions. It reads no state. */
   readonly assumed?: StateExpr;
-  /** Null if any initial state will do. */
+  /** The condition on initial states. Null if there is none. */
   readonly initially: StateExpr | null;
-  /** It is asked only of steps that change the state. */
+  /** The condition on steps. It is evaluated only on steps that change the state. */
   readonly step: StepExpr;
-  /** False, after it has run every rule of the model that is refined. Only if one may throw. */
+  /** Evaluates the abstract model's rules to expose a throw, and is false. Set if one may throw. */
   readonly runsOther?: StateExpr;
 }
 
 export interface StepTests {
-  /** By the names of the properties, in their order. */
+  /** The tests by property name, in the order of the properties. */
   readonly tests: ReadonlyMap<string, StepTest>;
   /** The model's functions, and the copies that the tests call. */
   readonly functions: readonly FunctionDef[];
@@ -95,7 +95,7 @@ class AbstractModel {
     };
   }
 
-  /** That the steps yield `target`. With none this is false, once all of them have been evaluated. */
+  /** The condition that the steps yield `target`. If that is null: evaluates them, and is false. */
   private yields(steps: StepsExpr, target: Expr | null): Expr {
     return onSomePath(this.steps(steps), (leaf) => {
       if (leaf.kind === "fail") return { ...leaf, type: BOOL };
@@ -136,7 +136,7 @@ class AbstractModel {
     const known = this.types.get(type);
     if (known) return known;
     const copy = { ...type };
-    // A type that contains itself finds its copy while that is still being filled.
+    // Registered before it is filled in, so that a recursive type refers to its own copy.
     if (isDeclared(type)) this.types.set(type, copy);
     return Object.assign(copy, mapParts(type, this.type));
   };

@@ -16,7 +16,7 @@ import type { UnionType } from "../ir/types.js";
 import { children, freeVariables } from "../ir/walk.js";
 import { builds, exact, operationOf, TOO_LARGE, UNDEFINED, undefinedHere } from "./operations.js";
 
-/** Gives a canonical value. It throws `UNDEFINED` where the model throws; see also `isLimit`. */
+/** Returns a canonical value. Throws `UNDEFINED` where the model throws; see also `isLimit`. */
 export type Thunk = () => unknown;
 /** Calls `take` with each state that is yielded. It throws as a thunk does. */
 type Yielder = (take: (state: unknown) => void) => void;
@@ -31,7 +31,7 @@ type Collection = SetOf<unknown> | readonly unknown[];
 export const isLimit = (error: unknown): boolean =>
   error === TOO_LARGE || error instanceof RangeError || error instanceof ValueError;
 
-/** Undefined if the thunk has no value, or reaches a limit. */
+/** Runs the thunk. Returns undefined if it has no value, or reaches a limit. */
 export function attempt(thunk: Thunk): unknown {
   try {
     return thunk();
@@ -41,7 +41,7 @@ export function attempt(thunk: Thunk): unknown {
   }
 }
 
-/** Puts the old values back afterwards, since a recursive call binds its caller's cells again. */
+/** Runs `body` with the cells bound, then restores them: a recursive call reuses its caller's. */
 function binding<T>(cells: readonly Cell[], values: readonly unknown[], body: () => T): T {
   const outer = cells.map(({ value }) => value);
   cells.forEach((cell, i) => (cell.value = values[i]));
@@ -60,13 +60,13 @@ function bind<T>(cell: Cell, value: unknown, body: () => T): T {
 }
 
 export class Closures {
-  /** Those of the instance in which thunks are run. */
+  /** The parameters of the instance in which thunks are run. */
   parameters: Parameters = {};
   private readonly cells = new Map<Variable, Cell>();
   private readonly thunks = new WeakMap<Expr, Thunk>();
   private readonly yielders = new WeakMap<StepsExpr, Yielder>();
 
-  /** No operation builds a set or a sequence of more than `mostElements` from less. */
+  /** `mostElements` limits the results of operations that expand, such as `range` and `subsets`. */
   constructor(
     private readonly ir: ModelIR,
     private readonly mostElements = 20_000,
@@ -76,7 +76,7 @@ export class Closures {
     return getOrInsert(this.cells, variable, () => ({ value: null }));
   }
 
-  /** Gives a variable a value that is as the plain run has it. */
+  /** Assigns to a variable a value in the plain run's representation. */
   assign(variable: Variable, value: unknown): void {
     this.cell(variable).value = toIr(canonical(value), variable.type);
   }
@@ -230,7 +230,7 @@ export class Closures {
     const { functions } = stepTestsOf(this.ir);
     const definition = functions.find(({ name }) => name === callee) as FunctionDef;
     const cells = definition.parameters.map((one) => this.cell(one));
-    // Not before the first call, since the body may hold this very call.
+    // The body is compiled at the first call, since it may contain this call itself.
     let body: Thunk | undefined;
     const apply = (values: readonly unknown[]): unknown =>
       binding(cells, values, (body ??= this.of(definition.body)));
@@ -268,7 +268,7 @@ export class Closures {
 
 const run = (thunk: Thunk): unknown => thunk();
 
-/** From the values of the node's children. */
+/** Builds the record or variant from the values of the node's children. */
 function recordOf(expr: ExprOf<"record" | "variant" | "update">, values: unknown[]): unknown {
   const [base, ...changed] = values;
   const own = expr.kind === "update" ? changed : values;

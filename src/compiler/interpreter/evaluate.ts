@@ -7,7 +7,7 @@ import { attempt, Closures } from "./closures.js";
 
 const interpreters = new WeakMap<ModelIR, Closures>();
 
-/** `states` are as the plain run has them. Undefined if it throws, or a value is too large. */
+/** `states` are in the plain run's representation. Gives undefined on a throw or at a limit. */
 export function evaluate(
   ir: ModelIR,
   parameters: Parameters,

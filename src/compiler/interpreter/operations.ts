@@ -4,9 +4,9 @@ import { canonical } from "../../runtime/intern.js";
 import type { ExprOf, Op, StrictOp } from "../ir/expr.js";
 import type { UnionType } from "../ir/types.js";
 
-/** One object serves every throw, since a stack trace would cost more than the rest. */
+/** Thrown where the model throws. It is one shared object, since stack traces are slow. */
 export const UNDEFINED = new Error("a partial operation has no value");
-/** The value exists, but the interpreter cannot hold it. */
+/** Thrown when a value is defined, but too large for the interpreter. */
 export const TOO_LARGE = new Error("a value is too large to work out");
 
 export function undefinedHere(): never {
@@ -15,7 +15,7 @@ export function undefinedHere(): never {
 
 type Binary<T> = (a: number, b: number) => T;
 
-/** NaN stands for a throw. */
+/** The arithmetic operations. A result of NaN stands for a throw. */
 export const ARITHMETIC = {
   neg: (a) => -a,
   abs: (a) => Math.abs(a),
@@ -52,7 +52,7 @@ type Operation = (a: never, b: never, c: never) => unknown;
 
 const isIndex = (items: Items, i: number): boolean => i >= 0 && i < items.length;
 
-/** These build nothing, so there is no gain in memoising them. They take one or two arguments. */
+/** Operations that build no value, so memoising gains nothing. They take one or two arguments. */
 const READERS = {
   ...ORDERS,
   not: (a: boolean) => !a,
@@ -79,7 +79,7 @@ type BuildingOp = Exclude<
   keyof typeof READERS | keyof typeof ARITHMETIC | "convert" | "tagOf"
 >;
 
-/** Every other operation. */
+/** The operations that build a value. They are memoised. */
 const BUILDERS: Record<BuildingOp, Operation> = {
   range,
   insert: (set: Members, element) => set.with(element),
@@ -116,7 +116,7 @@ const SIZES: Partial<Record<Op, (a: never, b: never) => number>> = {
 
 export const builds = (op: Op): op is BuildingOp => op in BUILDERS;
 
-/** The operation gives a canonical value, or throws `UNDEFINED` or `TOO_LARGE`. */
+/** The operation as a function that returns a canonical value or throws `UNDEFINED`/`TOO_LARGE`. */
 export function operationOf(op: StrictOp, { args, type }: ExprOf<"op">, most: number): Operation {
   if (op === "convert")
     return (text: string) =>

@@ -60,7 +60,7 @@ export const select = (base: Expr, name: string, type: Type): Expr => ({
   type,
 });
 
-/** `select`, read through any updates of `base`. */
+/** Like `select`, but looks through any updates of `base` for the field's value. */
 export function field(base: Expr, name: string, type: Type): Expr {
   if (base.kind !== "update") return select(base, name, type);
   const given = base.fields.find((one) => one.name === name)?.value;
@@ -112,8 +112,8 @@ export const and = (...operands: Expr[]): Expr => shortCircuit("and", operands);
 export const or = (...operands: Expr[]): Expr => shortCircuit("or", operands);
 
 /**
- * A conjunction or disjunction of formulas whose evaluation does not matter: one constant may stand
- * for all of it. The parts keep their grouping.
+ * A conjunction or disjunction that may drop operands, even ones that throw: a `false` conjunct or
+ * a `true` disjunct replaces the whole. Nested connectives are not flattened.
  */
 export function junction(name: "and" | "or", parts: readonly Expr[]): Expr {
   const neutral = name === "and";
@@ -186,7 +186,7 @@ export function bind(binder: Binder, variable: Variable, domain: Expr, body: Exp
 export const forAll = (variable: Variable, domain: Expr, body: Expr): Expr =>
   isTrue(body) ? body : bind("all", variable, domain, body);
 
-/** Runs a new variable over `domain`. */
+/** Builds a binder over `domain` with a fresh variable, which `body` receives. */
 export function over(binder: Binder, name: string, domain: Expr, body: (x: Expr) => Expr): Expr {
   const variable = { name, type: elementType(domain) };
   return bind(binder, variable, domain, body(use(variable)));
@@ -212,7 +212,7 @@ export const hasKey = (map: Expr, key: Expr): Expr => op("has", BOOL, keysOf(map
 /** The integers from 0 to below `count`, as a set. */
 export const below = (count: Expr): Expr => op("range", setType(INT), int(0), plus(count, -1));
 
-/** Some value of the type, for a variable that has none yet. */
+/** An arbitrary value of the type, to initialise a variable that has none yet. */
 export function anyValue(type: Type): Expr {
   const filled = (fields: readonly Field[]): FieldValue[] =>
     fields.map(({ name, type: part }) => ({ name, value: anyValue(part) }));
@@ -236,7 +236,7 @@ export function anyValue(type: Type): Expr {
   }
 }
 
-/** One `const`. */
+/** One binding of a `let`, from a `const` in the source. */
 export interface Definition {
   readonly variable: Variable;
   readonly value: Expr;
@@ -264,7 +264,7 @@ export function isSimple(expr: Expr): boolean {
   return ["variable", "literal", "parameter", "fail"].includes(expr.kind);
 }
 
-/** `value`, or a variable for it that is added to `lets`, if it is worth a name. */
+/** Returns `value` if it is simple, or else a new variable for it, which is added to `lets`. */
 export function shared(value: Expr, name: string, lets: Definition[]): Expr {
   if (isSimple(value)) return value;
   const variable = { name, type: value.type };

@@ -32,7 +32,7 @@ export function withoutChecks(expr: Expr): Expr {
     : mapChildren(expr, withoutChecks);
 }
 
-/** `change` is applied to the expressions of the steps that are left. */
+/** Removes the checks among the steps, and applies `change` to the remaining expressions. */
 export function stepsWithoutChecks(steps: StepsExpr, change: (expr: Expr) => Expr): StepsExpr {
   const inner = (part: StepsExpr): StepsExpr => stepsWithoutChecks(part, change);
   return steps.kind === "let" && isCheck(steps.variable)

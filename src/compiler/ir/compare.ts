@@ -38,7 +38,7 @@ export function labelOf(expr: Expr): unknown {
   }
 }
 
-/** Alpha-equivalence. `pairs` matches the variables that are bound around the two. */
+/** Alpha-equivalence. `pairs` matches the variables of the binders that enclose `a` and `b`. */
 export function same(
   a: Expr,
   b: Expr,

@@ -4,16 +4,16 @@ export interface TopLevelDeclaration {
   readonly names: readonly string[];
   readonly isType: boolean;
   readonly isExported: boolean;
-  /** With its comment, and without `export`. */
+  /** The source text, with its comment and without `export`. */
   readonly text: string;
-  /** The names at the top of its file that it uses. */
+  /** The top-level names of its file that it uses. */
   readonly needs: readonly string[];
 }
 
 export interface Import {
-  /** Absolute, or "stdform". */
+  /** An absolute path, or "stdform". */
   readonly from: string;
-  /** The name in that file: "default" or "*" for those forms. */
+  /** The exported name: "default" for a default import, and "*" for a namespace import. */
   readonly name: string;
   readonly local: string;
   readonly isType: boolean;
@@ -22,7 +22,7 @@ export interface Import {
 export interface Declarations {
   readonly entry: string;
   readonly all: readonly TopLevelDeclaration[];
-  /** Those of the entry file. */
+  /** The imports of the entry file. */
   readonly imports: readonly Import[];
   /** The types of the state and of the parameters, as the entry file would write them. */
   readonly state: string;

@@ -12,7 +12,7 @@ import type { Type } from "./types.js";
 export interface Expectation {
   readonly path: readonly string[];
   readonly expected: Expected;
-  /** The code that depends on it. */
+  /** The code whose translation depends on this expectation. */
   readonly at: Span;
 }
 
@@ -22,11 +22,11 @@ export type Expected =
   | { readonly kind: "names"; readonly names: readonly string[] }
   /** The value of `values.all[index]`. The front end's type says how JavaScript represents it. */
   | { readonly kind: "value"; readonly index: number; readonly type: Type }
-  /** The very function that a file declares under this name. */
+  /** The same function object that the file declares under this name. */
   | { readonly kind: "declared"; readonly file: string; readonly name: string }
   /** One of the `closures`. */
   | { readonly kind: "closure"; readonly index: number }
-  /** A `forAll`: the expectations are of the property that it gives for an argument. */
+  /** A `forAll`. The expectations apply to the property that it returns for an argument. */
   | {
       readonly kind: "forAll";
       readonly argument: number;
@@ -36,7 +36,7 @@ export type Expected =
   | { readonly kind: "model"; readonly expectations: Expectations };
 
 export interface ClosureExpectations {
-  /** Where the function starts, and where its parameters do. */
+  /** The source positions of the start of the function and of its parameter list. */
   readonly from: Span;
   readonly to: Span;
   /** Each path starts with the name of a captured variable. */
@@ -44,9 +44,9 @@ export interface ClosureExpectations {
 }
 
 export interface Expectations {
-  /** The paths start at what `defineModel` gave. */
+  /** The paths start at the result of `defineModel`. */
   readonly model: readonly Expectation[];
-  /** For each file; the paths start with a name that it declares at its top. */
+  /** Expectations by file. Each path starts with a top-level name of that file. */
   readonly files: ReadonlyMap<string, readonly Expectation[]>;
   readonly closures: readonly ClosureExpectations[];
   readonly values: Values;
@@ -54,9 +54,9 @@ export interface Expectations {
 
 /** The expressions that the expectations refer to. */
 export interface Values {
-  /** The first ones give a value for each parameter of `context`. */
+  /** The list starts with a value for each parameter of `context`. */
   readonly all: readonly Expr[];
-  /** It has only the functions that they call, and a parameter for the argument of each `forAll`. */
+  /** A model with just the functions that `all` calls, and a parameter per `forAll` argument. */
   readonly context: ModelIR;
 }
 

@@ -9,9 +9,9 @@ export interface FunctionDef extends Named {
   readonly parameters: readonly Variable[];
   readonly returns: Type;
   readonly body: Expr;
-  /** Whether it calls itself, perhaps through others. Those stand next to it in the list. */
+  /** Whether it calls itself, perhaps indirectly. Mutually recursive functions are adjacent. */
   readonly recursive: boolean;
-  /** Its name in the source, and what a call gives it there; a constant takes nothing. */
+  /** Its name in the source, and the kind of each argument there. A constant has no `takes`. */
   readonly written?: {
     readonly name: string;
     readonly takes?: readonly ("value" | "parameters")[];
@@ -31,7 +31,7 @@ export interface InitDef extends Named {
 export interface RuleDef extends Named {
   readonly state: Variable;
   readonly body: StepsExpr;
-  /** From `eachOf`: the body is a loop over the rule's argument, whose domain reads no state. */
+  /** Set by `eachOf`: the body loops over the rule's argument, whose domain reads no state. */
   readonly hasArgument?: true;
 }
 
@@ -46,7 +46,7 @@ export interface StepExpr extends StateExpr {
   readonly next: Variable;
 }
 
-/** A `forAll`. Its domain reads only the parameters, and the variables of those around it. */
+/** A `forAll`. Its domain reads only the parameters and the variables of enclosing `forAll`s. */
 export interface Quantifier {
   readonly variable: Variable;
   readonly domain: Expr;
@@ -54,17 +54,17 @@ export interface Quantifier {
 
 /** The model that is refined, and how this one maps to it. */
 export interface Refinement {
-  /** As it is compiled alone. The mapping gives values of this model's types, which mirror its own. */
+  /** The abstract model, compiled separately. `mapping` uses this model's copies of its types. */
   readonly model: ModelIR;
   readonly mapping: StateExpr;
-  /** In the order of the other model's parameters. */
+  /** The values of the abstract model's parameters, in its order. */
   readonly parameters: readonly FieldValue[];
 }
 
 /** A core property whose terms are expressions. */
 export type PropertyDef = Named &
   CoreProperty<StateExpr, StepExpr, Refinement> & {
-    /** Outermost first. Around an invariant of states or steps, a `forAll` is part of the expression. */
+    /** The quantifiers, outermost first. A state or step invariant has them in its expression. */
     readonly over?: readonly Quantifier[];
     readonly lemma?: true;
   };
@@ -74,7 +74,7 @@ export interface Assumption extends Named {
 }
 
 /**
- * A whole model, free of any target. Each list keeps the source's order as far as definition
+ * A whole model, independent of any target. Each list keeps the source's order as far as definition
  * before use allows. Names are distinct within `types`, and within `functions` and `generators`
  * together; between other lists they may clash.
  */

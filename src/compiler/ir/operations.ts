@@ -8,7 +8,7 @@ import type { Binder, Expr, ExprOf, Op, ShortCircuitOp, StrictOp } from "./expr.
 import type { Inspection, Pattern, Signature } from "./signatures.js";
 import { BOOL, INT, setType } from "./types.js";
 
-/** The condition under which an operation has a value, given that its arguments have. */
+/** The condition under which an operation is defined, given that its arguments are. */
 type Precondition = (expr: ExprOf<"op">) => Expr;
 
 interface Operation extends Signature {
@@ -148,7 +148,7 @@ const STRICT: Readonly<Record<StrictOp, Operation>> = {
 
 export const OPERATIONS: Readonly<Record<Op, Operation>> = { ...SHORT_CIRCUITS, ...STRICT };
 
-/** Each takes the domain and the body. Null where a binder does not run over a sequence. */
+/** Each signature takes the domain and the body. `seq` is null if the binder takes only sets. */
 const BINDERS: Readonly<Record<Binder, { set: Signature; seq: Signature | null }>> = {
   all: { set: total([aSet, boolean], boolean), seq: total([aSeq, boolean], boolean) },
   any: { set: total([aSet, boolean], boolean), seq: total([aSeq, boolean], boolean) },
@@ -172,7 +172,7 @@ export const isPartial = (name: Op): boolean => OPERATIONS[name].requires !== nu
 export const failsAtRunTime = (name: Op): boolean =>
   isPartial(name) && !OPERATIONS[name].isCoercion;
 
-/** The condition under which the operation has a value, given that its arguments have. */
+/** The condition under which the operation is defined, given that its arguments are. */
 export const preconditionOf = (expr: ExprOf<"op">): Expr =>
   OPERATIONS[expr.op].requires?.(expr) ?? bool(true);
 

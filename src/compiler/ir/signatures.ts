@@ -11,7 +11,7 @@ export type Inspection =
   | "order"
   /** Enumerates the integers between them. */
   | "interval"
-  /** Makes them by counting. */
+  /** Produces them as a count, such as a size or a length. */
   | "count"
   /** They are positions in a sequence, and the result depends on their order. */
   | "position"

@@ -8,16 +8,16 @@ import type { Expr, Variable } from "./expr.js";
 export type StepsExpr =
   /** A value of the state type. `{ ...s, f: e }` arrives as an `update` of the variable `s`. */
   | { readonly kind: "yield"; readonly state: Expr }
-  /** All that the options yield; with no options, nothing. */
+  /** Nondeterministic choice: yields what any option yields, and nothing if there are none. */
   | { readonly kind: "choice"; readonly options: readonly StepsExpr[] }
-  /** A guard is this with an empty choice for `else`. */
+  /** A guard is an `if` whose `else` is an empty choice. */
   | {
       readonly kind: "if";
       readonly condition: Expr;
       readonly then: StepsExpr;
       readonly else: StepsExpr;
     }
-  /** The domain is a set. */
+  /** A loop over `domain`, which is a set. */
   | {
       readonly kind: "each";
       readonly variable: Variable;

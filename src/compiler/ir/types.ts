@@ -20,11 +20,11 @@ export interface EnumType extends Named {
 }
 
 interface Structure extends Named {
-  /** Whether it contains itself. It does so only through options, tuples, sequences and such types. */
+  /** Whether it contains itself, which it can through options, tuples, sequences and the like. */
   readonly recursive?: true;
 }
 
-/** At least one field. */
+/** A record has at least one field. */
 export interface RecordType extends Structure {
   readonly kind: "record";
   readonly fields: readonly Field[];
@@ -34,7 +34,7 @@ export interface Variant {
   /** The value of the union's discriminant. */
   readonly tag: string;
   readonly doc?: string;
-  /** Without the discriminant. Another variant may have a field of the same name and other type. */
+  /** Excludes the discriminant. Another variant may use a field's name at a different type. */
   readonly fields: readonly Field[];
 }
 
@@ -45,16 +45,16 @@ export interface UnionType extends Structure {
   readonly variants: readonly Variant[];
 }
 
-/** One object for each such type, under a name of its own, so `===` compares them. */
+/** There is one uniquely named object for each declared type, so `===` compares them. */
 export type DeclaredType = EnumType | RecordType | UnionType;
 
-/** What JavaScript has in the place of an option's null. "either" is never stored or compared. */
+/** The JavaScript value of an empty option, if not null. "either" is never stored or compared. */
 export type Missing = "undefined" | "either";
 
 /**
- * What a map is in JavaScript, if not a MapOf: an object with an index signature, or a BagOf. Only
- * the front end knows JavaScript's own `Map` and `Set`, and "unordered": an array in no known
- * order, whose elements are the map's values.
+ * How JavaScript represents a map that is not a MapOf: as an object with an index signature, or a
+ * BagOf. Two forms occur only in the front end: "native", JavaScript's own `Map` or `Set`, and
+ * "unordered", an array in unknown order whose elements are the map's values.
  */
 export type Form = "dictionary" | "bag" | "native" | "unordered";
 
@@ -62,7 +62,7 @@ export type Form = "dictionary" | "bag" | "native" | "unordered";
 export type Type =
   | { readonly kind: "bool" | "int" | "string" }
   | DeclaredType
-  /** At least two items. */
+  /** A tuple has at least two items. */
   | { readonly kind: "tuple"; readonly items: readonly Type[] }
   /** `T | null`, where T is no option itself. */
   | { readonly kind: "option"; readonly of: Type; readonly missing?: Missing }
@@ -95,7 +95,7 @@ export function componentTypes(type: Type): readonly Type[] {
   }
 }
 
-/** `type` and all that occurs in it, at any depth. */
+/** `type` and all the types that occur in it, at any depth. */
 export function typesWithin(type: Type): Type[] {
   const found = new Set([type]);
   for (const one of found) for (const part of componentTypes(one)) found.add(part);
@@ -128,7 +128,7 @@ export function mapParts(type: Type, change: (part: Type) => Type): Type {
   }
 }
 
-/** How many levels its smallest value has; Infinity if it has no finite value. */
+/** The depth of the type's shallowest value; Infinity if it has no finite value. */
 export function leastDepth(type: Type, open: readonly Type[] = []): number {
   if (open.includes(type)) return Infinity;
   const ofAll = (parts: readonly { type: Type }[]): number =>
@@ -138,7 +138,7 @@ export function leastDepth(type: Type, open: readonly Type[] = []): number {
   return type.kind === "record" ? ofAll(type.fields) : 0;
 }
 
-/** The variant to take for some value of the union. It leads to a finite one. */
+/** The variant from which to build an arbitrary value of the union without endless recursion. */
 export function simplestVariant(union: UnionType): Variant {
   if (!union.recursive) return union.variants[0];
   const depthOf = ({ fields }: Variant): number =>

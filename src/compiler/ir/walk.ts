@@ -66,7 +66,7 @@ export function visitExpr(expr: Expr, visit: (node: Expr) => void): void {
   for (const child of children(expr)) visitExpr(child, visit);
 }
 
-/** `steps` with its own expressions and its direct substeps changed. */
+/** `steps` with `changeExpr` applied to its expressions and `changeSteps` to its substeps. */
 export function mapSteps(
   steps: StepsExpr,
   changeExpr: (expr: Expr) => Expr,
@@ -131,7 +131,7 @@ export function substitute(expr: Expr, variable: Variable, value: Expr): Expr {
   return mapChildren(expr, (child) => substitute(child, variable, value));
 }
 
-/** A copy that binds new variables, so that it can stand beside the original. */
+/** A copy with fresh bound variables (alpha-renaming), so that it shares no binding with `expr`. */
 export function copied(expr: Expr, renamed: ReadonlyMap<Variable, Variable> = new Map()): Expr {
   if (expr.kind === "variable")
     return { ...expr, ...use(renamed.get(expr.variable) ?? expr.variable) };

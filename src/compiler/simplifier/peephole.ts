@@ -85,7 +85,7 @@ export function simplified(expr: Expr): Expr {
   }
 }
 
-/** `expr` with what `replace` gives for its outermost nodes. Only their ancestors are simplified. */
+/** Replaces the outermost nodes for which `replace` is not null, and simplifies their ancestors. */
 export function rewritten(
   expr: Expr,
   replace: (node: Expr) => Expr | null,

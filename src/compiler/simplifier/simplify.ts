@@ -40,7 +40,7 @@ function assuming(path: Path, test: Expr): Path {
   return [...path, test];
 }
 
-/** A variable may be bound again within its own scope, which ends what was known of it. */
+/** Drops the tests that mention `variables`, for use where those are bound again. */
 const without = (path: Path, variables: readonly Variable[]): Path =>
   path.filter((test) => !variables.some((variable) => freeVariables(test).has(variable)));
 
@@ -59,13 +59,13 @@ function decided(test: Expr, path: Path): Expr {
   return path.some((known) => same(known, opposite)) ? bool(false) : test;
 }
 
-/** The negation, at the same place in the source. */
+/** The negation of `test`, with the same source span. */
 const denied = (test: Expr): Expr => ({ ...not(test), span: test.span });
 const isNegative = (test: Expr): boolean => isOp(test, "not") || isOp(test, "ne");
 const isOrder = (test: Expr): boolean =>
   test.kind === "op" && test.op !== "eq" && test.op in OPPOSITES;
 
-/** How many leading disjuncts read as denied premises: negations, and comparisons beside them. */
+/** How many leading disjuncts to treat as negated premises: negations, and adjacent orderings. */
 function premiseCount(disjuncts: readonly Expr[]): number {
   const count = disjuncts.findIndex(
     (one, i) => i === disjuncts.length - 1 || !(isNegative(one) || isOrder(one)),
@@ -95,7 +95,7 @@ class Simplifier {
 
   expr(expr: Expr, path: Path): Expr {
     const result = this.rewritten(expr, path);
-    // The span leads from an error of TLC's back to the source.
+    // The span is kept so that TLC's errors can be mapped to the source.
     return {
       ...(result.type.kind === "bool" ? decided(result, path) : result),
       span: result.span ?? expr.span,

@@ -1,6 +1,6 @@
 /**
- * The concrete evaluation of a proof obligation in one pre-state. The plain run takes the action and
- * evaluates all that the model itself defines; any other assertion goes to the IR's interpreter.
+ * Evaluates a proof obligation concretely in one pre-state. The plain run executes the action and
+ * evaluates everything that the model defines; the IR's interpreter evaluates other assertions.
  */
 import {
   type Assertion,
@@ -49,13 +49,13 @@ const NO_VALUE = new ModelError("an expression has no value");
 
 const firstLine = ({ message }: ModelError): string => message.split("\n")[0];
 
-/** For an instance that has no transition system. To yield no state is not to throw. */
+/** The counterexample for an instance whose `init` throws. Yielding no state is not a throw. */
 export function initThrow(instance: Instance, why: Failure): Cti | null {
   const isThrow = why instanceof ModelError && !why.message.includes("it yields no state");
   return isThrow ? { instance, before: null, after: null, throws: firstLine(why) } : null;
 }
 
-/** Successive searches of one instance meet mostly the same states. */
+/** Cached results, since successive searches of one instance visit mostly the same states. */
 const memos = new WeakMap<TransitionSystem, Map<string, Map<State | null, unknown>>>();
 
 export class ObligationChecker {
@@ -87,7 +87,7 @@ export class ObligationChecker {
         conclusion.kind === "holds"
           ? this.truth(conclusion.assertion, before, after)
           : orFault(() => (this.run(conclusion.subject, before ?? after, after), true));
-      // Beyond 2^53 the plain run cannot tell, and a theorem is about exact integers.
+      // An overflow past 2^53 is no counterexample, since theorems are about exact integers.
       if (truth === true || truth instanceof OverflowError) continue;
       if (truth === false || conclusion.kind === "defined" || action.kind !== "skip")
         return cti(after, truth);
@@ -178,7 +178,7 @@ export class ObligationChecker {
     return this.memo(`safety ${name}`, null, () => new Safety(this.system, this.cases(name)));
   }
 
-  /** What `work` throws is remembered too. */
+  /** Memoises `work`, including any failure that it throws. */
   private memo<T>(topic: string, state: State | null, work: () => T): T {
     const topics = getOrInsert(memos, this.system, () => new Map());
     const results = getOrInsert(topics, topic, () => new Map());

@@ -1,7 +1,7 @@
 /**
  * The search for counterexamples to induction (CTIs), and to every other proof obligation, in small
- * instances of rising size. A SAT solver and random mutation propose states, and the plain run
- * confirms them. To find none proves nothing.
+ * instances of increasing size. A SAT solver and random mutation propose states, and the plain run
+ * confirms them. Finding none proves nothing.
  */
 import { compact, minBy, partition } from "es-toolkit";
 import { hasPreState, type Obligation } from "../../compiler/analysis/obligations.js";
@@ -24,16 +24,16 @@ import { shrink } from "./shrink.js";
 export interface ObligationResult {
   readonly obligation: Obligation;
   counterexample: Cti | null;
-  /** The instances that were searched to the end without one. */
+  /** The instances whose search finished without a counterexample. */
   readonly searched: Instance[];
-  /** Those of them that only mutation searched, and why the solver could not. */
+  /** The searched instances that only mutation covered, and why the solver could not. */
   readonly varied: { readonly instance: Instance; readonly why: string }[];
-  /** Why some search did not come to its end. */
+  /** Why a search did not finish, if one did not. */
   unfinished: string | null;
 }
 
 interface CtiOptions {
-  /** By default, rising small ones. */
+  /** The instances to search. By default, small ones of increasing size. */
   readonly instances?: readonly Instance[];
   /** Ends after the first instance with any counterexample, and minimises none. */
   readonly failFast?: boolean;
@@ -48,7 +48,7 @@ const isBelow = (a: Instance, b: Instance): boolean =>
     (name) => magnitude(a.parameters[name]) <= magnitude(b.parameters[name]),
   );
 
-/** Whether it is a cell of the table that `induct` shows: an assertion after `init` or one rule. */
+/** Whether `induct` shows the obligation in its table: an assertion after `init` or one rule. */
 export const isInductionCell = ({ action, conclusion }: Obligation): boolean =>
   conclusion.kind === "holds" && (action.kind === "init" || action.kind === "rule");
 
@@ -64,7 +64,7 @@ function record(result: ObligationResult, instance: Instance, outcome: CtiSearch
   if (outcome.kind === "tooLarge") result.varied.push({ instance, why: outcome.why });
 }
 
-/** By SAT, and by mutation beyond the solver's bounds. `report` is called once for each obligation. */
+/** Searches by SAT, and by mutation beyond its bounds. Calls `report` once for each obligation. */
 async function searchInstance(
   scope: SearchScope,
   obligations: readonly Obligation[],
@@ -128,7 +128,7 @@ export async function findCounterexamples(
     }
   }
 
-  /** Tries the instances that were skipped on the way to `top`, largest first, as most fail. */
+  /** Looks for a smaller counterexample in the skipped instances below `top`, largest first. */
   async function lower(
     top: Instance,
     skipped: readonly Instance[],

@@ -9,14 +9,14 @@ import { likelyTypeInvariants } from "../type-invariants/likely.js";
 import { findCounterexamples } from "./counterexamples.js";
 
 interface Options {
-  /** By default, the likely ones. */
+  /** The candidates to start from. By default, the likely type invariants. */
   readonly candidates?: readonly TypeInvariant[];
   /** The invariants among these are assumed; by default, all of the model's. */
   readonly properties?: readonly PropertyDef[];
   readonly instances?: readonly Instance[];
 }
 
-/** A candidate that has a counterexample, given the rest, gives way to its weaker ones. */
+/** A candidate that is not inductive relative to the rest is replaced by its weaker ones. */
 export async function inductiveTypeInvariants(
   model: LoadedModel,
   ir: ModelIR,
@@ -29,7 +29,7 @@ export async function inductiveTypeInvariants(
     const options = { instances, failFast: true };
     const results = await findCounterexamples(model, ir, obligations, options, control);
     throwIfStopped(control);
-    // One that could not be searched is dropped too: as a hypothesis it might hide counterexamples.
+    // An unsearched candidate is dropped too: as a hypothesis it might hide counterexamples.
     const broken = new Set(
       results
         .filter((one) => one.counterexample ?? one.unfinished)

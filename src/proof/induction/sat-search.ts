@@ -8,11 +8,11 @@ import { STATE_BOUNDS } from "../solver/unknown-state.js";
 import { TooLarge } from "../symbolic/circuit.js";
 import type { Cti, SearchScope } from "./checker.js";
 
-/** Of one obligation in one instance. */
+/** The result of the search for one obligation in one instance. */
 export type CtiSearchResult =
   | { readonly kind: "found"; readonly cti: Cti }
   | { readonly kind: "none" }
-  /** The obligation has no circuit, so only mutation can search. */
+  /** The obligation is too large to encode as a circuit, so only mutation can search it. */
   | { readonly kind: "tooLarge"; readonly why: string }
   | { readonly kind: "unfinished"; readonly why: string };
 
@@ -21,7 +21,7 @@ type Outcomes = AsyncGenerator<readonly [Obligation, CtiSearchResult], void>;
 const MAX_SPURIOUS = 30;
 const UNCONFIRMED = "the plain run throws on, or does not confirm, the solver's states";
 
-/** Decides obligations that have a circuit in this encoding. */
+/** Decides obligations that fit in this encoding. */
 async function* solve(
   { checker, minimises, control }: SearchScope,
   encoding: Encoding,
@@ -52,7 +52,7 @@ async function* solve(
   }
 }
 
-/** Each obligation is decided within the widest bounds at which it has a circuit. */
+/** Decides each obligation within the widest bounds at which it can be encoded. */
 export async function* searchBySat(
   scope: SearchScope,
   obligations: readonly Obligation[],
@@ -63,7 +63,7 @@ export async function* searchBySat(
   let encoding: Encoding | undefined;
   try {
     encoding = new Encoding(universe, bounds);
-    // "None found" must not be for want of any state to start from.
+    // Vacuity check: "none found" means nothing if no state satisfies the hypotheses.
     if (await encoding.isVacuous(obligations[0], control))
       throw new TooLarge("none of the states that it covers satisfies the invariants");
     for (const group of groupedBy(obligations, ({ action }) => action)) {

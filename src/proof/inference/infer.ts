@@ -15,17 +15,17 @@ import { lemmaModule, type WrittenLemma, writtenLemmas } from "./text/source.js"
 
 export interface Inferred {
   readonly lemmas: readonly WrittenLemma[];
-  /** With those lemmas. */
+  /** The model, extended with the lemmas. */
   readonly model: LoadedModel;
   readonly ir: ModelIR;
-  /** Why they are not enough, if they are not. */
+  /** Why the lemmas do not suffice, or null if they do. */
   readonly stuck: string | null;
   readonly instances: readonly Instance[];
-  /** What the file holds below its header; null if there is no lemma. */
+  /** The text of the lemma file below its header; null if there is no lemma. */
   readonly text: string | null;
 }
 
-/** How often lemmas that TypeScript rejects are replaced by others. */
+/** The most times that lemmas that TypeScript rejects are replaced by others. */
 const MAX_REWRITES = 4;
 
 /** Runs the search, writes its lemmas to `file`, and compiles the model with them. */
@@ -44,7 +44,7 @@ export async function inferLemmas(
     if (lemmas.length === 0) return { ...result, model, ir: emitter.ir };
     try {
       const extended = loadModel(model.file, file);
-      // The lemmas so far are shown even when the time is up.
+      // This ignores the time limit, so that the lemmas found so far are still shown.
       const ir = await irOf(extended, { progress: control.progress });
       return { ...result, model: extended, ir };
     } catch (error) {

@@ -32,11 +32,11 @@ export interface AnalysedCall<Value> {
   readonly body?: Value;
 }
 
-/** `Value` is what the analysis makes of an expression. It has a sort. */
+/** `Value` is the abstract value of an expression. Each has a sort. */
 export abstract class SortInference<Value> implements SortPolicy {
   readonly stateSort = new Sort();
   abstract readonly separatesVariants: boolean;
-  /** After so many calls of a definition, the rest share one monomorphic instance of it. */
+  /** Calls of a definition beyond this number share one monomorphic instance of it. */
   protected abstract readonly maxInstances: number;
   private readonly definitions: ReadonlyMap<string, Definition>;
   private readonly calls = new Map<Definition, number>();
@@ -50,7 +50,7 @@ export abstract class SortInference<Value> implements SortPolicy {
 
   protected abstract sortOf(value: Value): Sort;
 
-  /** A variable of unknown value. That of a loop has a `domain`. */
+  /** The abstract value of a variable whose value is unknown. A loop variable has a `domain`. */
   protected abstract variable(variable: Variable, sort: Sort, domain?: Value): Value;
 
   /** Applies `sortOfNode`. `bound` has a loop's variable, and then a fold's accumulator. */
@@ -62,7 +62,7 @@ export abstract class SortInference<Value> implements SortPolicy {
 
   protected abstract called(node: ExprOf<"call">, call: AnalysedCall<Value>): Value;
 
-  /** The value of a `let`, or an argument of a call. */
+  /** Analyses the value of a `let`, or an argument of a call. */
   protected named(expr: Expr, scope: SortScope<Value>): Value {
     return this.expr(expr, scope);
   }
@@ -172,7 +172,7 @@ export abstract class SortInference<Value> implements SortPolicy {
 
   private sharedInstance(definition: Definition): { parameters: Sort[]; result: Sort } {
     const shared = { parameters: definition.parameters.map(() => new Sort()), result: new Sort() };
-    // A recursive call in the body finds it here.
+    // Registered first, so that a recursive call in the body finds this instance.
     this.monomorphic.set(definition, shared);
     const args = definition.parameters.map((one, i) => this.variable(one, shared.parameters[i]));
     const { result } = this.instance(definition, args);

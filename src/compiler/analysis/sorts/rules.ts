@@ -11,7 +11,7 @@ export type PlainNode = Exclude<Expr, ExprOf<"variable" | "let" | "call" | "cast
 export interface SortPolicy {
   /** Whether fields of one name in different variants have sorts of their own until one is read. */
   readonly separatesVariants: boolean;
-  /** `node` inspects values of these sorts together. The rules leave it to this whether to unify them. */
+  /** Reports that `node` inspects values of these sorts together. The policy may unify them. */
   inspect(how: Inspection, sorts: readonly Sort[], node: Expr): void;
 }
 
@@ -126,7 +126,7 @@ export function sortOfNode(node: PlainNode, operands: readonly Sort[], policy: S
       return first.part(itemPart(node.index));
     case "if":
     case "fold":
-      // The two branches; or the initial value and the body.
+      // Unifies the two branches of an `if`, or the initial value and the body of a fold.
       return rest[0].unify(rest[1]);
     case "isVariant":
     case "literal":

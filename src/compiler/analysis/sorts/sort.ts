@@ -1,10 +1,10 @@
 /** Sorts as a union-find with structural unification. */
 import { getOrInsert } from "../../../support/maps.js";
 
-/** The parts of a set or a sequence; a map's keys or a sequence's positions; a map's values. */
+/** Part names. `KEY` is for a map's keys or a sequence's positions, `VALUE` for a map's values. */
 export const [ELEMENT, KEY, VALUE] = ["element", "key", "value"];
 export const itemPart = (index: number): string => `#${index}`;
-/** With a tag, the field of that variant alone. */
+/** The part name of a field. With a tag, it names the field of that variant alone. */
 export const fieldPart = (name: string, tag = ""): string =>
   tag === "" ? `.${name}` : JSON.stringify([tag, name]);
 
@@ -21,7 +21,7 @@ export class Sort {
     return this.parent;
   }
 
-  /** In the order in which they were made. */
+  /** The sorts of the parts, in order of creation. */
   get parts(): ReadonlyMap<string, Sort> {
     return this.root.ownParts;
   }
@@ -36,7 +36,7 @@ export class Sort {
       if (kept === gone) continue;
       gone.parent = kept;
       for (const [name, part] of gone.ownParts) {
-        // A part that is missing is adopted. A copy would never end for a recursive type.
+        // A missing part is shared, since copying it would never end for a recursive type.
         const { ownParts } = kept.root;
         if (!ownParts.get(name)?.unify(part)) ownParts.set(name, part);
       }

@@ -13,7 +13,7 @@ import { ELEMENT, fieldPart, KEY, type Sort, sortsWithin, VALUE } from "../sorts
 import { stepTestsOf } from "../step-tests.js";
 import { SymmetryConstraints } from "./constraints.js";
 
-/** Something that a model does with the values of a sort, and that no permutation preserves. */
+/** A use of a sort's values that breaks symmetry: permutations do not preserve it. */
 export interface Breach {
   /** What the line does, as in "compares them by size". */
   readonly cause: string;
@@ -34,9 +34,9 @@ export interface SymmetrySorts extends Pick<
   "constants" | "thresholds" | "ends" | "assignments"
 > {
   readonly state: Sort;
-  /** Those of the fields of the state, or of its view. */
+  /** The sorts of the fields of the state, or of its view. */
   readonly key: readonly Sort[];
-  /** The first breach of each sort that has one, by its root. */
+  /** The first breach of each sort that has one, keyed by the sort's root. */
   readonly breaches: ReadonlyMap<Sort, Breach>;
 }
 
@@ -73,7 +73,7 @@ export function sortsOf(ir: ModelIR, { rules, properties, view }: Instance): Sym
     constraints.steps(rule.body, new Map([[rule.state, state]]));
   }
   for (const property of ir.properties.filter(({ name }) => properties.includes(name))) {
-    // The instance has such a property only if it is a `forAll` over nothing.
+    // An instance lists a quantified property by its own name only if the domain is empty.
     if (quantifiersOf(property).length > 0) continue;
     const step = stepTestsOf(ir).tests.get(property.name)?.step;
     for (const part of step ? [step] : operandsOf(property).ofStates) analyse(property, part);

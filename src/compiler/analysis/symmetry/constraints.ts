@@ -39,18 +39,18 @@ type Value = Sort | Expr;
 type Scope = SortScope<Value>;
 
 export class SymmetryConstraints extends SortInference<Value> {
-  /** The values in the heap do not say which variant a field belongs to. */
+  /** Values in the fast engine's heap do not record which variant a field belongs to. */
   readonly separatesVariants = false;
   protected readonly maxInstances = 200;
-  /** In the order in which they were met. No permutation of an inspected sort is a symmetry. */
+  /** The inspections, in the order found. No permutation of an inspected sort is a symmetry. */
   readonly inspections: (Use & { readonly how: Inspection })[] = [];
   readonly constants: SortedConstant[] = [];
   readonly thresholds: Threshold[] = [];
   /** Comparisons with the length of an array. They are harmless for the array's own positions. */
   readonly lengthTests: (Use & { readonly positions: Sort })[] = [];
-  /** The positions of arrays that grow, or whose end is tested. An empty one would single out 0. */
+  /** The position sorts of arrays that grow or whose end is tested. An empty one singles out 0. */
   readonly ends: { readonly positions: Sort; readonly span: Span }[] = [];
-  /** Each `items[i] = x`. It is taken never to append, and must not if the positions are permuted. */
+  /** Each `items[i] = x`. The analysis assumes that it never appends; with symmetry it must not. */
   readonly assignments: { readonly expr: Expr; readonly positions: Sort }[] = [];
   /** The innermost source position that is known. */
   span: Span;
@@ -88,7 +88,7 @@ export class SymmetryConstraints extends SortInference<Value> {
     return this.closed(expr, scope) ?? this.expr(expr, scope);
   }
 
-  /** A loop whose result does not depend on the order of its passes runs as if over a set. */
+  /** A loop whose result does not depend on iteration order is analysed as one over a set. */
   protected override domainOf(loop: ExprOf<"bind" | "fold">, scope: Scope): Sort {
     const isFold = loop.kind === "fold";
     const isOrdered = isFold ? !isSum(loop.body, loop.accumulator) : loop.type.kind === "seq";
@@ -105,7 +105,7 @@ export class SymmetryConstraints extends SortInference<Value> {
     const { type } = node;
     if (node.kind === "variant") this.protectTag(node, result);
     if (isOp(node, "append")) this.ends.push({ positions: result.part(KEY), span: this.span });
-    // It throws on a string that the type lacks.
+    // `convert` throws on a string outside the enum, so permutations must preserve the members.
     if (isOp(node, "convert") && type.kind === "enum") {
       const members = collection(
         setType(type),
@@ -129,7 +129,7 @@ export class SymmetryConstraints extends SortInference<Value> {
     return result;
   }
 
-  /** The expression with its variables defined, if they all stand for constants. */
+  /** `expr` under `let`s for its free variables, if they all stand for constants; or else null. */
   private closed(expr: Expr, scope: Scope): Expr | null {
     const free = getOrInsert(this.free, expr, () => [...freeVariables(expr)]);
     if (free.some((variable) => scope.get(variable) instanceof Sort)) return null;
@@ -139,12 +139,12 @@ export class SymmetryConstraints extends SortInference<Value> {
   private constant(expr: Expr): Sort {
     const sort = new Sort();
     if (expr.type.kind !== "bool") this.constants.push({ expr, sort, span: this.span });
-    // Each of 0, 1, 2, … is its own position.
+    // In `upTo(k)` each element equals its position, so the two share a sort.
     if (isOp(bodyOf(expr), "upTo")) sort.part(KEY).unify(sort.part(ELEMENT));
     return sort;
   }
 
-  /** The sort of an expression that the general rules do not serve; null for any other. */
+  /** The sort of an expression that needs a special rule; null for any other. */
   private special(expr: Expr, scope: Scope): Sort | null {
     if (expr.kind === "op") return this.idiom(expr, scope);
     if (expr.kind === "update") return this.update(expr, scope);
@@ -155,8 +155,8 @@ export class SymmetryConstraints extends SortInference<Value> {
   }
 
   /**
-   * Makes each field's sort before those in its value. The order of sorts decides which state stands
-   * for an orbit, and checkpoints depend on that.
+   * Creates each field's sort before the sorts in its value. The order of sorts decides which state
+   * represents an orbit, and checkpoints depend on that.
    */
   private update(expr: ExprOf<"update">, scope: Scope): Sort {
     const base = this.expr(expr.base, scope);

@@ -16,7 +16,7 @@ export function indexedBy({ op: name, args }: ExprOf<"op">): Expr | undefined {
 
 export const bodyOf = (expr: Expr): Expr => (expr.kind === "let" ? bodyOf(expr.body) : expr);
 
-/** Whether a pass only adds to `total` what does not depend on it, so that the passes may come in any order. */
+/** Whether the loop body only adds terms that do not read `total`, so that iterations commute. */
 export function isSum(body: Expr, total: Variable): boolean {
   const ignores = (part: Expr): boolean => !freeVariables(part).has(total);
   if (body.kind === "variable") return body.variable === total;

@@ -6,7 +6,7 @@ import { encodeModule } from "./wasm/encode.js";
 import { assign, WasmCall, Imported, Local, localsIn, Routine } from "./wasm/instructions.js";
 import { type Operand, type Wasm, UNREACHABLE, when } from "./wasm/instructions.js";
 
-/** More inputs than this seldom recur together, and take long to compare. */
+/** The most inputs of a memo site. More would seldom recur together, and be slow to compare. */
 const MAX_KEYS = 6;
 
 export class CodeBuilder {
@@ -22,7 +22,7 @@ export class CodeBuilder {
     this.lines.push(term);
   }
 
-  /** The lines that `fill` writes and then the code that it gives, for a block of the current function. */
+  /** Collects the code that `fill` emits, followed by the code that it returns, as a block. */
   block(fill: () => Wasm | void): Wasm {
     const { lines } = this;
     const own: Wasm[] = (this.lines = []);
@@ -48,7 +48,7 @@ export class CodeBuilder {
     return local;
   }
 
-  /** The lines that `fill` writes, as the body of another function, and the memo sites in it. */
+  /** Collects what `fill` emits as the body of another function, with the memo sites in it. */
   functionBody(fill: () => Wasm | void): { body: Wasm; called: MemoSite[] } {
     const { called } = this;
     const own = (this.called = []);
@@ -67,7 +67,7 @@ export class CodeBuilder {
     return this.callImported(name, args, 0);
   }
 
-  /** Throws, and so may stand for a value. */
+  /** Code that throws. It may be used where a value is expected. */
   fail(): Wasm {
     return [this.command("fail"), UNREACHABLE];
   }

@@ -9,7 +9,7 @@ import { CodeBuilder } from "./code.js";
 import type { ConstantPool } from "./interface.js";
 import { type Operand, type Numeral, numeral, type Routine } from "./wasm/instructions.js";
 
-/** A value's id, or the ids of its fields in the order of its type. */
+/** How a value is passed: as its id, or as the ids of its fields in the order of its type. */
 export type Passed = Operand | readonly Operand[];
 
 /** A compiled function or generator. It takes only those of its arguments' ids that it reads. */
@@ -19,8 +19,8 @@ export interface Callee {
 }
 
 /**
- * Under symmetry reduction one state stands for its orbit, so the code must throw if any permutation
- * of it would. Quantifiers do not stop early, and the assignments in `replacements` do not append.
+ * Under symmetry reduction one state represents its orbit, so the code must throw if it would in
+ * any state of the orbit. Quantifiers do not stop early, and `replacements` never append.
  */
 export interface SymmetryMode {
   readonly replacements: ReadonlySet<Expr>;
@@ -45,7 +45,7 @@ export class FastContext {
     this.parameters = parametersToIr(instance.parameters, ir.parameters);
   }
 
-  /** States and views are too many to give each an id, so they are passed field by field. */
+  /** There are too many states and views to intern, so they are passed field by field. */
   isSpread(type: Type): type is RecordType {
     return type.kind === "record" && (type === this.ir.state || type === this.ir.view?.body.type);
   }

@@ -33,7 +33,7 @@ function named<T extends { name: string }>(list: readonly T[], names: readonly s
 export const propertiesOf = (ir: ModelIR, instance: Instance): PropertyDef[] =>
   named(ir.properties, instance.properties);
 
-/** The result of an entry point that has none. */
+/** The dummy result of an entry point that returns nothing. */
 const NOTHING = numeral(0);
 
 /** `body`, preceded by loads from `row` of those `ids` that it reads. */
@@ -42,7 +42,7 @@ function withLoads(row: Local, ids: readonly Local[], body: Wasm): Wasm {
   return [ids.map((id, i) => (read.has(id) ? assign(id, load(addressOf(row), i)) : [])), body];
 }
 
-/** The code of `write`, where `state` stands for the state in `row`. */
+/** The code that `write` emits, with `state` bound to the state in `row`. */
 function ofState(cx: FastContext, row: Local, state: Variable, write: () => Wasm | void): Wasm {
   const ids = cx.ir.state.fields.map(() => cx.code.fresh());
   const body = cx.code.block(() => cx.binding([[state, ids]], write));
@@ -111,7 +111,7 @@ function viewEntry(cx: FastContext, { state, body }: StateExpr): EntryPoint {
   ]);
 }
 
-/** Under symmetry or a view, each step has room for a key beside its state. */
+/** Under symmetry or a view, each step record has room for a key as well as the state. */
 export function generateFast(
   ir: ModelIR,
   instance: Instance,

@@ -12,37 +12,37 @@ export interface ConstantPool {
 }
 
 /**
- * The number of an exported function. Each takes the heap offsets of two rows of ids, and throws where
- * the model is partial. A state is the row of its fields, in the order of its type, and comes first.
+ * The index of an exported function. Each takes the heap offsets of two rows of ids, and throws
+ * where the model does. A state is passed as the first row: its fields, in its type's order.
  */
 export type EntryPoint = number;
 
-/** Pushes NULL and the ids of some variables' values, for each choice of them. With no variables, there is one. */
+/** Pushes NULL and the variables' ids for each assignment. No variables give one assignment. */
 export interface Enumerator {
   readonly entry: EntryPoint;
   readonly variables: number;
 }
 
 export interface PropertyEntries {
-  /** In the order of `predicatesOf`. They also take one of the `choices`. */
+  /** In the order of `predicatesOf`. The second row is one of the assignments from `choices`. */
   readonly predicates: readonly EntryPoint[];
   readonly choices: Enumerator;
-  /** For a step invariant or a refinement: what an initial state must meet, and a step that changes the state. */
+  /** For a step invariant or refinement: tests of an initial state and a non-stuttering step. */
   readonly initially: EntryPoint | null;
   readonly step: EntryPoint | null;
 }
 
 export interface InstanceEntries {
-  /** These two write steps. `expand` runs each of the instance's actions. */
+  /** `init` and `expand` write step records. `expand` runs each of the instance's actions. */
   readonly init: EntryPoint;
   readonly expand: EntryPoint;
-  /** For each of the instance's rules, the choices of its argument. */
+  /** For each of the instance's rules, the enumerator of its argument. */
   readonly arguments: readonly Enumerator[];
   readonly properties: readonly PropertyEntries[];
   readonly inConstraint: EntryPoint | null;
-  /** Writes the second row. It is null unless the instance is under a view. */
+  /** Writes the state's view into the second row. Null unless the instance uses a view. */
   readonly view: EntryPoint | null;
-  /** The number of ids in a state, and in its key: what decides whether two states are the same. */
+  /** The number of ids in a state, and in its key. States with equal keys count as the same. */
   readonly width: number;
   readonly keyWidth: number;
   /** Whether the key differs from the state, so that a step has room for both. */

@@ -7,7 +7,7 @@
 export const NULL = 0;
 export const FALSE = 2;
 export const TRUE = 4;
-/** The id of no value. */
+/** A sentinel that is not the id of any value. */
 export const NONE = -2;
 
 /** A header is `count << KIND_BITS | kind`. The kinds are listed in the order in which they sort. */
@@ -17,11 +17,11 @@ export const KIND_MASK = (1 << KIND_BITS) - 1;
 export const ATOM = 0;
 /** A sequence or a tuple. The count is its length. */
 export const ARRAY = 1;
-/** The count is its size, and its elements are in the runtime's order. */
+/** A set. The count is its size, and its elements are in the runtime's order. */
 export const SET = 2;
-/** The set of its keys, and then a value for each. The count is the number of these parts. */
+/** A map: the set of its keys, and then a value for each. The count is the number of parts. */
 export const MAP = 3;
-/** The count numbers its set of field names. Its fields follow in the order of their names. */
+/** A record. The count identifies its set of field names. The fields follow, sorted by name. */
 export const RECORD = 4;
 /** The header of an integer that is not small. Its parts are its high and its low half. */
 export const LARGE = (-1 << KIND_BITS) | ATOM;
@@ -29,30 +29,30 @@ export const HALF_BITS = 26;
 
 /** The first words of a thread's own memory. */
 export enum Own {
-  /** Where the next part of a value is pushed. */
+  /** The top of the stack on which the parts of a new value are pushed. */
   top,
   /** Set while other threads use the heap. */
   isShared,
-  /** Where the next step goes, and the offset at which its action runs out of room. */
+  /** The offset of the next step record, and the limit of the current action's records. */
   step,
   stepLimit,
   /** The action that runs now, or ran last. */
   action,
-  /** How many words of steps one action may write, and where the room for all of them ends. */
+  /** The most words of step records that one action may write, and the end of the step buffer. */
   actionWords,
   stepsEnd,
-  /** Only keeps reads from being dropped. */
+  /** Receives prefetched words, only so that the reads are not optimised away. */
   prefetched,
   /** The memo caches follow. */
   memo = 16,
 }
 export const MEMO_WORDS = 1 << 21;
 
-/** A step is these words, its key unless that is its state, and its state. */
+/** The layout of a step record: these words, the key (unless it is the state), and the state. */
 export enum StepWord {
   action,
   target,
-  /** The table's own: the key's hash, and then its slot. */
+  /** Used by the table of visited states: first the key's hash, and later its slot. */
   mark,
   key,
 }

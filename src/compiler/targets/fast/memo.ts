@@ -11,7 +11,7 @@ const FIRST_BITS = 6;
 /** Larger caches hit a little more often, but push each other out of the processor's cache. */
 const MOST_BITS = 12;
 const GOLDEN = 0x9e3779b1 | 0;
-/** The header of a cache: how many index bits it has gained, and its misses since the last gain. */
+/** A cache's header: the index bits added since the start, and the misses since it last grew. */
 const HEAD = { gained: 0, misses: 1, words: 2 };
 
 /** A pure function of the ids that it reads, which may be memoised. */
@@ -30,7 +30,7 @@ function constantLookup(head: number, compute: Wasm): Wasm {
   return [assign(result, load(THREAD, head)), either(result, nonZero(result), missed)];
 }
 
-/** The code that runs only after a miss is never inlined. */
+/** Code that looks up the inputs, and runs `compute` on a miss. The miss path is never inlined. */
 function lookup(
   inputs: readonly Local[],
   head: number,

@@ -27,8 +27,8 @@ function listingFunction(cx: FastContext, callee: string): string {
 }
 
 /**
- * The IR turns a loop over an array or a generator into one over a set, which then has no
- * span. This gives the same elements as a list. Sets and lists have the same layout in the heap.
+ * The front end turns a loop over an array or a generator into one over a set that has no span.
+ * This returns that set's elements as a list, in source order. The heap layout is the same.
  */
 export function inSourceOrder(cx: FastContext, domain: Expr): Expr {
   if (domain.span || domain.type.kind !== "set") return inModelOrder(domain);

@@ -12,7 +12,7 @@ import { store, type Wasm, THREAD, when } from "./wasm/instructions.js";
 
 const own = (word: Own): Wasm => load(THREAD, word);
 
-/** Puts the operands into the words from `first` on, counted from an address. */
+/** Stores the operands in consecutive words, starting `first` words after `address`. */
 export const storeAll = (address: Wasm, first: number, operands: readonly Operand[]): Wasm =>
   operands.map((operand, i) => store(address, first + i, operand));
 

@@ -1,7 +1,7 @@
 /**
- * The proofs that a generator's set holds the states that its rule or formula allows. Each applies
- * one lemma of Stdform_Exec for each node of the normalised steps. None searches, simplifies or
- * looks into an expression, so they go through whatever the model computes.
+ * Proofs that a generator's executable set contains exactly the states that its rule or formula
+ * allows. Each applies one lemma of Stdform_Exec per node of the normalised steps. None searches,
+ * simplifies or inspects an expression, so they succeed whatever the model computes.
  */
 import type { RuleDef } from "../../ir/model.js";
 import { type StepsExpr, yieldsNothing } from "../../ir/steps.js";
@@ -10,7 +10,7 @@ import type { Naming } from "./naming.js";
 import { splitPremises } from "./premises.js";
 import { normalised } from "./steps.js";
 
-/** Proves `s' ∈ set ⟷ formula`, and finds the formula if it is not given. */
+/** Proof methods for `s' ∈ set ⟷ formula`. They also instantiate a schematic formula. */
 function agreeing(steps: StepsExpr, names: Naming): string[] {
   const node = (kind: string, ...parts: readonly StepsExpr[]): string[] => [
     `rule agree.${kind}`,
@@ -38,7 +38,7 @@ function methods(keyword: string, list: readonly string[]): string {
   return render([`  ${keyword} (`, align(fill(",", list)), ")"]);
 }
 
-/** The methods for a rule's premises and for what lies under them, by the lemmas of `locale`. */
+/** The proof methods for a rule's premises and its remaining steps, from the lemmas of `locale`. */
 function ruleMethods(
   rule: RuleDef,
   locale: "sound" | "complete",
@@ -56,19 +56,19 @@ function ruleMethods(
   return [...script, `${method} ${locale}.rest`, ...agreeing(rest, names)];
 }
 
-/** For a generator that is defined by a formula; `definitions` are those of both sides. */
+/** The proof for a generator defined by a formula. `definitions` unfold the set and formula. */
 export function formulaAgreement(steps: StepsExpr, definitions: string, names: Naming): string {
   return methods("by", [`unfold ${definitions}`, ...agreeing(steps, names)]);
 }
 
-/** Takes the set apart until what is left is the introduction rule itself. */
+/** Proves that each member of the set is a step, by reducing the goal to the introduction rule. */
 export function soundness(rule: RuleDef, names: Naming): string {
   const label = names.rule(rule.name);
   const script = [`unfold ${label}_successors_def`, ...ruleMethods(rule, "sound", "rule", names)];
   return `${methods("apply", script)}\n  subgoal by (fact step.${label})\n  done`;
 }
 
-/** Uses up the premises of the introduction rule, in their order, to enter the set. */
+/** Proves that each step is in the set, by eliminating the introduction rule's premises. */
 export function completeness(rule: RuleDef, equation: string, names: Naming): string {
   const unfold = `unfold ${equation} ${names.rule(rule.name)}_successors_def`;
   return methods("subgoal by", [unfold, ...ruleMethods(rule, "complete", "erule", names)]);

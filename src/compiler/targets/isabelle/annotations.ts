@@ -52,7 +52,7 @@ export function knownArguments(expr: ExprOf<"op">, known: boolean): boolean[] {
   });
 }
 
-/** The same for expressions that all have one type. */
+/** Like `knownArguments`, for expressions that all have one type. */
 export function knownAmong(exprs: readonly Expr[], known: boolean): boolean[] {
   const fixed = known || exprs.some(synthesises);
   return exprs.map((_, i) => fixed || i > 0);

@@ -9,9 +9,8 @@ import { functionCommands } from "./functions.js";
 import type { Naming } from "./naming.js";
 
 /**
- * The commands that make a model's definitions executable.
- * ML computes a constant when its code is loaded, needed or not, so one
- * that may fail is inlined instead.
+ * The commands that make a model's definitions executable. ML evaluates a constant when its code is
+ * loaded, needed or not, so a constant that may fail is inlined instead.
  */
 export function codeDeclarations(ir: ModelIR, names: Naming): string[] {
   const plain: string[] = [];
@@ -32,7 +31,7 @@ export function codeDeclarations(ir: ModelIR, names: Naming): string[] {
       visitExpr(body, noting(name));
     }
     const { equations } = functionCommands(group, names);
-    // The function that a group shares comes first, and must stay a function.
+    // The combined function of a mutually recursive group comes first, and is never inlined.
     if (group.length > 1) plain.push(equations[0]);
     for (const [i, { name, parameters }] of group.entries())
       listFor(name, parameters.length).push(...(group.length > 1 ? [equations[i + 1]] : equations));

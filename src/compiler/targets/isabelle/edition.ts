@@ -10,16 +10,16 @@ import type { Expr } from "../../ir/expr.js";
 import type { ModelIR } from "../../ir/model.js";
 import { simplifyExpr, simplifyFormula, simplifyModel } from "../../simplifier/simplify.js";
 
-/** Each function also replaces a cast by its operand, one choice of the value of a false cast. */
+/** Each function also replaces a cast by its operand: one choice for a failed cast's value. */
 export interface Edition {
-  /** The comment by which a file says that it is of this edition. */
+  /** The comment that marks a file as belonging to this edition. */
   readonly mark: string | null;
   /** Whether the grid writes an empty part of a statement, as in `True ∧ P` and `False ∨ P`. */
   readonly writesEmptyParts: boolean;
   readonly model: (source: ModelIR) => ModelIR;
   /** Agrees with `model` on each of the model's expressions. */
   readonly expr: (expr: Expr) => Expr;
-  /** For a condition under which the model does not throw. */
+  /** Prepares a well-definedness condition for printing. */
   readonly condition: (condition: Expr) => Expr;
 }
 

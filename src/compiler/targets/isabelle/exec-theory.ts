@@ -13,7 +13,7 @@ import { AS_SET, normalised, printSteps } from "./steps.js";
 import { apply, atom, infix, NEXT_STATE, quoted, STATE } from "./term.js";
 import { definition, typeText, typeTexts } from "./types.js";
 
-/** A generator's states as the constant `set`, and the lemma that they are those of its formula. */
+/** Defines `set` as a generator's states, with the lemma that it agrees with `formula`. */
 function generatorSet(
   [formula, set, lemma]: readonly string[],
   { parameters, body }: Pick<GeneratorDef, "parameters" | "body">,
@@ -32,7 +32,7 @@ function generatorSet(
   ].join("\n");
 }
 
-/** The set of a rule's successors with its soundness lemma, and the rule's equation in `successors`. */
+/** A rule's successor set with its soundness lemma, and the rule's equation in `successors`. */
 function ruleSuccessors(rule: RuleDef, names: Naming): { text: string; equation: string } {
   const label = names.rule(rule.name);
   const body = normalised(rule.body);

@@ -152,7 +152,7 @@ function printCollection(
   return annotated(term, type, locals, known || items.length > 0);
 }
 
-/** A record that contains itself is a datatype, which has no syntax for an update. */
+/** A recursive record is a datatype, which has no update syntax, so its constructor is applied. */
 function constructed(expr: ExprOf<"record" | "update">, locals: Locals): HolTerm {
   const type = expr.type as RecordType;
   const args = type.fields.map(({ name, type: part }): Expr => {
@@ -182,7 +182,7 @@ function printField({ base, name, type }: ExprOf<"field">, locals: Locals): HolT
       ? locals.names.selector(base.type, name, type)
       : locals.names.member(base.type as DeclaredType, name);
   if (selector === undefined) return annotated(UNDEFINED, type, locals, false);
-  // A record's selector also takes its extensions, so it does not fix the type.
+  // A record's selector also accepts extensions of the record, so it does not fix the type.
   return apply(selector, printExpr(base, locals, false));
 }
 
@@ -199,7 +199,7 @@ function printOp(expr: ExprOf<"op">, locals: Locals, known: boolean): HolTerm {
   return annotated(term, expr.type, locals, known && expr.op === "convert");
 }
 
-/** A string, a member of an enum or a union's tag, as the same text at `target`. */
+/** Converts a string, an enum member or a union's tag to the same text at type `target`. */
 function conversion(source: Expr, target: Type, locals: Locals): HolTerm {
   const { type } = source;
   const subject = printExpr(source, locals, false);

@@ -24,7 +24,7 @@ import {
 import { symbols, textBlock } from "./text.js";
 import { definition, typeText, typeTexts } from "./types.js";
 
-/** Case `index` of a sum of `count` types. */
+/** Injects `term` as case `index` of a sum of `count` types. */
 function injected(term: HolTerm, index: number, count: number): HolTerm {
   if (count === 1) return term;
   return index === 0 ? apply("Inl", term) : apply("Inr", injected(term, index - 1, count - 1));
@@ -35,7 +35,7 @@ function projected(term: HolTerm, index: number, count: number): HolTerm {
   return index === 0 ? apply("projl", term) : projected(apply("projr", term), index - 1, count - 1);
 }
 
-/** `partial_function` defines one function, so those that call each other become one over a sum. */
+/** `partial_function` defines one function, so a mutually recursive group is one over a sum. */
 function mutualCommands(group: readonly FunctionDef[], names: Naming): string {
   const count = group.length;
   const run = `${names.callee(group[0].name)}_run`;
@@ -96,7 +96,7 @@ export function functionCommands(
     definition(constant, variables, typeTexts([...parameters, { type }], names), right, command);
   const doc = textBlock(own.doc);
   if (!own.recursive || parameters.length === 0) {
-    // With nothing to tell one call from the next, a call that recurses at all never returns.
+    // A function without parameters that calls itself at all never returns.
     const once = (expr: Expr): Expr =>
       expr.kind === "call" && expr.callee === own.name
         ? fail("endless recursion", expr.type)

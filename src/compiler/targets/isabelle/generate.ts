@@ -15,7 +15,7 @@ import type { IsabelleOutput } from "./theories.js";
 
 export type { IsabelleOutput, IsabelleProperty } from "./theories.js";
 
-/** The same model always gives the same bytes. */
+/** The output is deterministic: the same model always gives the same bytes. */
 export function compileIsabelle(model: ModelIR, edition: Edition = LATEST_EDITION): IsabelleOutput {
   const names = new Naming(model, edition);
   const { theory, ir } = names;

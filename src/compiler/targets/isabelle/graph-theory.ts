@@ -47,7 +47,7 @@ export function invariantsOf(ir: ModelIR, instance: Instance): ModelIR["properti
   );
 }
 
-/** The labels that an enumeration's output numbers. Steps with other arguments get their rule's name alone. */
+/** The labels that the output numbers. A step with an unlisted argument gets just its rule. */
 export function labelsOf(
   ir: ModelIR,
   { instance, actions = [] }: Omit<Enumeration, "output">,

@@ -2,14 +2,14 @@
 import type { ModelIR } from "../../ir/model.js";
 import type { DeclaredType } from "../../ir/types.js";
 
-/** Up to here a real `datatype` is worth its cubic time, as proofs may cite any of its facts. */
+/** Up to this size `datatype` is worth its cubic time, as proofs may cite any of its facts. */
 const MOST_CONSTRUCTORS = 60;
 
 export const LARGE_THEORY = "Stdform_Large";
 
 export const isLarge = (constructors: number): boolean => constructors > MOST_CONSTRUCTORS;
 
-/** Isabelle's command, or the one with the same syntax that stands in for it. */
+/** Isabelle's command, or for a large type its replacement, which has the same syntax. */
 export function commandFor(
   command: "datatype" | "inductive" | "primrec",
   constructors: number,

@@ -3,7 +3,7 @@ import type { Variable } from "../../ir/expr.js";
 import { asciiName, lookUp, type NameScope } from "../shared/names.js";
 import type { Naming } from "./naming.js";
 
-/** The names in scope at one place. Binding gives a new one, and shadows nothing. */
+/** An immutable scope of names. Binding returns a new scope, and never shadows a name. */
 export class Locals {
   constructor(
     readonly names: Naming,
@@ -15,7 +15,7 @@ export class Locals {
     return lookUp(this.bound, variable);
   }
 
-  /** With `variable` under a name that the caller has kept free. */
+  /** Binds `variable` to a name that the caller has kept free. */
   bindAs(variable: Variable, name: string): Locals {
     const scope = this.scope.inner();
     scope.reserve(name);
@@ -41,6 +41,6 @@ export class Locals {
   }
 }
 
-/** A scope with no variables yet, in which `taken` are not handed out. */
+/** An empty scope in which the names `taken` are reserved. */
 export const localsOf = (names: Naming, ...taken: readonly string[]): Locals =>
   new Locals(names, names.variableScope(...taken));

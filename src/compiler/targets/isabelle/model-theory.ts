@@ -19,7 +19,7 @@ import { remark, symbols, textBlock } from "./text.js";
 import { definition, outerType, typeDeclaration, typeTexts } from "./types.js";
 import type { ViewPart } from "./view-part.js";
 
-/** The rule as it stands in `inductive step`, after `prefix`. */
+/** The rule's introduction rule in `inductive step`, preceded by `prefix`. */
 export function introductionText(prefix: string, source: RuleDef, names: Naming): string {
   const rule = introductionOf(source, names);
   const premises = rule.premises.map((premise) => nest(2, premise.doc));

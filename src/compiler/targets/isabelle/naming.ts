@@ -12,7 +12,7 @@ import type { Edition } from "./edition.js";
 import { isReserved } from "./reserved.js";
 import { splitView, type ViewPart } from "./view-part.js";
 
-/** Kept from constants, so that statements and proofs can always use them as variables. */
+/** No constant gets these names, so statements and proofs can always use them as variables. */
 const USUAL_VARIABLES = new Set(["s", "s'", "r", "t", "P"]);
 
 const spell = (text: string): string => asciiName(text) + (/'{1,2}$/.exec(text)?.[0] ?? "");
@@ -52,7 +52,7 @@ interface Selector {
   readonly name: string;
 }
 
-/** For the name of strong fairness. */
+/** A stand-in property, from which `derived` makes the name of strong fairness. */
 export const STRONGLY = { name: "strongly" };
 
 /** A type that another model's theory declares. */
@@ -61,28 +61,28 @@ interface Origin {
   readonly type: DeclaredType;
 }
 
-/** The name in the IR of a function that is added under `name`. With its space, it is none of the model's. */
+/** The IR name of an added function. The leading space prevents a clash with the model's. */
 export const addedCallee = (name: string): string => ` ${name}`;
 
 export class Naming {
-  /** The model as its theories have it. */
+  /** The model in the form that its theories print. */
   readonly ir: ModelIR;
-  /** `ir` without its view, and the declarations that only the view uses. */
+  /** `core` is `ir` without its view; `viewPart` has the declarations that only the view uses. */
   readonly core: ModelIR;
   readonly viewPart: ViewPart;
   readonly theory: string;
-  /** By the names of properties, the models that they refine. */
+  /** The naming of the abstract model of each refinement, by property name. */
   readonly refined = new Map<string, Naming>();
   /** The models whose theories this one imports. */
   readonly imports: Naming[] = [];
-  /** A mapping gives values of the other model's very types, so those are not declared again. */
+  /** The types that another model's theory declares. A refinement mapping must reuse them. */
   private readonly borrowed: Map<DeclaredType, Origin>;
   private readonly scope = new NameScope({
     isReserved: (name) => isReserved(name) || USUAL_VARIABLES.has(name),
     spell,
   });
   private readonly declared = new Map<Named, string>();
-  /** A record's fields, an enum's members or a union's tags. */
+  /** The names of a record's fields, an enum's members or a union's tags. */
   private readonly members = new Map<DeclaredType, Map<string, string>>();
   private readonly selectors = new Map<UnionType, Selector[]>();
   private readonly makers = new Map<RecordType, string>();
@@ -94,8 +94,8 @@ export class Naming {
   private readonly aliases = new Set<Named>();
 
   /**
-   * Where two things want one name, the one that proofs mention more often comes first. `family`
-   * has the models that are named so far, and `imposed` those of their types that this one must use.
+   * If two things want one name, the one that proofs mention more often gets it. `family` has the
+   * models named so far, and `imposed` those of their types that this model must reuse.
    */
   constructor(
     readonly source: ModelIR,
@@ -127,7 +127,7 @@ export class Naming {
     this.nameMembers(ir);
     for (const assumption of ir.assumptions)
       this.declared.set(assumption, scope.claim(assumption.name, `${assumption.name}_assumed`));
-    // Claimed now, so that no local name can hide one.
+    // These names are claimed now, so that no local name can shadow one.
     for (const property of refinementsOf(ir))
       for (const suffix of ["state", "simulation"]) this.derived(property, suffix);
     if (ir.properties.some(hasStrongFairness)) this.derived(STRONGLY, "fair");
@@ -157,12 +157,12 @@ export class Naming {
     }
   }
 
-  /** Those of the types that this model's theories declare. */
+  /** Keeps the types that this model's theories declare, and drops the borrowed ones. */
   ownTypes(types: readonly DeclaredType[]): DeclaredType[] {
     return types.filter((type) => !this.borrowed.has(type));
   }
 
-  /** A name for what belongs to a property, such as its mapping. It never displaces the model's own. */
+  /** A name derived from a property, such as its mapping's. It never displaces a model's name. */
   derived(property: Pick<Named, "name">, suffix: string): string {
     return getOrInsert(this.derivedNames, `${suffix} ${property.name}`, () =>
       this.scope.claimFamily(withSuffixes("def"), `${asciiName(property.name)}_${suffix}`),
@@ -229,7 +229,7 @@ export class Naming {
       }
   }
 
-  /** Of a type, an assumption, a property, the constraint or the view. */
+  /** The name of a type, an assumption, a property, the constraint or the view. */
   of(named: Named): string {
     const origin = this.borrowed.get(named as DeclaredType);
     return origin
@@ -242,7 +242,7 @@ export class Naming {
     return this.of(this.ir.state);
   }
 
-  /** Whether this only passes its state to the function of its name, which then stands for it. */
+  /** Whether `named` only calls the function of the same name, which is then used in its place. */
   isAlias(named: Named): boolean {
     return this.aliases.has(named);
   }
@@ -250,7 +250,7 @@ export class Naming {
   member(type: DeclaredType, name: string): string {
     const origin = this.borrowed.get(type);
     if (!origin) return lookUp(lookUp(this.members, type), name);
-    // Isabelle's syntax for records knows a field only by an end of its full name.
+    // Isabelle's record syntax recognises a field only by a suffix of its qualified name.
     const owner = type.kind === "record" ? this.of(type) : origin.names.theory;
     return `${owner}.${origin.names.member(origin.type, name)}`;
   }
@@ -267,7 +267,7 @@ export class Naming {
     return this.member(type, tag).replace(/[^.]+$/, "is_$&");
   }
 
-  /** Variants share a selector where they have a field of one name and type. */
+  /** The selector of a union's field. Variants share it if the field's name and type agree. */
   selector(union: UnionType, field: string, type: Type): string | undefined {
     const origin = this.borrowed.get(union);
     if (origin) {
@@ -304,7 +304,7 @@ export class Naming {
     return !this.scope.isFree(name) || this.imports.some((other) => other.isTaken(name));
   }
 
-  /** The name space of bound variables, in which `taken` are not handed out. */
+  /** The name space of bound variables, in which the names `taken` are reserved. */
   variableScope(...taken: readonly string[]): NameScope {
     const isReserved = (name: string): boolean => !USUAL_VARIABLES.has(name) && this.isTaken(name);
     const scope = new NameScope({ isReserved, spell });

@@ -15,7 +15,7 @@ const named =
   (args) =>
     apply(constant, ...args);
 
-/** The second argument if it is written as a number, and else -1. */
+/** The second argument if it is an integer literal, or else -1. */
 const literalOperand = ({ args }: ExprOf<"op">): number => integerOf(args[1]) ?? -1;
 
 const range = (first: HolTerm, last: HolTerm): HolTerm =>
@@ -39,7 +39,7 @@ export const OPS: Record<Exclude<Op, "convert" | "tagOf">, Printer> = {
   abs: named("abs"),
   least: named("min"),
   greatest: named("max"),
-  // HOL's own `div` and `^` are total, so they serve only where the operand is plainly fine.
+  // HOL's `div` and `^` are total, so they are used only with a literal in the valid range.
   floorDiv: ([a, b], expr) =>
     literalOperand(expr) > 0 ? infix(a, "div", b) : apply("floor_div", a, b),
   pow: ([a, b], expr) => (literalOperand(expr) >= 0 ? infix(a, "^", b) : apply("int_power", a, b)),

@@ -13,7 +13,7 @@ import { apply, atom, caseOf, enclosed, type HolTerm, infix, quoted } from "./te
 import { unescapeString } from "./text.js";
 import { definition, signature } from "./types.js";
 
-/** No name from a model has a prime inside it, so these clash with none. */
+/** No name from a model has a prime inside it, so these cannot clash with one. */
 const PACK = atom("the'pack");
 const VALUE = atom("the'value");
 
@@ -48,7 +48,7 @@ export function packed(value: HolTerm, type: Type, names: Naming): HolTerm {
 const listOf = (items: readonly HolTerm[]): HolTerm => apply("the'pack", enclosed("[", items, "]"));
 const fieldVariable = (_: Field, index: number): string => `field'${index}`;
 
-/** Numbers the values of `group` within a value of `type`, in the form that `primrec` asks for. */
+/** Replaces each value of a type in `group` by its number, in the form that `primrec` needs. */
 function numbering(type: Type, group: readonly Type[], names: Naming, ...args: HolTerm[]): HolTerm {
   const of = (part: Type): HolTerm => numbering(part, group, names);
   if (group.includes(type)) return apply(packerName(type as DeclaredType, names), PACK, ...args);
@@ -106,7 +106,7 @@ function packedDeclared(type: DeclaredType, names: Naming): HolTerm {
   return caseOf(VALUE, branches);
 }
 
-/** For one type, or for several that contain one another. */
+/** Defines the encoder of one type, or those of a group of mutually recursive types. */
 export function packerDefinition(group: readonly DeclaredType[], names: Naming): string {
   const [type] = group;
   if (isRecursive(type)) return recursivePackers(group.filter(isRecursive), names);
@@ -124,7 +124,7 @@ export class Unpacker {
     this.lists.push(list);
   }
 
-  /** A state is asked for once, so it is not remembered as its parts are. */
+  /** Decodes a value. Only its parts are cached, since each state is decoded once. */
   value(number: number, type: Type): unknown {
     switch (type.kind) {
       case "bool":

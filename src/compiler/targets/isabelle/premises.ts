@@ -15,7 +15,7 @@ export type Premise = { readonly expr: Expr; readonly given: boolean } & (
 
 type Leaf = string | Variable;
 
-/** A formula with its negations taken off. */
+/** An atom and its polarity. */
 interface Literal {
   readonly positive: boolean;
   readonly atom: Expr;
@@ -26,7 +26,7 @@ const argsOf = (expr: Expr): readonly Expr[] => (expr.kind === "op" ? expr.args 
 const relationOf = (expr: Expr): string =>
   ["eq", "ne", "isNull", "isEmpty"].includes(opOf(expr)) ? "=" : opOf(expr) === "has" ? "∈" : "";
 
-/** Judges terms as Isabelle sees them once it has substituted for each variable that it can. */
+/** Compares terms as Isabelle sees them after it has substituted every variable that it can. */
 class Substituted {
   private readonly values = new Map<Variable, Expr>();
   private readonly leavesOfVariable = new Map<Variable, ReadonlySet<Leaf>>();
@@ -75,7 +75,7 @@ class Substituted {
     return leaves;
   }
 
-  /** False only if the two surely differ. */
+  /** False only if the two terms certainly differ. */
   mayBeSame(a: Expr, b: Expr): boolean {
     const [left, right] = [this.leaves(a), this.leaves(b)];
     return [...left, ...right].every(
@@ -120,7 +120,7 @@ function withGiven(premises: readonly Premise[], rest: StepsExpr): Premise[] {
   });
 }
 
-/** The loops, guards and constants that all of the normalised `steps` lies under, and the rest. */
+/** Splits normalised `steps` into its leading loops, guards and `let`s, and the rest. */
 export function splitPremises(steps: StepsExpr): { premises: Premise[]; rest: StepsExpr } {
   const premises: Premise[] = [];
   for (let rest = steps; ;)

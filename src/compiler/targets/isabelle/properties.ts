@@ -1,4 +1,4 @@
-/** Each core property as a definition in HOL. It speaks of every run, and ignores the constraint. */
+/** Each core property as a HOL definition. It covers every run, and ignores the constraint. */
 import type { FairRules, Temporal } from "../../../properties/core.js";
 import { quantifiersOf } from "../../analysis/properties.js";
 import { argumentIn, type PropertyDef, type Quantifier, ruleNamed } from "../../ir/model.js";
@@ -19,7 +19,7 @@ const implies = (premise: HolTerm, conclusion: HolTerm): HolTerm => infix(premis
 const whereverReachable = (claim: HolTerm): HolTerm =>
   quantified("∀", "s", implies(apply("reachable", STATE), claim));
 
-/** An invariant, the constraint or the view; nothing if a function stands for it already. */
+/** Defines an invariant, the constraint or the view; null if it is an alias of a function. */
 export function stateFunction(named: Named, expr: StateExpr, names: Naming): string | null {
   if (names.isAlias(named)) return null;
   const types = typeTexts([expr.state, expr.body], names);
@@ -27,7 +27,7 @@ export function stateFunction(named: Named, expr: StateExpr, names: Naming): str
   return textBlock(named.doc) + definition(names.of(named), ["s"], types, body);
 }
 
-/** What a step invariant says of the states `s` and `s'`. */
+/** A step invariant as a formula over the states `s` and `s'`. */
 export function stepFormula({ state, next, body }: StepExpr, names: Naming): HolTerm {
   const locals = localsOf(names, "r").bindAs(state, "s").bindAs(next, "s'");
   return chain("∨", [infix(NEXT_STATE, "=", STATE), printExpr(body, locals)]);
@@ -36,7 +36,7 @@ export function stepFormula({ state, next, body }: StepExpr, names: Naming): Hol
 export const ofEveryStep = (claim: HolTerm): HolTerm =>
   quantified("∀", "s r s'", implies(apply("reachable", STATE), implies(STEP, claim)));
 
-/** What is said under a property's quantifiers. */
+/** `claim`, universally quantified over a property's quantifiers. */
 function forEach(
   over: readonly Quantifier[],
   outer: Locals,
@@ -55,7 +55,7 @@ function meaning(
   const [run, outer] = localsOf(names, "s", "s'", "r").fresh("run");
   const [i, locals]: [string, Locals] = outer.fresh("i");
   const [j] = locals.fresh("j");
-  /** That `claim` holds of the label of each step of these rules. */
+  /** Formulas that state `claim` for every label of these rules. */
   const ofEach = (
     rules: readonly string[],
     ofSet: (set: HolTerm) => HolTerm,

@@ -37,7 +37,7 @@ export class Recursion {
     return !children(expr).some((child) => this.recurses(child));
   }
 
-  /** A term of option type that fixes its own type. */
+  /** Translates `expr` to a term of option type, whose type Isabelle can infer without context. */
   run(expr: Expr, locals: Locals): HolTerm {
     if (!this.recurses(expr)) return apply("Some", printExpr(expr, locals, false));
     switch (expr.kind) {
@@ -90,7 +90,7 @@ export class Recursion {
     return apply("Option.bind", this.run(expr, locals), lambda(name, rest(use(variable), inner)));
   }
 
-  /** A node that needs all of its children. */
+  /** Translates a node that evaluates all of its children. */
   private strict(expr: Expr, locals: Locals): HolTerm {
     const pending = children(expr).find((child) => this.recurses(child));
     if (pending)
@@ -126,7 +126,7 @@ export class Recursion {
   }
 }
 
-/** An operator that stops early, with that spelled out. */
+/** Rewrites a short-circuit operation as a conditional. */
 function asConditional(name: ShortCircuitOp, expr: ExprOf<"op">): Expr {
   const [first, ...others] = expr.args;
   const rest = others.length === 1 ? others[0] : { ...expr, args: others };
@@ -138,7 +138,7 @@ function asConditional(name: ShortCircuitOp, expr: ExprOf<"op">): Expr {
   return withLet(variable, first, ite(op("isNull", BOOL, use(variable)), rest, value));
 }
 
-/** `all` or `any` over a sequence, which must not run its body once the answer is known. */
+/** Rewrites `all` or `any` over a sequence as a fold that skips the body once it is decided. */
 function asFold({ binder, variable, domain, body }: ExprOf<"bind">): Expr {
   const accumulator = { name: "answer", type: BOOL };
   const next = op(binder === "all" ? "and" : "or", BOOL, use(accumulator), body);

@@ -14,7 +14,7 @@ export type Refines = PropertyDef & Refinement;
 
 export const refinedTheoryName = (names: Naming): string => `${names.theory}_Refined`;
 
-/** What that theory adds to the model's locale. No name of a model has two underscores in a row. */
+/** The names that `_Refined` adds to the locale. No name from a model has a double underscore. */
 export const REFINED = {
   assumptions: "assumptions__hold",
   moves: "moves__to",

@@ -8,7 +8,7 @@ import { predicate } from "./types.js";
 export interface RuleRelation {
   readonly name: string;
   readonly definition: string;
-  /** The methods that show the relation from the premises of the rule, and `step` from the relation. */
+  /** Proof methods: for the relation from the rule's premises, and for `step` from the relation. */
   readonly introduction: string;
   readonly elimination: string;
 }
@@ -35,7 +35,7 @@ export function ruleRelation(rule: RuleDef, name: string, names: Naming): RuleRe
     ].join(", "),
     elimination: `${[
       ...[unfold, ...times(bound.length, "erule exE"), ...times(parts.length - 1, "erule conjE")],
-      // Only now, since the label may hold a variable that was just set free.
+      // This comes after `exE`, since the label may contain a variable that `exE` has just fixed.
       "(rule exI)+",
       ...(branches ? [] : [`erule ssubst [where P = ${motive}]`]),
       `rule step.${label}`,

@@ -8,11 +8,11 @@ export interface Theory {
   readonly spans: readonly (Span | undefined)[];
 }
 
-/** Follows pieces of text through a template. The marks are NULs, which no piece can hold. */
+/** Tracks pieces of text through a template. The marks are NULs, which no piece can contain. */
 export class TheorySourceMap {
   private readonly marked: Span[] = [];
 
-  /** `text` must fill whole lines of the theory. */
+  /** Marks `text` as coming from `span`. It must fill whole lines of the theory. */
   mark(span: Span, text: string): string {
     return `\0${this.marked.push(span) - 1}\0${text}\0\0`;
   }

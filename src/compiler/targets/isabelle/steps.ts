@@ -1,6 +1,6 @@
 /**
- * The body of a generator in three forms: as the premises of a rule, as a formula over the next
- * state `s'`, and as the set of its states. agreement.ts relies on their having one shape.
+ * Prints a generator's body in three forms: as the premises of a rule, as a formula over the next
+ * state `s'`, and as a set of states. agreement.ts relies on all three having the same structure.
  */
 import { isOp, op } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
@@ -37,7 +37,7 @@ export function normalised(steps: StepsExpr): StepsExpr {
   return yieldsNothing(node.then) ? guarded(negation(node.condition), node.else) : node;
 }
 
-/** How one form writes the nodes in which it differs from the other. */
+/** How to print the nodes in which the formula and the set differ. */
 interface Form {
   readonly yield: (state: HolTerm) => HolTerm;
   readonly choice: (options: HolTerm[]) => HolTerm;
@@ -65,7 +65,7 @@ export const AS_SET: Form = {
   fail: UNDEFINED,
 };
 
-/** Takes normalised steps. */
+/** Prints normalised steps as a formula or as a set. */
 export function printSteps(steps: StepsExpr, form: Form, locals: Locals): HolTerm {
   const print = (part: StepsExpr, within = locals): HolTerm => printSteps(part, form, within);
   switch (steps.kind) {
@@ -100,7 +100,7 @@ export interface Introduction {
   readonly target: HolTerm;
 }
 
-/** The parts of the rule's introduction rule. `P` is kept for the predicate of `reachable_induct`. */
+/** The parts of the rule's introduction rule. `P` is reserved for `reachable_induct`. */
 export function introductionOf(rule: RuleDef, names: Naming): Introduction {
   const { premises: parts, rest } = splitPremises(normalised(rule.body));
   const variables: string[] = [];

@@ -9,7 +9,7 @@ export interface HolTerm {
 
 export const PRIORITY = { binder: 10, update: 900, application: 999, atom: 1000 } as const;
 
-/** For each operator its own priority, and those that it asks of its left and right sides. */
+/** Each operator's priority, and the priorities that its left and right operands need. */
 const INFIX = {
   "⟷": [25, 26, 25],
   "⟶": [25, 26, 25],
@@ -61,12 +61,12 @@ export function infix(left: HolTerm, operator: Infix, right: HolTerm): HolTerm {
   return { doc, priority };
 }
 
-/** One operand a line, if they do not all fit on one. */
+/** A conjunction or disjunction, with one operand to a line if they do not all fit on one. */
 export function chain(operator: "∧" | "∨", terms: readonly HolTerm[]): HolTerm {
   if (terms.length === 0) return atom(operator === "∧" ? "True" : "False");
   if (terms.length === 1) return terms[0];
   const [priority, onLeft, onRight] = INFIX[operator];
-  // Brackets round a conjunction in a disjunction are for the reader.
+  // A conjunction inside a disjunction is bracketed for readability.
   const operands = terms.map((term, i) =>
     term.priority === onRight && i === terms.length - 1
       ? term.doc

@@ -35,7 +35,7 @@ const SYMBOLS: Readonly<Record<string, string>> = {
 };
 const CHARACTERS = new Map(Object.entries(SYMBOLS).map(([character, name]) => [name, character]));
 
-/** Our own notation as `isabelle build` reads it: `∈` becomes `\<in>`. */
+/** Converts Unicode notation to the symbols that `isabelle build` reads: `∈` becomes `\<in>`. */
 export function symbols(notation: string): string {
   return notation.replace(/[^ -~\n]/g, (character) => `\\<${SYMBOLS[character]}>`);
 }
@@ -47,7 +47,7 @@ export function unicode(source: string): string {
 
 const hex = (code: number): string => code.toString(16).toUpperCase().padStart(4, "0");
 
-/** Isabelle's strings hold bytes, so `%` and four hex digits stand for any awkward code unit. */
+/** Isabelle's strings hold bytes, so an unsafe code unit is escaped as `%` and four hex digits. */
 export function escapeString(text: string): string {
   return text.replace(/[^ -~]|["'%\\`]/g, (unit) => `%${hex(unit.charCodeAt(0))}`);
 }
@@ -58,11 +58,11 @@ export function unescapeString(text: string): string {
   );
 }
 
-/** An editor reads some other characters as cartouches and control symbols. */
+/** The characters to escape in prose. An editor reads some as cartouches or control symbols. */
 const NOT_PLAIN = /[^ -~\n\p{L}\p{M}\p{N}⊥⊤−–—…‘’“”«»·×±≤≥≠∈∉∀∃¬∧∨∪∩⊆⊂∅←→↔↦⇒⇔§°]/gu;
 const PROSE_WIDTH = 84;
 
-/** The lines of a comment, fit to stand in a cartouche: no symbol or antiquotation is left. */
+/** The lines of a comment, made safe for a cartouche: no symbol or antiquotation is left. */
 export function proseLines(text: string): string[] {
   const plain = text
     .replace(/\t/g, " ")
@@ -86,12 +86,12 @@ function cartouche(command: string, doc: string | undefined, indent: string): st
   return `${indent}${open}\n${body}${indent}${close}\n`;
 }
 
-/** A doc comment as a `text` command with its line end; nothing for none. */
+/** A doc comment as a `text` command that ends in a newline; "" if there is no comment. */
 export function textBlock(doc: string | undefined): string {
   return cartouche("text", doc, "");
 }
 
-/** A doc comment that can stand inside a command, with its line end; nothing for none. */
+/** A doc comment for use inside a command, ending in a newline; "" if there is no comment. */
 export function remark(doc: string | undefined, indent: string): string {
   return cartouche("―", doc, indent);
 }

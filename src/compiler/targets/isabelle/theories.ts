@@ -10,7 +10,7 @@ export interface InductionCase {
 }
 
 export interface IsabelleProperty {
-  /** As in the model. */
+  /** The property's name in the model. */
   readonly name: string;
   readonly form: PropertyDef["form"];
   /** The name for its theorem, which no generated fact has. */

@@ -11,7 +11,7 @@ import { functionCommands, unfoldable } from "./functions.js";
 import { addedCallee, type Naming } from "./naming.js";
 import { REFINED } from "./refinement.js";
 
-/** The analysis of a model with its checks, but without the functions that only its view uses. */
+/** Analyses the source model, checks included, without the functions that only its view uses. */
 export function definednessOf(
   { source, core }: Naming,
   nameFor: (callee: string) => string,
@@ -27,7 +27,7 @@ interface Conditions {
   readonly unfoldings: readonly string[];
 }
 
-/** A recursive condition is not simplified, as in `simplifyModel`. */
+/** Defines the conditions. A recursive one is not simplified, for the reason in `simplifyModel`. */
 export function conditionCommands(conditions: readonly FunctionDef[], names: Naming): Conditions {
   const functions = conditions.map((one) => ({
     ...one,
@@ -39,11 +39,11 @@ export function conditionCommands(conditions: readonly FunctionDef[], names: Nam
   };
 }
 
-/** Those of a refinement's abstract model. */
+/** The well-definedness conditions of a refinement's abstract model. */
 interface RefinedThrows extends Conditions {
-  /** A constant of the locale: neither the assumptions throw, nor `init`. Null if they cannot. */
+  /** The constant that states that the assumptions and `init` do not throw. Null if they cannot. */
   readonly atStart: string | null;
-  /** Likewise a predicate on a state: no rule throws there. */
+  /** The predicate that no rule throws in a state. Null if no rule can throw. */
   readonly inState: string | null;
 }
 

@@ -44,7 +44,7 @@ export function signature(command: string, name: string, types: readonly string[
   return render(group(`${command} ${name} ::`, nest(2, line, type)));
 }
 
-/** Defines `name` applied to `variables` as `body`. `types` are theirs, and then the result's. */
+/** Defines `name variables` as `body`. `types` has the variables' types and then the result's. */
 export function definition(
   name: string,
   variables: readonly string[],
@@ -64,7 +64,7 @@ export function predicate(name: string, states: string[], body: HolTerm, names: 
 
 const MANY_CONSTRUCTORS = 20;
 
-/** The time for a datatype is cubic in its constructors, and half of it goes on optional extras. */
+/** A datatype takes time cubic in its constructors, and optional plugins take half of that. */
 function datatypeHead(name: string, constructors: number): string {
   const bare = constructors > MANY_CONSTRUCTORS && !isLarge(constructors);
   return `${commandFor("datatype", constructors)} ${bare ? "(plugins only: code) " : ""}${name} =`;
@@ -105,7 +105,7 @@ function recursiveDeclaration(group: readonly (RecordType | UnionType)[], names:
   return group.map(({ doc }) => textBlock(doc)).join("") + lines.join("\n");
 }
 
-/** For one type, or for several that contain one another. */
+/** Declares one type, or a group of mutually recursive types. */
 export function typeDeclaration(group: readonly DeclaredType[], names: Naming): string {
   const [type] = group;
   if (isRecursive(type)) return recursiveDeclaration(group.filter(isRecursive), names);

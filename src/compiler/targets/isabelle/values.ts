@@ -7,7 +7,6 @@ import type { Type } from "../../ir/types.js";
 
 type Fields = Readonly<Record<string, unknown>>;
 
-/** An expression for a value of the running model. */
 export function valueExpr(value: unknown, type: Type): Expr {
   const fieldsOf = (fields: readonly Field[]): { name: string; value: Expr }[] =>
     fields.map((field) => ({

@@ -38,8 +38,8 @@ class Reachable extends Set<Type | string> {
 }
 
 /**
- * The model without its view, and the declarations that have gone with it. `source` is the same
- * model with its checks, of which `NeverThrows` speaks: what they need stays too.
+ * The model without its view, and the declarations that only the view uses. `source` is the same
+ * model with its checks. `NeverThrows` mentions those, so what they use stays in the core.
  */
 export function splitView(ir: ModelIR, source: ModelIR): [core: ModelIR, viewPart: ViewPart] {
   const ofView = new Reachable(ir);

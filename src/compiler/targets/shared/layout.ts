@@ -3,7 +3,7 @@
  * column, which TLA+'s bulleted lists depend on for their meaning.
  */
 
-/** A string must hold no line break. An array is its parts one after another. */
+/** A string must contain no line break. An array is the concatenation of its parts. */
 export type Doc =
   | string
   | readonly Doc[]
@@ -23,11 +23,11 @@ export const hardLine: Doc = { kind: "line", flat: null };
 
 /** On one line if that fits; otherwise each `line` directly in it breaks. */
 export const group = (...body: Doc[]): Doc => ({ kind: "group", body });
-/** Line breaks inside go `by` columns further in. */
+/** Indents the line breaks inside by `by` more columns. */
 export const nest = (by: number, ...body: Doc[]): Doc => ({ kind: "nest", by, body });
 /** Line breaks inside return to the column where this starts. */
 export const align = (...body: Doc[]): Doc => ({ kind: "align", body });
-/** One of two texts, by whether the group around it is broken. */
+/** Chooses between two texts by whether the enclosing group is broken. */
 export const ifBroken = (broken: Doc, flat: Doc = ""): Doc => ({ kind: "ifBroken", broken, flat });
 
 export function join(separator: Doc, items: readonly Doc[]): Doc {
@@ -57,7 +57,7 @@ export interface Position {
   readonly column: number;
 }
 
-/** Is asked about each part of a doc. A function that it gives is told where that part lies. */
+/** Called on each part of a doc. If it returns a callback, that receives the part's extent. */
 export type Watcher = (doc: Doc) => ((from: Position, to: Position) => void) | null;
 
 const isList = (doc: Doc): doc is readonly Doc[] => Array.isArray(doc);

@@ -15,8 +15,8 @@ function spellLetter(letter: string): string {
 }
 
 /**
- * The nearest name of ASCII letters, digits and single inner underscores that starts with a
- * letter: `größe` gives `grosse`, `Δ` gives `Delta`, `_a$b` gives `a_b`. Two texts may give one.
+ * The nearest name of ASCII letters, digits and single inner underscores that starts with a letter:
+ * `größe` gives `grosse`, `Δ` gives `Delta`, `_a$b` gives `a_b`. Results may collide.
  */
 export function asciiName(text: string): string {
   const name = text

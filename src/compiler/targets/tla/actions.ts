@@ -58,7 +58,7 @@ class ActionPrinter {
 
   private conjuncts(steps: StepsExpr, context: TlaContext): TlaTerm[] {
     const { model } = context;
-    // Without the variables TLC would take an action that yields nothing for a constant.
+    // Unless it mentions the variables, TLC treats an action that yields nothing as a constant.
     const anyState = atom(this.mode === "next" ? "UNCHANGED vars" : "vars = vars");
     switch (steps.kind) {
       case "yield":
@@ -119,7 +119,7 @@ class ActionPrinter {
     for (; steps.kind === "each"; steps = steps.body) {
       const free = freeVariables(steps.domain);
       if (variables.some((variable) => free.has(variable)) || soleField(steps) !== null) break;
-      // A later domain may have no value where an earlier one is empty, and TLC evaluates them all.
+      // A later domain may be undefined where an earlier one is empty, and TLC evaluates them all.
       if (variables.length > 0 && !context.model.evaluation.isTotal(steps.domain)) break;
       const domain = printExpr(steps.domain, context);
       const [name, inner] = context.bind(steps.variable);

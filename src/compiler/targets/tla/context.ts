@@ -12,15 +12,15 @@ import { StateUse } from "./state-use.js";
 import { apply, atom, type TlaTerm } from "./syntax.js";
 
 /**
- * How a module is written: for people; so that TLC can locate every error; or without the simplifier,
- * which is the text that a checkpoint of format 1 was made on.
+ * How a module is written: for people; so that TLC can locate every error; or without the
+ * simplifier, to reproduce the text that checkpoints of format 1 were made with.
  */
 export type Style = "readable" | "locatable" | "unsimplified";
 
-/** Whether a yielded state is the first one or the next one. */
+/** Whether a yielded state is an initial state or a successor. */
 export type Mode = "init" | "next";
 
-/** The invariants that only call a function of their own name; the two are one definition. */
+/** The invariants that only call a function of the same name. Each pair is one definition. */
 function mergedInvariants(ir: ModelIR, stateUse: StateUse): Set<string> {
   const merged = ir.properties.filter((property) => {
     const body = property.form === "invariant" ? property.holds.body : null;
@@ -50,7 +50,7 @@ function generatorModes(ir: ModelIR): Map<string, Set<Mode>> {
   return modes;
 }
 
-/** One model on its way to TLA+. It notes what the printed text needs declared before it. */
+/** The state of one model's translation. It records the declarations that the text needs. */
 export class Translation {
   readonly names: TlaNames;
   readonly stateUse: StateUse;
@@ -77,7 +77,7 @@ export class Translation {
     this.merged = mergedInvariants(ir, this.stateUse);
     this.generatorModes = generatorModes(ir);
     this.names = new TlaNames(ir, this.merged);
-    // Claimed before any local name is, so that none of those can hide one.
+    // These are claimed before any local name, so that no local name can clash with one.
     for (const name of [...HELPER_NAMES, "CurrentState"]) this.names.derived(name);
   }
 
@@ -113,7 +113,7 @@ export class Translation {
     return this.names.derived(name) + resolved;
   }
 
-  /** The place of a definition at the top of the module. */
+  /** The context of a top-level definition. */
   top(): TlaContext {
     return new TlaContext(this, this.names.scope, new Map(), []);
   }

@@ -4,13 +4,13 @@ import type { FunctionDef } from "../../ir/model.js";
 import { failsAtRunTime } from "../../ir/operations.js";
 import { children } from "../../ir/walk.js";
 
-/** The tests that TLC does not take apart, even in a temporal formula. */
+/** The tests that TLC evaluates as a whole, even in a temporal formula. */
 export const OPAQUE_OPS: ReadonlySet<Op> = new Set<Op>([
   ...(["eq", "ne", "lt", "le", "gt", "ge"] as const),
   ...(["isNull", "isEmpty", "has", "isSubset", "get"] as const),
 ]);
 
-/** Those that it evaluates in one piece in an action. Any other may be written with a connective inside. */
+/** The tests that TLC evaluates as a whole in an action. Others may print with a connective. */
 const ATOMIC: ReadonlySet<Op> = new Set<Op>([...OPAQUE_OPS, "not", "at", "only"]);
 
 /** How a condition behaves as a conjunct of an action, from best to worst. */
@@ -29,7 +29,7 @@ export class Evaluation {
     }
   }
 
-  /** Whether `expr` has a value wherever it stands. */
+  /** Whether `expr` is defined in every context. */
   isTotal(expr: Expr): boolean {
     if (expr.kind === "fail" || expr.kind === "cast") return false;
     if (expr.kind === "op" && failsAtRunTime(expr.op)) return false;
@@ -39,7 +39,7 @@ export class Evaluation {
   }
 
   /**
-   * In an action TLC takes each `\/` and `\E` for a choice, even inside an operator, and tries
+   * In an action TLC treats each `\/` and `\E` as a choice, even inside an operator, and tries
    * every branch. So it evaluates what an earlier disjunct was meant to guard, and under `\A` it
    * tries every combination. Such a condition must be turned into a value, by `= TRUE`.
    */
@@ -54,11 +54,11 @@ export class Evaluation {
       guarded.every((part) => this.isTotal(part)) ? Math.max(BRANCHES, kind) : UNSAFE;
     switch (expr.kind) {
       case "variable":
-        // TLC puts the defining expression in its place.
+        // TLC substitutes the variable's definition, which may be anything.
         return UNSAFE;
       case "call": {
         const kind = this.guardKinds.get(expr.callee) ?? UNSAFE;
-        // Arguments are evaluated late, and so perhaps only in the branch that was guarded.
+        // Arguments are evaluated lazily, so possibly inside a branch that was meant to be guarded.
         return kind === BRANCHES ? choice(kind, expr.args) : kind;
       }
       case "if":

@@ -28,7 +28,7 @@ export function generateTla(ir: ModelIR, instances: readonly Instance[]): TextFi
   return files;
 }
 
-/** Each rule's action, with its comment, as it stands in the module. */
+/** The text of each rule's action in the module, with its comment. */
 export function tlaRuleText(ir: ModelIR): Record<string, string> {
   return { ...tlaModule(ir).ruleText };
 }

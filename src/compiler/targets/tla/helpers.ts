@@ -7,7 +7,7 @@ export interface Helper {
   readonly doc: string;
   /** What follows the name in its definition; `$Name` stands for an earlier helper. */
   readonly text: string;
-  /** For the module in which an error is looked for: an operator in place of a recursive function. */
+  /** The text for the "locatable" style, with a recursive operator for the recursive function. */
   readonly locatable?: string;
   readonly module?: StandardModule;
 }

@@ -16,10 +16,10 @@ import { apply, atom, definition, not } from "./syntax.js";
 import { commentLines } from "./text.js";
 import { printValue } from "./values.js";
 
-/** What TLC reports when a step leaves the state as it is, in a model that is to terminate. */
+/** What TLC reports when a step leaves the state unchanged, in a model that must terminate. */
 export const SELF_LOOP_MESSAGE = "A step can be repeated for ever.";
 
-/** Replaces the initial states and the steps, and lifts the constraint. */
+/** Replaces the initial states and the steps, and removes the constraint. */
 export interface Overrides {
   readonly definitions: readonly string[];
   readonly init: string;
@@ -41,15 +41,15 @@ export interface InstanceOptions {
   readonly invariantsAsConstraints?: boolean;
   /** Ends the search just past this many states; the caller must look at the count. */
   readonly maxStates?: number;
-  /** Stands for the rules' steps; its new names must come from `scope`. */
+  /** Labelled actions to use in place of the rules. Their new names must come from `scope`. */
   readonly labels?: (scope: NameScope) => Labels;
   /** A case of a `sometimes`, whose negation is then the only invariant. */
   readonly sought?: CaseId;
-  /** Its new names must come from `scope`. */
+  /** Builds the overrides. Their new names must come from `scope`. */
   readonly overrides?: (scope: NameScope) => Overrides;
 }
 
-/** What a .cfg file can spell: natural numbers, booleans, plain strings, and sets of those. */
+/** The values that a .cfg file can express: naturals, booleans, plain strings, and their sets. */
 const CFG_VALUE = /^(?:\w+|"\w*"|[{}]|, )+$/;
 
 export const selfLoopName = ({ names }: Translation): string => names.derived("MCNoSelfLoop");

@@ -19,7 +19,7 @@ export function isListed(map: Expr, model: Translation): boolean {
 
 const mapOfKeys = (set: Expr): Expr | null => (isOp(set, "keys") ? set.args[0] : null);
 
-/** The keys that TLC is sure to look up when it evaluates `expr`. */
+/** The keys that TLC always looks up when it evaluates `expr`. */
 function keysRead(expr: Expr): KnownKey[] {
   if (expr.kind === "field" || expr.kind === "item" || expr.kind === "isVariant")
     return keysRead(expr.base);
@@ -30,7 +30,7 @@ function keysRead(expr: Expr): KnownKey[] {
   return strict.includes(expr.op) ? expr.args.flatMap(keysRead) : [];
 }
 
-/** The keys that are there once `condition` has been found true. */
+/** The keys that are known to be present once `condition` has evaluated to true. */
 export function keysImplied(condition: Expr): KnownKey[] {
   if (condition.kind !== "op") return keysRead(condition);
   if (condition.op === "and") return condition.args.flatMap(keysImplied);

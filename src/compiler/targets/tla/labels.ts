@@ -21,13 +21,13 @@ import { printValue } from "./values.js";
 
 export interface Labels {
   readonly definitions: readonly string[];
-  /** By the name of its operator. */
+  /** The action that each operator stands for, by the operator's name. */
   readonly actions: ReadonlyMap<string, Action>;
 }
 
 /**
- * Operators whose steps together are those of the rules. One with an argument that `actions` lacks
- * gets its rule's name alone. With `byNext`, for a module that was edited, they are those of Next.
+ * Operators that together cover the rules' steps. A step whose argument is not in `actions` is
+ * labelled with its rule alone. With `byNext`, for an edited module, they cover the steps of Next.
  */
 export function labelsFor(
   model: Translation,

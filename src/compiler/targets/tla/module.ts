@@ -38,7 +38,7 @@ import { hasType, typeDefinitions, typeName, typeOk } from "./type-ok.js";
 export interface TlaModule {
   readonly model: Translation;
   readonly text: string;
-  /** Each rule's action, by the model's name for it. */
+  /** The text of each rule's action, by the rule's name in the model. */
   readonly ruleText: Readonly<Record<string, string>>;
 }
 
@@ -56,7 +56,7 @@ function declarations(keyword: string, fields: readonly Field[], table: NameTabl
   return render([keyword, nest(2, hardLine, join([",", hardLine], items))]);
 }
 
-/** The current state is no parameter in TLA+. */
+/** Drops the parameters that hold the current state, which is global in TLA+. */
 const writtenParameters = (parameters: readonly Variable[], model: Translation): Variable[] =>
   parameters.filter((variable) => !model.stateUse.isCurrent(variable));
 
@@ -76,7 +76,7 @@ function operator(
   return model.sources.render(definitionDoc(name, names, print(context), doc), { ...owner, span });
 }
 
-/** One function, or several that call one another. */
+/** Defines one function, or a group of mutually recursive ones. */
 function groupDefinition(group: readonly FunctionDef[], model: Translation): string {
   const nameOf = ({ name }: FunctionDef): string => lookUp(model.names.operators, name);
   const texts = group.map((def) => {
@@ -122,7 +122,7 @@ function assumptions(model: Translation): string[] {
   return types.length > 0 ? [render(hang("ASSUME", junction("/\\", types).doc)), ...named] : named;
 }
 
-/** Takes every name at the top of the module before any local name is chosen. */
+/** Claims every top-level name of the module before any local name is chosen. */
 function claimDerivedNames(model: Translation): void {
   const { ir, names } = model;
   roleName("constraint", model);
@@ -164,7 +164,7 @@ function build(source: ModelIR, style: Style): TlaModule {
     ),
     properties: propertySection(model, (other) => tlaModule(other).model),
   };
-  // What the body turned out to need is known only now.
+  // The helpers and declarations that the body needs are known only after it is printed.
   const wholeState = record(
     ir.state.fields.map(({ name, type }) => [
       names.field(ir.state, name, type),
@@ -205,7 +205,7 @@ export function restyled(ir: ModelIR, style: Style): ModelIR {
   return copy;
 }
 
-/** The modules that the model's own instantiates. */
+/** The modules of the refined models, which the model's own module instantiates. */
 export function refinedModules(ir: ModelIR): TextFile[] {
   return refinedModels(ir)
     .map(tlaModule)

@@ -70,7 +70,7 @@ export class TlaNames {
   readonly rules: NameTable;
   readonly properties: NameTable;
   readonly parameters: NameTable;
-  /** Functions and generators. */
+  /** The names of functions and generators. */
   readonly operators: NameTable;
   readonly null: string;
   private readonly derivedNames = new Map<string, string>();

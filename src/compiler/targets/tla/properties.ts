@@ -66,7 +66,7 @@ export function roleName(role: "constraint" | "view", { ir, names }: Translation
   return defined && names.derived(role, defined.name);
 }
 
-/** TLC refuses a constant where it expects a formula about the state. */
+/** A trivial conjunct, since TLC rejects a constant where it expects a state formula. */
 const ABOUT_STATE: TlaTerm = { doc: "vars = vars", level: LEVEL.relation };
 
 function predicate({ body }: StateExpr, model: Translation, context = model.top()): TlaTerm {
@@ -75,8 +75,8 @@ function predicate({ body }: StateExpr, model: Translation, context = model.top(
 }
 
 /**
- * A predicate inside a temporal formula. TLC takes its logic apart, evaluates each piece whatever
- * was meant to guard it, and misjudges a quantifier over an empty set; `= TRUE` keeps it whole.
+ * A predicate inside a temporal formula. TLC decomposes its connectives, evaluates each part
+ * regardless of guards, and mishandles a quantifier over an empty set. `= TRUE` prevents that.
  */
 function temporalAtom(holds: StateExpr, context: TlaContext): TlaTerm {
   const { body } = holds;
@@ -114,7 +114,7 @@ function underFairness({ weak, strong }: FairRules, claim: TlaTerm, model: Trans
   return conditions.length === 0 ? claim : implies(chain("/\\", conditions), claim);
 }
 
-/** The names of the quantifiers' variables, their bounds, and the place within them all. */
+/** The names of the quantifiers' variables, their bounds, and the context inside them all. */
 function bindAll(over: readonly Quantifier[], model: Translation): [string[], Doc[], TlaContext] {
   let context = model.top();
   const named = over.map(({ variable, domain }): [string, Doc] => {
@@ -172,7 +172,7 @@ function propertyDefinitions(
     }
     case "step": {
       const action = printExpr(property.holds.body, model.top());
-      // After a bracket, TLA+ takes `x \in S` for the start of a function.
+      // After `[`, TLA+ parses `x \in S` as the start of a function.
       const binds = /^(\w+|<<[\w, ]*>>)\s+\\in\b/.test(render(action.doc));
       return [define(atom("[][", align(binds ? ["(", action.doc, ")"] : action.doc), "]_vars"))];
     }

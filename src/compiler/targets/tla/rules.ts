@@ -5,7 +5,7 @@ import type { Translation } from "./context.js";
 import { printExpr } from "./expressions/expr.js";
 import { apply, atom, bound, quantified, type TlaTerm } from "./syntax.js";
 
-/** What `say` gives of the rule's action, for some or for all values of its argument. */
+/** Applies `say` to the rule's action, and quantifies the result over the rule's argument. */
 export function overArguments(
   name: string,
   quantifier: "\\A" | "\\E",

@@ -6,7 +6,7 @@ import type { TlaTerm } from "./syntax.js";
 
 /** The part of the model that a definition stands for. */
 export interface Owner {
-  /** Such as "rule Send". */
+  /** A description, such as "rule Send". */
   readonly label: string;
   readonly span: Span;
   /** Whether it is evaluated only when another part calls it. */
@@ -15,7 +15,7 @@ export interface Owner {
 
 export interface Origin {
   readonly owner: Owner;
-  /** The expressions that hold the place, innermost first. */
+  /** The expressions that enclose the position, innermost first. */
   readonly exprs: readonly Expr[];
 }
 
@@ -39,13 +39,13 @@ export class ModuleSourceMap {
   private readonly marks = new WeakMap<Doc & object, Expr>();
   private readonly definitions: Definition[] = [];
 
-  /** Notes that `term` stands for `expr`, unless it already stands for a part of that. */
+  /** Records that `term` came from `expr`, unless it is already marked with a subexpression. */
   mark(term: TlaTerm, expr: Expr): TlaTerm {
     if (typeof term.doc === "object" && !this.marks.has(term.doc)) this.marks.set(term.doc, expr);
     return term;
   }
 
-  /** The text of a definition at the top of the module. */
+  /** Renders a top-level definition, and records where its expressions lie. */
   render(doc: Doc, owner: Owner): string {
     const regions: Region[] = [];
     const text = render(doc, undefined, (part) => {

@@ -51,7 +51,7 @@ export class StateUse {
       ],
       [...ir.generators, ir.init, ...ir.rules].map(({ body }) => body),
     );
-    // Callers come after their callees, so going backwards settles nearly all in one round.
+    // Callers come after their callees, so in reverse order the fixed point takes few rounds.
     calls.reverse();
     for (let size = -1; size !== this.current.size;) {
       size = this.current.size;
@@ -75,7 +75,7 @@ export class StateUse {
     return this.current.has(variable);
   }
 
-  /** Whether it is the state after the step, in a property of steps. */
+  /** Whether the variable is the post-state of a step property. */
   isNext(variable: Variable): boolean {
     return this.next.has(variable);
   }

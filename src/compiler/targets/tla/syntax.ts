@@ -8,7 +8,7 @@ import { commented } from "./text.js";
  * of them, so these levels are coarser than its own and ask for more brackets.
  */
 export const LEVEL = {
-  /** IF, LET and quantifiers, which swallow all that follows them. */
+  /** IF, LET and quantifiers, which extend as far to the right as possible. */
   open: 0,
   junction: 1,
   not: 2,
@@ -30,7 +30,7 @@ export interface TlaTerm {
 
 export const atom = (...doc: Doc[]): TlaTerm => ({ doc, level: LEVEL.atom });
 
-/** `term` where something binding at least as tightly as `level` must stand. */
+/** `term`, in brackets unless it binds at least as tightly as `level`. */
 export function operand(term: TlaTerm, level: number = LEVEL.atom): Doc {
   return term.level >= level ? term.doc : ["(", align(term.doc), ")"];
 }
@@ -227,6 +227,6 @@ export function definitionDoc(
   return commented(doc, hang([head, " =="], body.doc));
 }
 
-/** The text of a definition that holds none of the model's expressions. */
+/** Renders a definition that contains no expression of the model, and so needs no source map. */
 export const definition = (...parts: Parameters<typeof definitionDoc>): string =>
   render(definitionDoc(...parts));

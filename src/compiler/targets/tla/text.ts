@@ -2,9 +2,9 @@
 import { type Doc, fill, hardLine, join, PAGE_WIDTH, render } from "../shared/layout.js";
 
 /**
- * TLC fingerprints and stores only the low byte of each character, so it would take two strings
- * for one. All but plain ASCII is therefore spelled `{U+00E9}`; so are the quote and the
- * backslash, which TLC does not always escape when it prints them.
+ * TLC fingerprints and stores only the low byte of each character, so it could confuse two strings.
+ * All but plain ASCII is therefore spelled `{U+00E9}`; so are the quote and the backslash, which
+ * TLC does not always escape when it prints them.
  */
 export function escapeText(text: string): string {
   return text.replace(/[^ -~]|["\\]|\{(?=U\+)/gu, (character) => {
@@ -26,7 +26,7 @@ export function commentLines(text: string, indent = 0): string[] {
   const width = PAGE_WIDTH - indent - "\\* ".length;
   const lines = text
     .replace(/[^\P{Cc}\n]|[\p{Cs}\u2028\u2029]/gu, " ")
-    // Each tool that reads TLA+ has its own idea of these inside a line comment.
+    // TLA+ tools disagree on what `(*` and `*)` mean inside a line comment.
     .replace(/\((?=\*)|\*(?=\))/g, "$& ")
     .split("\n");
   const refilled = lines.some((line) => line.length > width)

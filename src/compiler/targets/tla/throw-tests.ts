@@ -15,7 +15,7 @@ import { stepTestsOf } from "../../analysis/step-tests.js";
 export interface ThrowTests {
   /** The model with the tests among its properties. */
   readonly ir: ModelIR;
-  /** Their names. One may also fail where the model does not throw, as its condition is only sufficient. */
+  /** The tests' names. Their conditions are only sufficient, so one may fail without a throw. */
   readonly tests: readonly string[];
 }
 
@@ -25,7 +25,7 @@ export function withThrowTests(ir: ModelIR, instance: Instance): ThrowTests {
   const stepTests = stepTestsOf(ir);
   const runsOthers = [...stepTests.tests.values()].some(({ runsOther }) => runsOther);
   const own = runsOthers ? stepTests.functions : ir.functions;
-  // With its space, the name is none of the model's.
+  // No name in the model has a space, so these cannot clash.
   const definedness = new Definedness({ ...ir, functions: own }, (callee) => `${callee} defined`);
   const head = (part: string, { span }: Named): Named => ({
     name: `that ${part} does not throw`,
@@ -58,7 +58,7 @@ export function withThrowTests(ir: ModelIR, instance: Instance): ThrowTests {
     return [...ofStates, ...ofSteps];
   };
   const ofView = view && inside(view, definedness.of(view.body));
-  // TLC tries them in order. What breaks an invariant often makes a rule throw, and says more.
+  // TLC checks in order. Invariants precede the rules' tests, as a violation explains a throw.
   const before = [
     ...(constraint
       ? test(head("the constraint", constraint), constraint, definedness.of(constraint.body))

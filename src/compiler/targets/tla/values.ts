@@ -9,12 +9,12 @@ import { quote } from "./text.js";
 
 export const TLC_MAX_INT = 2 ** 31 - 1;
 
-/** A value holds an integer that TLC does not have. */
+/** Thrown when a value contains an integer outside TLC's 32 bits. */
 export class TooLargeError extends NoVerdictError {}
 
 export type PrintPart = (value: unknown, type: Type) => TlaTerm;
 
-/** `part` prints what the value contains; by default, in full. */
+/** `part` prints the value's components. By default it prints them in full. */
 export function printValue(
   value: unknown,
   type: Type,

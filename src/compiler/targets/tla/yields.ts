@@ -34,7 +34,7 @@ function unfoldYield(state: Expr): StepsExpr | null {
   return { kind: "let", variable, value: base, body: yielding(withBase(state, use(variable))) };
 }
 
-/** `const t = { ...s, f: e }` as a definition of `tF` alone, so that the rest stays UNCHANGED. */
+/** Splits `const t = { ...s, f: e }` into a definition `tF`, so other fields stay UNCHANGED. */
 function spread(
   { variable, value, body }: StepsOf<"let">,
   changes: readonly FieldValue[],
@@ -62,7 +62,7 @@ function spread(
   );
 }
 
-/** The same steps, where `fieldOf` can read each field off each yielded state. */
+/** Rewrites the steps so that `fieldOf` can extract every field of every yielded state. */
 export function plainYields(steps: StepsExpr, isState: (expr: Expr) => boolean): StepsExpr {
   const visit = (node: StepsExpr): StepsExpr => plainYields(node, isState);
   const unfolded = steps.kind === "yield" ? unfoldYield(steps.state) : null;
@@ -72,7 +72,7 @@ export function plainYields(steps: StepsExpr, isState: (expr: Expr) => boolean):
   return mapSteps(steps, (expr) => expr, visit);
 }
 
-/** The field that the loop's variable is the whole of, if the yield uses it nowhere else. */
+/** The field that is set to the loop's variable, if the yield uses the variable nowhere else. */
 export function soleField({ variable, body }: StepsOf<"each">): string | null {
   if (body.kind !== "yield" || !("fields" in body.state)) return null;
   let uses = 0;

@@ -73,7 +73,7 @@ function between(a: LemmaTerm, b: LemmaTerm, vocabulary: Vocabulary): Fragment[]
   ];
 }
 
-/** An option that equals a value is not null, so that needs no test of its own. */
+/** Drops a redundant null guard: an option that equals `some(x)` is not null. */
 function withoutIdleGuards(fragment: Fragment): Fragment {
   const { expr, guards } = fragment;
   if (!isOp(expr, "eq") || !isOp(expr.args[1], "some")) return fragment;
@@ -84,7 +84,7 @@ function withoutIdleGuards(fragment: Fragment): Fragment {
     : { ...fragment, guards: guards.filter((guard) => keyOf(guard) !== idle) };
 }
 
-/** Each weighs at most `limit`. */
+/** The basic atoms whose weight is at most `limit`. */
 export function basicAtoms(terms: Terms, limit: number): Fragment[] {
   const { all, vocabulary } = terms;
   const pairs = all.flatMap((a, i) =>

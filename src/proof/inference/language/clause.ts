@@ -22,7 +22,7 @@ export interface Clause {
   readonly holds: StateExpr;
   readonly key: string;
   readonly weight: number;
-  /** The fields of the state that it reads; null if it hands the whole state to a function. */
+  /** The state fields that the clause reads; null if it passes the whole state to a function. */
   readonly fields: readonly string[] | null;
 }
 
@@ -41,7 +41,7 @@ function disjunctsOf(prefix: Prefix, literals: readonly Literal[]): Expr[] {
   return [...[...assumed.values()].map(negated), ...conclusions];
 }
 
-/** A set of the state that a premise confines the variable to, and that can be its domain instead. */
+/** If the literal is a premise `x ∈ S`, the set S, provided it can replace the domain of x. */
 function narrowing(
   { variable, domain }: PrefixEntry,
   inner: readonly Variable[],
@@ -85,7 +85,7 @@ export function clauseOf(
     return (premise && setOf(premise)) ?? binder.domain;
   });
   const disjuncts = disjunctsOf(prefix, left);
-  // Each test stands as far out as its variables allow.
+  // Miniscoping: each test is placed as far out as its variables allow.
   const depthOf = (test: Expr): number =>
     variables.findLastIndex((one) => freeVariables(test).has(one)) + 1;
   const at = (depth: number): Expr => {

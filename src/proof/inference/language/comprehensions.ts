@@ -30,7 +30,7 @@ const TEST_WEIGHT = 2.5;
 
 export interface Comprehensions {
   readonly comprehensions: readonly FilteredDomain[];
-  /** The numbers that can be summed over a domain. */
+  /** Sums of numeric terms over a domain. */
   readonly sums: readonly Fragment[];
 }
 
@@ -60,7 +60,7 @@ export function comprehensionsOf(vocabulary: Vocabulary, prefix: Prefix): Compre
   return { comprehensions, sums };
 }
 
-/** A counter itself, or how many elements a set or a queue has. */
+/** The quantity that a term measures: a counter's value, or the size of a set or sequence. */
 export function amountOf({ expr, sort, path }: LemmaTerm, vocabulary: Vocabulary): Expr | null {
   if (!path || vocabulary.fixedKeysAt(path)) return null;
   if (expr.type.kind === "set") return op("size", INT, expr);
@@ -68,7 +68,7 @@ export function amountOf({ expr, sort, path }: LemmaTerm, vocabulary: Vocabulary
   return expr.type.kind === "int" && vocabulary.sorts.of(sort).isCounted ? expr : null;
 }
 
-/** Whether a membership atom with a wildcard says the same as "some member passes this". */
+/** Whether a membership atom with a wildcard is equivalent to "some member passes the test". */
 export const isMembership = ({ test, isOpposite }: FilteredDomain): boolean =>
   !isOpposite && (test.kind === "bind" || (isOp(test, "has") && test.args[0].kind !== "op"));
 
@@ -81,7 +81,7 @@ export function someMember(comprehension: FilteredDomain): Fragment {
 export function quorumAtoms(terms: Terms, comprehensions: readonly FilteredDomain[]): Fragment[] {
   const takes = ({ expr, holes: [{ sort }] }: Template, member: TypedSort): boolean =>
     sort.member.fits(member) ||
-    // A test that only counts may count the senders in place of their messages.
+    // A quorum test that only counts may be applied to the senders of messages instead.
     (expr.kind === "op" && member.isScalar && sort.scalars().includes(member.root));
   const isHeld = ({ test }: FilteredDomain): boolean =>
     isOp(test, "has") && test.args[1].kind === "variable" && test.args[0].kind !== "op";

@@ -16,7 +16,7 @@ import {
   variableAt,
 } from "./terms.js";
 
-/** The values of some expressions, in each of some reachable states. */
+/** Evaluates the expressions in sampled reachable states, with one row for each state. */
 export type Measure = (exprs: readonly Expr[]) => number[][];
 
 const MAX_COLUMNS = 60;
@@ -68,7 +68,7 @@ function variantCounts(set: LemmaTerm): Fragment[] {
     .map((members) => combined(op("size", INT, members), [set], 1));
 }
 
-/** The equation with these factors, if it is short and gives one of the counters. */
+/** The equation with these coefficients, if it is short and defines one of the counters. */
 function equationOf(columns: Fragment[], factors: number[], counters: Fragment[]): Fragment[] {
   const summands = zip(factors, columns)
     .filter(([factor]) => factor !== 0)
@@ -100,7 +100,7 @@ export function countingAtoms(
   );
   const counters = [...numbers, ...sumsOfNumbers];
   if (counters.length === 0) return [];
-  // Members are not counted by a comparison, nor by a set whose size is counted already.
+  // Skips sets defined by an ordering, or by membership in a set whose size is already counted.
   const isUnhelpful = (test: Expr): boolean =>
     test.kind === "op" &&
     (["lt", "gt"].includes(test.op) || (test.op === "has" && test.args[1].kind === "variable"));
@@ -121,7 +121,7 @@ export function countingAtoms(
     return type.kind === "int" ? [parameter(name, type)] : [];
   });
   const [one, ...fixed] = [int(1), ...parameters].map((expr) => unguarded(expr, 0, 0));
-  // The counters come last, so that each is given in terms of the rest.
+  // The counters come last, so that elimination expresses each in terms of the other columns.
   const columns = [one, ...counts.slice(0, MAX_COLUMNS), ...fixed, ...counters];
   const basis = dependencies(measure(columns.map(({ expr }) => expr)), columns.length);
   return [...basis.flatMap((factors) => equationOf(columns, factors, counters)), ...compared];

@@ -43,7 +43,7 @@ function sum(cx: FastContext, { variable, body }: ExprOf<"bind">, domain: Operan
   return total;
 }
 
-/** The parts of the result gather on the heap's stack, above those of any enclosing loop. */
+/** Builds a collection. Its parts are pushed on the heap's stack, above any enclosing loop's. */
 function gather(cx: FastContext, expr: ExprOf<"bind">, domain: Operand): Operand {
   const { code } = cx;
   const { binder, body } = expr;

@@ -22,7 +22,7 @@ function compile(
     return [variable, held] as const;
   });
   const operands = bindings.flatMap(([, held]) => held);
-  // A function that calls itself does so before it is known what it reads.
+  // A recursive call is compiled before the arguments that are read are known, so it passes all.
   cx.callees.set(def, { routine, takes: () => true });
   routine.body = code.functionBody(() => cx.binding(bindings, writeBody)).body;
   const read = "recursive" in def && def.recursive ? new Set(operands) : localsIn(routine.body);
@@ -46,7 +46,7 @@ export function callOf(
   return new WasmCall(routine, taken);
 }
 
-/** A function of the state is not memoised whole. Its parts are, each on the few fields that it reads. */
+/** A function of the state is not memoised; its subexpressions are, on the fields they read. */
 function isMemoised(cx: FastContext, def: FunctionDef): boolean {
   if (def.parameters.some(({ type }) => cx.isSpread(type))) return false;
   let costly = def.recursive;

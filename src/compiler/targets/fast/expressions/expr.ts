@@ -11,7 +11,7 @@ import { isCostly, opTest, opValue } from "./ops.js";
 import { buildRecord, fieldOf, namesOf, partOf, pushAll, tagOf, variantField } from "../records.js";
 import { assign, type Operand, same, select, type Wasm } from "../wasm/instructions.js";
 
-/** A quantifier with a cheap body that reads a record. Records are many, so a cache would seldom hit. */
+/** Whether this is a cheap quantifier that reads a record. Records vary too much for cache hits. */
 function isPlainScan(cx: FastContext, expr: ExprOf<"bind">): boolean {
   if (expr.binder !== "all" && expr.binder !== "any") return false;
   let cheap = true;
@@ -47,7 +47,7 @@ export function value(cx: FastContext, expr: Expr): Operand {
   return isWorthMemoising(cx, expr) ? cx.code.memoised(() => compute(cx, expr)) : compute(cx, expr);
 }
 
-/** Code that gives 1 or 0. It is valid only until the next line is written. */
+/** Code that evaluates the condition to 1 or 0. It is valid only until the next line is emitted. */
 export function test(cx: FastContext, expr: Expr): Wasm {
   if (expr.kind === "isVariant") {
     const tag = tagOf(cx, expr.base.type as UnionType, value(cx, expr.base));

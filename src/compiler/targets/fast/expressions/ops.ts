@@ -32,7 +32,7 @@ const calling = (name: string): Emit<Operand> => strict((cx, ids) => cx.operatio
 const kernel = (name: string): Lowering => ({ value: calling(name) });
 const costly = (name: string): Lowering => ({ value: calling(name), isCostly: true });
 
-/** Two small integers are compared in line. */
+/** Small integers are compared inline, and others by a call of the kernel. */
 const comparison = (holds: typeof less): Lowering => ({
   test: strict((cx, [a, b]) =>
     either(and(and(a, b), 1), holds(a, b), holds(cx.code.operation("compare", a, b), 0)),

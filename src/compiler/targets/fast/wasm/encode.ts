@@ -3,16 +3,16 @@ import { serialNumber } from "../../../../support/maps.js";
 import { Imported, Local, LocalSet, unsigned, WasmCall } from "./instructions.js";
 import type { Numeral, Operand, Routine, Wasm } from "./instructions.js";
 
-/** A routine of up to this many terms takes the place of each call of it. */
+/** A routine of up to this many terms is inlined. */
 const INLINED_SIZE = 120;
-/** A function can take no more ids than this, nor give more. */
+/** WebAssembly's limit on the number of a function's parameters, and of its results. */
 const MOST_PASSED = 1000;
 
 const HEAD = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 const SECTION = { types: 1, imports: 2, functions: 3, exports: 7, code: 10 };
 const [CALL, GET, SET, CONSTANT, END] = [0x10, 0x20, 0x21, 0x41, 0x0b];
 const [INTEGER, SIGNATURE] = [0x7f, 0x60];
-/** How an import or an export is described. The memory is shared, and may have all 65,536 pages. */
+/** Import and export descriptors. The memory is shared, and may have all 65,536 pages. */
 const KIND = { function: [0], memory: [2, 3, 1, ...unsigned(1 << 16)], global: [3, INTEGER, 0] };
 
 type Bytes = readonly (number | Bytes)[];
@@ -32,13 +32,13 @@ function signed(value: number, bytes: number[]): void {
 type Scope = Map<Local, number | Numeral>;
 
 class Encoder {
-  /** Those that are called and not inlined. Writing one may add more. */
+  /** The index of each function that is called and not inlined. Encoding one may add more. */
   readonly callees = new Map<Routine | Imported, number>();
   private readonly sizes = new Map<Routine, number>();
-  /** The routines whose bodies are being written. One that calls itself is not inlined for ever. */
+  /** The routines being encoded. A recursive call of one of them is not inlined. */
   private readonly open = new Set<Routine>();
   private scope: Scope = new Map();
-  /** How many locals are in use, and the most that were. Those of an inlined body are used again. */
+  /** The number of locals in use, and its maximum. The locals of an inlined body are reused. */
   private locals = { now: 0, most: 0 };
   private bytes: number[] = [];
 
@@ -92,7 +92,7 @@ class Encoder {
     return scope.get(local) as number;
   }
 
-  /** No routine assigns to its parameters, so those of one that is inlined are the arguments themselves. */
+  /** No routine assigns to its parameters, so inlining substitutes the arguments for them. */
   private writeCall({ callee, args }: WasmCall): void {
     if (!this.inlines(callee) || this.open.has(callee)) {
       this.write(args);
@@ -138,7 +138,7 @@ function section(id: number, entries: readonly (Bytes | Uint8Array)[]): Uint8Arr
   return Buffer.concat([Buffer.from([id, ...unsigned(body.length)]), body]);
 }
 
-/** All imports come from "engine". The exports are named by their places in `exported`. */
+/** All imports come from "engine". Each export is named by its index in `exported`. */
 export function encodeModule(
   imported: readonly Imported[],
   exported: readonly Routine[],

@@ -1,7 +1,7 @@
 /** WebAssembly's instructions, as trees. All of their values are 32-bit integers. */
 
 export class Local {
-  /** Locals are numbered as they are made, so those from outside some code have lower numbers. */
+  /** Locals are numbered in order of creation, so those of an outer scope have lower numbers. */
   constructor(readonly serial = 0) {}
 }
 
@@ -9,7 +9,7 @@ export class Numeral {
   constructor(readonly value: number) {}
 }
 
-/** Takes the value before it. */
+/** `local.set`: pops the top of the stack into the local. */
 export class LocalSet {
   constructor(readonly local: Local) {}
 }
@@ -46,7 +46,7 @@ export function outlined(...definition: ConstructorParameters<typeof Routine>): 
   return new WasmCall(routine, routine.parameters);
 }
 
-/** A number is one byte of code. */
+/** A tree of code. A number is one raw byte. */
 export type Wasm = number | Local | Numeral | LocalSet | WasmCall | readonly Wasm[];
 
 /** One id, which may be used any number of times. */
@@ -60,7 +60,7 @@ export const UNREACHABLE = 0x00;
 /** The module's only global: the address of its thread's own memory. */
 export const THREAD: Wasm = [0x23, 0];
 
-/** Seven bits to a byte, the lowest first. The eighth says that more follow. */
+/** Unsigned LEB128 encoding. */
 export function unsigned(value: number): number[] {
   const bytes = [];
   let rest = value;
@@ -71,7 +71,7 @@ export function unsigned(value: number): number[] {
 
 export const numeral = (value: number): Numeral => new Numeral(value);
 
-/** A number stands for itself here, and not for a byte. */
+/** Like `Wasm`, but a number is an integer constant and not a raw byte. */
 type Input = Wasm;
 const input = (value: Input): Wasm => (typeof value === "number" ? new Numeral(value) : value);
 
@@ -126,7 +126,7 @@ export const when = (condition: Wasm, then: Wasm, otherwise?: Wasm): Wasm => [
   otherwise ? [ELSE, otherwise, END] : END,
 ];
 
-/** Works out only the side that is taken. */
+/** A conditional expression that evaluates only the branch that is taken. */
 export const either = (condition: Wasm, then: Input, otherwise: Input): Wasm => [
   condition,
   IF,
@@ -137,7 +137,7 @@ export const either = (condition: Wasm, then: Input, otherwise: Input): Wasm => 
   END,
 ];
 
-/** Works out both sides, and needs no jump. */
+/** A branch-free conditional expression, which evaluates both operands. */
 export const select = (condition: Wasm, then: Input, otherwise: Input): Wasm => [
   input(then),
   input(otherwise),
@@ -148,7 +148,7 @@ export const select = (condition: Wasm, then: Input, otherwise: Input): Wasm => 
 export const repeatWhile = (condition: Wasm, body: Wasm): Wasm =>
   when(condition, [LOOP, NO_RESULT, body, condition, BREAK_IF, 0, END]);
 
-/** Only in a `when` that stands directly in the body of `repeatWhile`. */
+/** Breaks out of the loop. Valid only in a `when` directly in the body of `repeatWhile`. */
 export const LEAVE_LOOP: Wasm = [BREAK, 2];
 
 export function localsIn(term: Wasm, found = new Set<Local>()): Set<Local> {

@@ -31,10 +31,10 @@ export interface Statement {
   readonly digest: string;
 }
 
-/** The cell of an obligation that is no case of an induction. Its conclusion is one constant. */
+/** The lemma for an obligation that is not an induction case. Its conclusion is one constant. */
 export type DefinedCell = CellLemma & { readonly constant: string };
 
-/** What follows the goal's name, in that of a cell and in that of the constant that it concludes. */
+/** The suffixes added to the goal's name, for a cell and for the constant in its conclusion. */
 function suffixesOf({ kind, rules }: ProofAction): [cell: string, constant: string] {
   switch (kind) {
     case "init":
@@ -84,12 +84,12 @@ export class GridBuilder {
     ];
   }
 
-  /** A property of `source`, as its theory has it. */
+  /** The version of a property of `source` that the theory prints. */
   own<Property extends PropertyDef>(property: Property): Property {
     return this.names.core.properties[this.source.properties.indexOf(property)] as Property;
   }
 
-  /** Without its casts, as the model's theory has it. */
+  /** The expression as a statement, without its casts, as in the model's theory. */
   statementOf(expr: StateExpr): Statement {
     return {
       term: this.print(expr, this.names.edition.expr),
@@ -97,7 +97,7 @@ export class GridBuilder {
     };
   }
 
-  /** Defines a predicate on some states; on none, it is a plain statement. */
+  /** Defines a predicate on `states`, or a proposition if there are none. Returns its name. */
   define(wanted: string, body: HolTerm, states = ["s"], doc?: string): string {
     const name = this.names.fresh(wanted);
     this.definitions.push(textBlock(doc) + predicate(name, states, body, this.names));
@@ -125,12 +125,12 @@ export class GridBuilder {
     return this.cell(obligation, cell, constant, this.after(obligation.action, statement));
   }
 
-  /** That the action does not throw. Null if it cannot. */
+  /** The statement that the action does not throw. Null if that is trivially true. */
   totality({ state, body }: ProofAction): Statement | null {
     return this.condition(this.onState({ state, body: this.definedness.ofSteps(body) }));
   }
 
-  /** That none of the expressions throws after the action. Null if they cannot. */
+  /** The statement that no expression throws after the action. Null if that is trivially true. */
   definedAfter(action: ProofAction, exprs: readonly StateExpr[]): Statement | null {
     const step = exprs.find(isStepExpr);
     const parts = exprs.map((one) => this.definedness.of(step ? one.body : this.onState(one)));
@@ -157,7 +157,7 @@ export class GridBuilder {
     };
   }
 
-  /** The cell that concludes a new constant, which stands for the statement. */
+  /** Defines a new constant for the statement, and returns the cell that concludes it. */
   cell(
     obligation: Obligation,
     name: string,

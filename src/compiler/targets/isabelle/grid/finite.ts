@@ -6,7 +6,7 @@ import { printExpr } from "../expr.js";
 import type { Locals } from "../locals.js";
 import { apply, bounded, chain, type HolTerm, infix } from "../term.js";
 
-/** The conjuncts; none if the type holds no set or map. */
+/** The conjuncts of the finiteness condition; none if the type contains no set or map. */
 export function finiteness(value: Expr, locals: Locals): HolTerm[] {
   const print = (expr: Expr): HolTerm => printExpr(expr, locals);
   const within = (part: Expr): HolTerm[] => finiteness(part, locals);
@@ -21,7 +21,7 @@ export function finiteness(value: Expr, locals: Locals): HolTerm[] {
   const fields = (all: readonly { name: string; type: Type }[]): HolTerm[] =>
     all.flatMap(({ name, type }) => within(select(value, name, type)));
   const { type } = value;
-  // No formula without recursion reaches all the sets in such a value.
+  // Reaching all the sets in a recursive value would need a recursive formula.
   if (isRecursive(type)) return [];
   switch (type.kind) {
     case "set":

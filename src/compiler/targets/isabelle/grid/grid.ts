@@ -36,9 +36,9 @@ type GoalOf<Kind> = Extract<ProofGoal, { kind: Kind }>;
 /** A row with the constants from which the template proves its `reduction` lemma. */
 interface ConsequenceRow extends GridRow {
   readonly cells: readonly DefinedCell[];
-  /** Whether the cell of a `deadlockFree` is a disjunction. */
+  /** Whether the cell of a `deadlockFree` is a disjunction whose first part is its `unless`. */
   readonly hasExcuse?: boolean;
-  /** The predicate on `s` and `s'`, and for each rule the one that says that its steps satisfy it. */
+  /** The predicate on `s` and `s'`; `byRules` state that each rule's steps satisfy it. */
   readonly allows?: string;
   readonly byRules?: readonly string[];
   readonly refines?: Record<"assumed" | "initially" | "finish", string> | null;
@@ -154,7 +154,7 @@ function neverThrowsRow(builder: GridBuilder, { name, obligations }: ProofGoal):
   };
 }
 
-/** The invariants that the model does not state. Those of finiteness are plain `true` in the IR. */
+/** The auxiliary invariants: the `given` ones, and finiteness, which is just `true` in the IR. */
 function auxiliaryStatements(
   builder: GridBuilder,
   given: readonly Auxiliary[],
@@ -184,7 +184,7 @@ export function gridOf(
   const inductive = goals.filter((goal) => goal.kind === "invariant");
   const consequences = goals.filter((goal) => goal.kind === "consequence");
 
-  // Of two equal names the later gets a number, so this order is part of the stored format.
+  // If two names clash the later gets a number, so stored proofs depend on this order.
   const invariants = inductive.flatMap((goal) =>
     statements.has(goal.assertion) ? [] : invariantRow(builder, goal),
   );
@@ -215,7 +215,7 @@ export function gridOf(
   );
   const finiteParameters = finiteParts.length > 0 && quoted(chain("∧", finiteParts), 4);
   const locale = finiteParameters ? names.fresh(`${names.theory}_finite`) : names.theory;
-  // These come last, so that no other name depends on which of them there are.
+  // Auxiliary invariants are named last, so that no other name depends on which ones exist.
   const auxiliaries = Array.from(statements.values(), ({ term, digest, doc }, i) => {
     const constant = builder.define(goals[i].name, term, ["s"], doc);
     return inductionRow(builder, goals[i], { kind: "auxiliary", constant, digest, goal: null });

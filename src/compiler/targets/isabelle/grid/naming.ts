@@ -2,12 +2,12 @@
 import { asciiName, NameScope } from "../../shared/names.js";
 import { addedCallee, Naming } from "../naming.js";
 
-/** The model's own names, which stay as they are, and those that the grid adds after them. */
+/** The model's own names, unchanged, extended with those that the grid adds. */
 export class GridNaming extends Naming {
   private readonly added = new Set<string>();
   private readonly addedCallees: string[] = [];
 
-  /** A name for a constant or a lemma that nothing else has. */
+  /** A fresh name for a constant or a lemma. */
   fresh(wanted: string): string {
     const base = asciiName(wanted);
     const isFree = (name: string): boolean =>
@@ -18,7 +18,7 @@ export class GridNaming extends Naming {
     return name;
   }
 
-  /** Gives the name in the IR of a new function. */
+  /** A fresh name for an added function, in the form that the IR uses. */
   freshCallee(wanted: string): string {
     const name = this.fresh(wanted);
     this.addedCallees.push(name);

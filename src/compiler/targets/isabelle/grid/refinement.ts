@@ -10,7 +10,7 @@ interface Simulation {
   readonly assumed: Statement;
   readonly initially: Statement;
   readonly step: Statement;
-  /** The rule that takes `step` to the property's own wording. */
+  /** The rule that derives the property's own formulation from `step`. */
   readonly finish: string;
 }
 
@@ -51,7 +51,7 @@ export function simulationOf(builder: GridBuilder, source: Refines): Simulation 
   };
 }
 
-/** That the other model does not throw, at its start or in the image of `s`. Null if it cannot. */
+/** States that the abstract model throws neither initially nor in the image of `s`, if it may. */
 export function refinedSafety(builder: GridBuilder, source: Refines): Statement | null {
   const { names } = builder;
   const other = otherOf(source, names);

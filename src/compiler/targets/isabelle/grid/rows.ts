@@ -9,37 +9,37 @@ export type Auxiliary = NamedAssertion & { readonly doc: string };
 export interface CellLemma {
   readonly name: string;
   readonly obligation: Obligation;
-  /** Whether it speaks of a state `s`, of which it may assume invariants. */
+  /** Whether the lemma mentions a state `s`, in which it may assume invariants. */
   readonly hasState: boolean;
-  /** The step to `s'`, if the conclusion is about that. */
+  /** The premise that `s'` is a successor or an initial state, if the conclusion is about `s'`. */
   readonly premise: string | null;
   readonly conclusion: string;
-  /** Changes with the meaning of the premise and the conclusion. Stored proofs are filed under it. */
+  /** A digest of the meaning of the premise and the conclusion. It is the key of stored proofs. */
   readonly digest: string;
 }
 
 export interface GridRow {
-  /** As in the model, for a property. */
+  /** The goal's name. For a property, it is the name in the model. */
   readonly name: string;
-  /** The first two are shown by induction, and cells may assume them. */
+  /** The first two kinds are proved by induction, and cells may assume them. */
   readonly kind: "invariant" | "auxiliary" | "consequence";
   readonly constant: string;
-  /** Of the invariant, for the cells that assume it. */
+  /** The digest of the invariant, for the cells that assume it. */
   readonly digest?: string;
   readonly cells: readonly CellLemma[];
-  /** What its cells add up to. An auxiliary invariant has no theorem of its own. */
+  /** The theorem that the cells together prove. An auxiliary invariant has none of its own. */
   readonly goal: Pick<IsabelleProperty, "theorem" | "statement"> | null;
   /** For a consequence, the rule that reduces the theorem to the cells. */
   readonly reduction?: string;
 }
 
 export interface Grid {
-  /** The theory that defines what the cells speak of, and its text. */
+  /** The name and text of the theory that defines the constants in the cells. */
   readonly theory: string;
   readonly text: string;
   /** The theory that holds the cells. */
   readonly cellsTheory: string;
-  /** The model's locale, or one within it in which the parameters' sets are finite. */
+  /** The model's locale, or an extension of it that assumes the parameters' sets are finite. */
   readonly locale: string;
   /** The name of the type of states. */
   readonly state: string;

@@ -15,8 +15,8 @@ import { setFilter, setImage, type TlaTerm } from "../syntax.js";
 type Bind = ExprOf<"bind">;
 
 /**
- * Whether `expr` is `variable`, but for a change of type that TLA+ does not see. Not so for `some`:
- * TLC cannot look for Null in a SUBSET until that has been listed.
+ * Whether `expr` is `variable` under coercions that TLA+ does not see. `some` is excluded: TLC
+ * cannot look for Null in a SUBSET until it has enumerated that.
  */
 function isCoercedUseOf(variable: Variable, expr: Expr): boolean {
   if (expr.kind === "op" && (expr.op === "unwrap" || expr.op === "convert"))
@@ -110,7 +110,7 @@ export function printBinder(expr: Bind, context: TlaContext): TlaTerm {
       ? bodyFirst(kept, bound(name, model.helper("Range", items)), body, model)
       : kept;
   }
-  // The order shows only in which element, if any, the body fails on.
+  // The order matters only if the body can fail on some element.
   const isQuantifier = binder === "all" || binder === "any";
   if (isQuantifier && !lengthOfUpTo(domain) && model.evaluation.isTotal(expr.body))
     return overSet(expr, model.helper("Range", printExpr(domain, context)), context);

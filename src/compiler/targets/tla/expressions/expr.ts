@@ -66,7 +66,7 @@ function printIf(expr: Expr, context: TlaContext): TlaTerm {
   return conditional(arms, printExpr(expr, context));
 }
 
-/** A callback names the value at its key or position, where a TLA+ user would just write `f[k]`. */
+/** Whether this is a simple `f[k]`. A `let` of one is inlined, as a TLA+ user would write it. */
 const isLookup = (expr: Expr): boolean =>
   expr.kind === "op" &&
   (expr.op === "get" || expr.op === "at") &&

@@ -99,7 +99,7 @@ function printRange({ args: [a, b] }: ExprOf<"op">, context: TlaContext): TlaTer
 const emptyLike = (collection: Expr): TlaTerm =>
   atom(collection.type.kind === "set" ? "{}" : "<<>>");
 
-/** With TLA+'s own sign for the negation, where it has one. */
+/** Prints the negation of `expr`, with a negated operator such as `#` where TLA+ has one. */
 export function printNegation(expr: Expr, context: TlaContext): TlaTerm {
   const print = (part: Expr): TlaTerm => printExpr(part, context);
   if (expr.kind === "isVariant") {

@@ -1,4 +1,4 @@
-/** Refuses a loaded model that differs from what the front end inferred of it (ir/expectations.ts). */
+/** Refuses a loaded model that differs from what the front end inferred (ir/expectations.ts). */
 import type { Parameters } from "../graph/instance.js";
 import { canonical } from "../runtime/intern.js";
 import { diagnosticAt, refusal } from "../support/diagnostics.js";

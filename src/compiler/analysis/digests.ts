@@ -1,4 +1,4 @@
-/** Merkle digests of the parts of a model, by which a stored proof can tell that it is out of date. */
+/** Merkle digests of the parts of a model, used to detect that a stored proof is out of date. */
 import { createHash } from "node:crypto";
 import type { Expr } from "../ir/expr.js";
 import type { FunctionDef, GeneratorDef, ModelIR } from "../ir/model.js";

@@ -32,8 +32,8 @@ export type NamedAssertion = Assertion & { readonly name: string };
 /** Takes the pre-state `state` to each post-state that `body` yields. */
 export interface ProofAction {
   /**
-   * `rule` is a step of one rule and `next` a step of any; `skip` stays in the pre-state. `init` has
-   * no pre-state, and `none` has no state at all: its conclusion is about the parameters.
+   * `rule` is a step of one rule and `next` a step of any; `skip` stays in the pre-state. `init`
+   * has no pre-state, and `none` has no state at all: its conclusion is about the parameters.
    */
   readonly kind: "rule" | "next" | "skip" | "init" | "none";
   readonly rules: readonly RuleDef[];

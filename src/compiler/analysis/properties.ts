@@ -42,7 +42,7 @@ export function operandsOf(property: PropertyDef): Operands {
 export const stepExprsOf = (property: PropertyDef): readonly StepExpr[] =>
   operandsOf(property).ofSteps;
 
-/** The expressions over one state, each wrapped so that it is evaluated for all values of the quantifiers. */
+/** The property's state expressions, each wrapped so that it runs for all quantified values. */
 export function stateExprsOf(property: PropertyDef): StateExpr[] {
   const close = (body: Expr, { variable, domain }: Quantifier): Expr =>
     op("isEmpty", BOOL, bind("filter", variable, domain, body));

@@ -1,4 +1,4 @@
-/** Matches the types of a refinement mapping with those of the abstract model, which was compiled separately. */
+/** Matches the types of a refinement mapping with the separately compiled abstract model's. */
 import type { Refinement } from "../ir/model.js";
 import { componentTypes, type DeclaredType, isDeclared, type Type } from "../ir/types.js";
 

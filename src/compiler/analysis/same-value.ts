@@ -1,4 +1,4 @@
-/** Compares what a running model holds, JavaScript's own `Set` and `Map` included, with a value of the IR. */
+/** Compares a value of the loaded model, native `Set` and `Map` included, with one of the IR. */
 import { bagFrom, BagOf } from "../../runtime/bag.js";
 import { mapFrom, MapOf, setFrom, SetOf } from "../../runtime/collections.js";
 import { equal, ValueError } from "../../runtime/intern.js";

@@ -1,6 +1,6 @@
 /**
- * Step invariants and refinements as predicates on a step, for the tools that evaluate the IR. The
- * abstract model of a refinement is copied into this one, with its types, parameters and names mapped.
+ * Step invariants and refinements as predicates on a step, for the tools that evaluate the IR. A
+ * refinement's abstract model is copied into this one, with types, parameters and names mapped.
  */
 import { getOrInsert } from "../../support/maps.js";
 import { type AtStage, checkedOn } from "../../properties/core.js";
@@ -45,7 +45,7 @@ class AbstractModel {
     this.types = new Map(matchTypes(refinement).own);
   }
 
-  /** A function that evaluates every rule that may throw, as the plain run does. None if there is no such rule. */
+  /** A function that evaluates every rule that may throw, as the plain run does; [] if none may. */
   private allRules(): FunctionDef[] {
     const { model, mapping } = this.refinement;
     const definedness = new Definedness(model, (callee) => `${callee} defined`);

@@ -1,6 +1,6 @@
 /**
- * A check is a `let` whose variable is never used. It stands for something that JavaScript evaluates
- * and that may throw or never end, although no result needs its value. A specification leaves it out.
+ * A check is a `let` whose variable is never used. It stands for code that JavaScript evaluates and
+ * that may throw or diverge, although no result needs its value. Specifications omit checks.
  */
 import { withLet } from "./build.js";
 import type { Expr, Variable } from "./expr.js";

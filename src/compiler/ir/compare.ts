@@ -63,7 +63,7 @@ export const isUseOf = (variable: Variable, expr: Expr): boolean =>
 
 const sizes = new WeakMap<Expr, number>();
 
-/** The number of nodes. A check does not count, so that it cannot affect how the rest is translated. */
+/** The number of nodes. Checks do not count, so they cannot affect how the rest is translated. */
 export function sizeOf(expr: Expr): number {
   if (expr.kind === "let" && isCheck(expr.variable)) return sizeOf(expr.body);
   const size = sizes.get(expr) ?? children(expr).reduce((sum, child) => sum + sizeOf(child), 1);

@@ -1,4 +1,4 @@
-/** The top-level declarations and imports of a model's files, from which a file of lemmas is written. */
+/** The top-level declarations and imports of a model's files, used to write a lemma file. */
 export interface TopLevelDeclaration {
   readonly file: string;
   readonly names: readonly string[];

@@ -17,7 +17,7 @@ export interface Variable {
 /** Each operation's type and precondition are in operations.ts. */
 export type Op = ShortCircuitOp | StrictOp;
 
-/** `and` and `or` take two or more, and stop early from the left. `orElse(o, e)` needs e only if o is null. */
+/** `and` and `or` take two or more, and stop early. `orElse(o, e)` needs e only if o is null. */
 export type ShortCircuitOp = "and" | "or" | "orElse";
 
 /** These evaluate all of their arguments. */
@@ -160,7 +160,7 @@ type Node =
       readonly condition: Expr;
       readonly then: Expr;
       readonly else: Expr;
-      /** `else` is true, and the node is printed as an implication. Only the simplifier sets this. */
+      /** `else` is true, and the node prints as an implication. Only the simplifier sets this. */
       readonly isImplication?: true;
     }
   | { readonly kind: "let"; readonly variable: Variable; readonly value: Expr; readonly body: Expr }

@@ -14,7 +14,7 @@ type Precondition = (expr: ExprOf<"op">) => Expr;
 interface Operation extends Signature {
   /** Null if the operation is total. */
   readonly requires: Precondition | null;
-  /** It changes only the type. JavaScript and TLA+ evaluate nothing for it, and cannot fail there. */
+  /** The operation only changes the type. JavaScript and TLA+ evaluate nothing, so cannot fail. */
   readonly isCoercion?: true;
 }
 
@@ -178,7 +178,7 @@ export const preconditionOf = (expr: ExprOf<"op">): Expr =>
 
 export const isShortCircuit = (name: Op): name is ShortCircuitOp => name in SHORT_CIRCUITS;
 
-/** A short-circuit operation evaluates `first`, and then `rest` only if `test` has the value `when`. */
+/** Splits a short-circuit operation: `first`, and then `rest` only if `test` equals `when`. */
 export function shortCircuitOf(
   expr: ExprOf<"op">,
 ): { first: Expr; test: Expr; when: boolean; rest: Expr } | null {

@@ -4,7 +4,7 @@
  * one sort, and (except for `text`) one type.
  */
 
-/** What an operation does with some values besides passing them on and testing them for equality. */
+/** What an operation does with values besides passing them on and testing them for equality. */
 export type Inspection =
   | "arithmetic"
   /** Compares them by size. */

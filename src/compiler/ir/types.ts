@@ -1,4 +1,4 @@
-/** The types of the IR. A model has no generic types left, but a record or union may contain itself. */
+/** The types of the IR. No generic types are left, but a record or union may contain itself. */
 import type { Span } from "../../support/source.js";
 
 /** Something that a model names. The name is the user's own; each target makes it safe. */

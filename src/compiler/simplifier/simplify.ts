@@ -1,6 +1,6 @@
 /**
  * The simplifier that runs before the IR is printed as TLA+ or Isabelle. It does contextual
- * simplification: a test is replaced by its value where the tests that lead to it decide it. It also
+ * simplification: a test is replaced by its value where the path condition decides it. It also
  * folds constants, and recovers the implications that TypeScript has to write as `!a || b`.
  *
  * Operands keep their order, and none that may throw is dropped or newly evaluated. So the result
@@ -90,7 +90,7 @@ function isTotal(expr: Expr): boolean {
 }
 
 class Simplifier {
-  /** `mayDrop` tells which operands need not be evaluated when the result does not depend on them. */
+  /** `mayDrop` says whether an operand that the result does not need may go unevaluated. */
   constructor(private readonly mayDrop: (operand: Expr) => boolean) {}
 
   expr(expr: Expr, path: Path): Expr {

@@ -74,7 +74,7 @@ export class ObligationChecker {
       : null;
   }
 
-  /** `before` satisfies the hypotheses, or is null if the action has no pre-state. */
+  /** Checks one pre-state that satisfies the hypotheses; `before` is null if there is none. */
   violation({ action, conclusion }: Obligation, before: State | null): Cti | null {
     const { instance } = this.system;
     const cti = (after: State | null, thrown: ModelError | false): Cti => {

@@ -1,4 +1,4 @@
-/** Houdini: the largest subset of the likely type invariants that has no counterexample to induction. */
+/** Houdini: the largest subset of the likely type invariants that has no CTI. */
 import { proofGoalsOf } from "../../compiler/analysis/obligations.js";
 import type { ModelIR, PropertyDef } from "../../compiler/ir/model.js";
 import type { Instance } from "../../graph/instance.js";

@@ -67,7 +67,7 @@ class Mutator {
   }
 }
 
-/** The states from which a sampled run left the hypotheses. They may be too large for the solver. */
+/** The states from which a sampled step broke the hypotheses. They may be too large for SAT. */
 export async function suspectsOf(
   { checker, universe: { sample }, control }: SearchScope,
   hypotheses: readonly Assertion[],

@@ -1,4 +1,4 @@
-/** Shrinks a counterexample greedily, as property-based testing does, until no simpler one is left. */
+/** Shrinks a counterexample greedily, as property-based testing does, to a local minimum. */
 import type { Obligation } from "../../compiler/analysis/obligations.js";
 import { toIr, toModel } from "../../compiler/analysis/representation.js";
 import type { State } from "../../graph/instance.js";
@@ -12,7 +12,7 @@ import type { Cti, SearchScope } from "./checker.js";
 
 const MAX_TRIES = 3000;
 
-/** Each value that is one edit simpler: an element is dropped, or a scalar moves towards its first value. */
+/** Each value one edit simpler: an element is dropped, or a scalar becomes an earlier value. */
 function* simpler(universe: Universe, path: StatePath, value: unknown): Generator<unknown> {
   const { type, member, image } = path;
   if (path.isOpaque) return;

@@ -1,4 +1,4 @@
-/** Writes and reads NAME_Cells.thy: the stored proofs of the obligations, as a theory that Isabelle replays. */
+/** Writes and reads NAME_Cells.thy, the theory that stores the obligations' proofs for replay. */
 import { digestOf } from "../../compiler/analysis/digests.js";
 import type { CellLemma, GridRow, Grid } from "../../compiler/targets/isabelle/grid/rows.js";
 import { symbols } from "../../compiler/targets/isabelle/text.js";
@@ -10,7 +10,7 @@ import type { CellProof } from "../../tools/isabelle/search.js";
 
 const VERSION = 1;
 
-/** By a cell's name: its proof, or null if the search failed. A cell that nobody tried is absent. */
+/** Each cell's proof by its name, or null if the search failed. An untried cell is absent. */
 export type Proofs = ReadonlyMap<string, CellProof | null>;
 
 export interface StoredCell {
@@ -18,7 +18,7 @@ export interface StoredCell {
   readonly proof: CellProof | null;
 }
 
-/** Covers the cell and the invariants that its proof assumes; for an open cell, all of the model's. */
+/** Digests the cell and the invariants that its proof assumes; if open, all of the model's. */
 export function cellDigest(grid: Grid, cell: CellLemma, proof: CellProof | null): string {
   const counts = ({ kind, constant }: GridRow): boolean =>
     proof ? proof.uses.includes(constant) : kind === "invariant";
@@ -45,7 +45,7 @@ export function assumedIn(statement: string): string[] {
 const CLOSED = /^lemma ([\w']+): \(\* (\w+) \*\)\n {2}"([^"]*)"\n {2}by (.+)$/gm;
 const OPEN = /^\(\* open ([\w']+): (\w+)$/gm;
 
-/** Whatever cannot be read counts as missing. Nothing here is believed until Isabelle has built it. */
+/** Parses the stored cells, skipping unreadable ones. None is trusted until Isabelle builds it. */
 export function readCells(text: string, file: string): Map<string, StoredCell> {
   const version = Number(/cells version (\d+)/.exec(text)?.[1] ?? VERSION);
   if (version > VERSION)
@@ -60,12 +60,12 @@ export function readCells(text: string, file: string): Map<string, StoredCell> {
 }
 
 export interface CellsOutline {
-  /** The rows to list, and those of them whose cells add up to a proof. */
+  /** The rows to list, and those of them that are fully proved by their cells. */
   readonly listed: readonly GridRow[];
   readonly proved: readonly GridRow[];
-  /** The invariants that are assumed because they have written theorems. */
+  /** The invariants that are assumed because the user has proved them. */
   readonly given: readonly GridRow[];
-  /** The written theories that hold those, or any written cells, as paths from the grid's folder. */
+  /** The user's theories that prove those, or any cells, as paths from the grid's folder. */
   readonly imports: readonly string[];
 }
 

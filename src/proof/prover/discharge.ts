@@ -1,4 +1,4 @@
-/** Discharges the obligations of a grid: by the stored proofs, and where those fail by a proof search. */
+/** Discharges a grid's obligations by the stored proofs, and where those fail by proof search. */
 import {
   type Assertion,
   hasPreState,
@@ -39,17 +39,17 @@ export interface Task {
   readonly folder: ProofFolder;
   /** The properties that are asked for; by default, all. */
   readonly properties?: readonly string[];
-  /** Whether to look for methods, or only to replay the stored ones. */
+  /** Whether to search for proof methods, or only to replay the stored ones. */
   readonly searches: boolean;
 }
 
 export class Discharge {
   plan: Plan;
   proofs: Proofs = new Map();
-  /** The cells for which a method was looked for. */
+  /** The names of the cells for which a proof was searched. */
   readonly searched = new Set<string>();
   refutations: Refutations = { violations: [], fault: null };
-  /** By the names of open cells, what a search of small instances found there. */
+  /** The result of the counterexample search for each open cell, by the cell's name. */
   readonly results = new Map<string, ObligationResult>();
   private readonly stored: ReadonlyMap<string, StoredCell>;
   private readonly storedGrid: string | undefined;
@@ -63,7 +63,7 @@ export class Discharge {
     this.plan = this.planWith([]);
     this.stored = task.folder.storedCells(this.plan.grid);
     this.storedGrid = task.folder.storedGrid(this.plan.grid);
-    // Type invariants that differ only in their bound share a name, so the comment tells which it was.
+    // Type invariants that differ only in their bound share a name, so match on the comment.
     this.plan = this.planWith(
       candidateTypeInvariants(task.ir).filter(({ doc }) =>
         this.storedGrid?.includes(textBlock(doc)),
@@ -80,7 +80,7 @@ export class Discharge {
     );
   }
 
-  /** The cells that keep `rows` from a proof. */
+  /** The unproved cells on which the proofs of `rows` depend. */
   openCells(rows: readonly GridRow[]): [GridRow, CellLemma][] {
     return this.plan
       .support(rows, this.proofs)
@@ -133,7 +133,7 @@ export class Discharge {
     return new Plan(gridOf(ir, this.candidates, output.edition), theoriesOf(folder.written));
   }
 
-  /** Takes over the stored and written proofs, and says whether that leaves nothing to do. */
+  /** Adopts the stored and the user's proofs, and returns whether nothing is left to do. */
   private adopt(start: (cell: CellLemma) => Start): boolean {
     const proofs = new Map<string, CellProof | null>();
     for (const cell of this.plan.automatic.flatMap(({ cells }) => cells)) {
@@ -180,7 +180,7 @@ export class Discharge {
     return !isFalse && row.kind !== "auxiliary" && !this.results.get(name)?.counterexample;
   }
 
-  /** Finds out which open cells are false, so that no time goes on them and the user learns why. */
+  /** Finds the open cells that are false, to skip their proof search and tell the user why. */
   private async explain(): Promise<void> {
     const { control } = this;
     const { model, ir } = this.task;
@@ -219,7 +219,7 @@ export class Discharge {
   }
 }
 
-/** The cells' obligations, with these type invariants in place of the grid's auxiliary invariants. */
+/** The cells' obligations, with these type invariants in place of the grid's auxiliary ones. */
 function searchable(
   cells: readonly CellLemma[],
   typeInvariants: readonly TypeInvariant[],
@@ -229,7 +229,7 @@ function searchable(
   const shared = [...typeInvariants, ...stated];
   return all.map((one): Obligation => {
     if (!hasPreState(one.action)) return one;
-    // An invariant that is assumed to hold would never be seen to throw.
+    // A property must not be its own hypothesis here, or it would never be seen to throw.
     const own = shared.find(({ property }: Assertion) => property === subjectOf(one));
     return { ...one, hypotheses: own ? shared.filter((other) => other !== own) : shared };
   });

@@ -16,7 +16,7 @@ import {
 import { readCells, type StoredCell } from "./cells.js";
 
 const OUR_MARK = /^\(\* (Generated|Written) by stdform/;
-/** A copy of the prover, for an editor to load. No build uses it, so it need not be kept. */
+/** Git ignores the copy of the prover: it is only for an editor to load, and no build uses it. */
 const IGNORE_PROVER = { path: `${AUTOMATIC}/prover/.gitignore`, text: "*\n!.gitignore\n" };
 
 export const automaticPath = (theory: string): string => `${AUTOMATIC}/${theory}.thy`;
@@ -27,7 +27,7 @@ const textOf = ({ bytes }: ProofFile): string =>
     .replace(/^\uFEFF/, "")
     .replaceAll("\r\n", "\n");
 
-/** The user's files, less other models' theories, plus those of them that this model's import. */
+/** The user's files, without the theories of other models unless this model's import them. */
 function filesFor(
   model: string,
   files: readonly ProofFile[],
@@ -49,7 +49,7 @@ function filesFor(
 }
 
 export class ProofFolder {
-  /** Models may share a folder, as one does with the model that it refines. These are for this one. */
+  /** The user's files for this model. A folder may be shared, as with a refined model. */
   readonly written: readonly ProofFile[];
   private readonly users: ReadonlySet<string>;
   private readonly own = new Map<string, string>();
@@ -79,7 +79,7 @@ export class ProofFolder {
     return readCells(this.own.get(file) ?? "", path.join(this.directory, file));
   }
 
-  /** Writes those of `files` that differ from what is there, and gives their paths. */
+  /** Writes those of `files` that differ from what is on disk, and returns their paths. */
   store(files: readonly TextFile[]): string[] {
     const isNew = ({ path: file, text }: TextFile): boolean => this.own.get(file) !== text;
     const [changed, prover] = [files.filter(isNew), proverFiles().filter(isNew)];

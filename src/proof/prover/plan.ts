@@ -1,4 +1,4 @@
-/** The dependency graph of the proof goals: which need an automatic proof, and which are fully proved. */
+/** The dependency graph of the proof goals: which need an automatic proof, and which are proved. */
 import path from "node:path";
 import type { CellLemma, GridRow, Grid } from "../../compiler/targets/isabelle/grid/rows.js";
 import type { CellProof, Start } from "../../tools/isabelle/search.js";
@@ -6,14 +6,14 @@ import { finishedText, withImports, type UserTheory } from "../../tools/isabelle
 import { assumedIn, cellDigest, type CellsOutline, type Proofs, type StoredCell } from "./cells.js";
 
 export class Plan {
-  /** The rows whose theorem has no written proof. */
+  /** The rows whose theorem the user has not proved. */
   readonly wanted: readonly GridRow[];
-  /** What a cell may assume. */
+  /** The rows that a cell may assume. */
   readonly hypotheses: readonly GridRow[];
-  /** The rows that are proved by their cells, if at all. */
+  /** The rows that can be proved only through their cells: `wanted` and the auxiliary ones. */
   readonly automatic: readonly GridRow[];
   private readonly byConstant: ReadonlyMap<string, GridRow>;
-  /** By the name of a written theorem or cell, where it stands. */
+  /** The theory and text of each theorem or cell that the user has proved, by name. */
   private readonly written = new Map<string, { theory: UserTheory; text: string }>();
 
   constructor(
@@ -53,7 +53,7 @@ export class Plan {
       : { method: null, uses: assumedIn(text).filter(this.canAssume) };
   }
 
-  /** A stored proof is believed while its digest fits. With `retry`, an open cell is searched again. */
+  /** A stored proof is kept while its digest matches. With `retry`, an open cell is retried. */
   startOf(cell: CellLemma, stored: StoredCell | undefined, retry: boolean): Start {
     const written = this.writtenProof(cell);
     if (written) return { kind: "keep", proof: written };
@@ -70,7 +70,7 @@ export class Plan {
     return [...constants].flatMap((constant) => this.byConstant.get(constant) ?? []);
   }
 
-  /** The automatic rows among `roots` and all that those rest on, in the grid's order. */
+  /** The automatic rows among `roots` and their transitive dependencies, in the grid's order. */
   support(roots: readonly GridRow[], proofs: Proofs): GridRow[] {
     const found = new Set(roots);
     for (const row of found)
@@ -79,7 +79,7 @@ export class Plan {
     return this.automatic.filter((row) => found.has(row));
   }
 
-  /** A greatest fixed point: the rows whose cells are all closed, assuming only each other and written theorems. */
+  /** Greatest fixed point: the rows fully proved from each other and the user's theorems. */
   proved(proofs: Proofs): GridRow[] {
     let left = this.support(this.wanted, proofs).filter(({ cells }) =>
       cells.every(({ name }) => proofs.get(name)),

@@ -1,5 +1,5 @@
 /**
- * The prover. It has Isabelle search for a proof of each obligation, then builds the written and the
+ * The prover. It has Isabelle search for a proof of each obligation, builds the user's and the
  * automatic proofs in one session, audits that, and gives a verdict on each property.
  */
 import path from "node:path";
@@ -40,7 +40,7 @@ export interface Outcome extends Pick<AuditedBuild, "theorems" | "errors" | "wri
   readonly cells: { readonly closed: number; readonly open: number; readonly searched: number };
 }
 
-/** A theorem under assumptions that nothing meets, or about no initial state, would say nothing. */
+/** Vacuity check: whether some instance meets the assumptions and has an initial state. */
 async function hasSomeRun({ model, ir }: Task): Promise<boolean> {
   return (await sizesOf(model, ir)).all.some((instance) => {
     try {
@@ -162,7 +162,7 @@ export async function proveEverything(request: Request, control: RunControl): Pr
   };
   let result = await attempt(false);
   const cellsFile = path.resolve(request.proofs, automaticPath(cellsName));
-  // Another Isabelle, or another stdform, may not follow a stored method.
+  // A stored method may fail under another version of Isabelle or of stdform.
   if (task.searches && result.errors.some(({ file }) => file === cellsFile))
     result = await attempt(true);
 

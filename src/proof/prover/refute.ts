@@ -38,7 +38,7 @@ async function violationIn(
   }
 }
 
-/** Larger instances get fewer states, and only the time that is left. */
+/** Larger instances get a lower state limit, and are searched only while time is left. */
 export async function refute(
   model: LoadedModel,
   ir: ModelIR,

@@ -22,9 +22,9 @@ import { inSlices } from "../../support/slices.js";
 
 export interface RunSample {
   readonly system: TransitionSystem;
-  /** Canonical and without repeats; some of the initial ones come first. */
+  /** Distinct canonical states, starting with some of the initial ones. */
   readonly states: readonly State[];
-  /** For a state that a run stepped to, the one that it first came from. */
+  /** For each state reached by a step, the state from which it was first reached. */
   readonly parents: ReadonlyMap<State, State>;
   /** What a rule threw in a run that had kept within the constraint. */
   readonly fault: ModelError | null;
@@ -48,16 +48,16 @@ export function bulkOf(value: unknown): number {
   });
 }
 
-/** The result of running some of the model, or why there is none. */
+/** The result of `work`, which runs model code, or the failure that it throws. */
 export const orFault = <T>(work: () => T): T | Failure => caught(work, ModelError, OverflowError);
 
 export interface WalkBudget {
-  /** In rules tried and states yielded. */
+  /** The limit on rules tried plus states yielded. */
   readonly work: number;
   readonly random: () => number;
 }
 
-/** Runs from any of the `initial` states. They end early once they find nothing new. */
+/** Random walks from the `initial` states. They stop early once they find no new states. */
 export async function runsFrom(
   system: TransitionSystem,
   initial: readonly State[],
@@ -108,7 +108,7 @@ export async function runsFrom(
 
 const samples = new WeakMap<LoadedModel, Map<number, RunSample | Failure>>();
 
-/** An error if the instance has no initial state, or `init` throws or passes 2^53. */
+/** The instance's cached sample, or a failure if `init` yields nothing, throws or passes 2^53. */
 export async function sampleOf(
   model: LoadedModel,
   instance: Instance,

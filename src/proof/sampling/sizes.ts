@@ -15,15 +15,15 @@ import { getOrInsert } from "../../support/maps.js";
 import { magnitude, smallInstances } from "./small-instances.js";
 
 export interface Sizes {
-  /** Smallest first, like the others. */
+  /** All the small instances. This list and the next three are sorted smallest first. */
   readonly all: readonly Instance[];
-  /** The defaults, and those that the model names. */
+  /** The default instance, and those that the model lists. */
   readonly usual: readonly Instance[];
-  /** The least few, those whose parameters are all about 1, 2 or 3, and those that the model names. */
+  /** The smallest few, those whose parameters are all about 1, 2 or 3, and the `usual` ones. */
   readonly rising: readonly Instance[];
-  /** Those, and for each parameter one in which it is larger than the rest. */
+  /** The `rising` ones, and for each parameter an instance in which it is larger than the rest. */
   readonly varied: readonly Instance[];
-  /** For each parameter, one in which it is about this large and the rest are small. */
+  /** For each parameter, an instance in which it is about `size` and the rest are small. */
   skewed(size: number): Instance[];
 }
 
@@ -33,7 +33,7 @@ function unlessRejected<T>(work: () => T): T | null {
   return result instanceof Error ? null : result;
 }
 
-/** Only the compiler knows that a parameter is a tuple, or of a type such as `2 | 3`. */
+/** The small instances that fit the declared types, such as a tuple or `2 | 3`. */
 async function wellTyped(model: LoadedModel, ir: ModelIR): Promise<Instance[]> {
   const { bounded } = await lintOf(model);
   const conditions = ir.parameters.flatMap(({ name, type }) =>

@@ -11,9 +11,9 @@ const MAX_TRIES = 3000;
 const MAX_FOUND = 150;
 const SMALL = [0, 1, 2, 3, 4, 5, 6, 7, 8];
 
-/** How large a parameter makes an instance. */
+/** A parameter value's contribution to the size of an instance. */
 export function magnitude(value: unknown): number {
-  // A negative number is seldom what the author had in mind.
+  // Negative numbers rank last, as they are seldom intended.
   if (typeof value === "number") return value < 0 ? SMALL.length - value : value;
   if (value instanceof SetOf || value instanceof MapOf) return value.size;
   return Array.isArray(value) ? value.length : 0;
@@ -43,12 +43,12 @@ function valuesLike(usual: unknown, numbers: readonly number[]): unknown[] {
   );
 }
 
-/** Each parameter's values. Undefined leaves one to follow the others, as its default does. */
+/** Each parameter's candidate values. `undefined` leaves its default to be computed. */
 function optionsOf(model: LoadedModel): [string, unknown[]][] {
   const { parameters = {}, assumptions = {} } = model.definition;
   const unchecked = { ...model, definition: { ...model.definition, assumptions: {} } };
   const usual = resolved(unchecked, {})?.parameters ?? {};
-  // An assumption such as n >= 100 says where to look.
+  // The numbers in an assumption such as n >= 100 suggest values to try.
   const written = String(Object.values(assumptions)).match(/\b\d+\b/g) ?? [];
   const numbers = written.map(Number).flatMap((n) => [n, n + 1, -n - 1]);
   return Object.entries(parameters).map(([name, fallback]) => {
@@ -80,7 +80,7 @@ export function smallInstances(model: LoadedModel): Instance[] {
     Object.fromEntries(options.map(([name, values], i) => [name, choose(values, i)]));
 
   consider({});
-  // With many parameters, the search by size below does not get as far as these.
+  // With many parameters, the enumeration by size below would not reach these instances.
   const near = (values: unknown[], size: number): unknown =>
     values[0] === undefined
       ? undefined

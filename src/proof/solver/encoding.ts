@@ -23,29 +23,29 @@ import type { Universe } from "./universe.js";
 import { type StateBounds, UnknownState } from "./unknown-state.js";
 import { type SatResult, Solver } from "./z3.js";
 
-/** For one action, or for one expression in one state. */
+/** The work limit for encoding one action, or one expression in one state. */
 const MAX_WORK = 1_500_000;
 const MAX_GATES = 400_000;
 const MAX_CONFLICTS = { toSolve: 300_000, toMinimise: 5_000 };
 
 /** A counterexample according to the solver. */
 export interface Solution {
-  /** The obligations that it violates, of which there is one at least. */
+  /** The obligations that it violates: at least one. */
   readonly violated: readonly Obligation[];
   readonly before: State;
-  /** Only for an action that does not throw. */
+  /** The post-state. Valid only if the action does not throw. */
   after(): State;
-  /** A solution for the first of `violated` with the fewest elements, unless that is hard to find. */
+  /** A solution for the first of `violated` with the fewest elements, within a conflict limit. */
   smallest(): Promise<Solution>;
 }
 
 interface Truth {
-  /** True, and without a throw. */
+  /** The expression is true and does not throw. */
   readonly holds: Bit;
   readonly throws: Bit;
 }
 
-/** Whatever builds part of the circuit throws TooLarge if that part is too large. */
+/** A method that extends the circuit throws TooLarge if the new part exceeds its budget. */
 export class Encoding {
   readonly circuit = new Circuit();
   private readonly solver = new Solver(this.circuit);
@@ -75,7 +75,7 @@ export class Encoding {
         const { holds } = conclusion.assertion;
         const is = this.truth(holds, after);
         if (action.kind === "skip") return ifTaken(this.circuit.and(-is.holds, -is.throws));
-        // If the action changes nothing that it reads, the two are one bit and this folds to false.
+        // If the action changes nothing that the assertion reads, this conjunction folds to false.
         const was = isConsecution(obligation) ? this.truth(holds).holds : TRUE;
         return ifTaken(this.circuit.and(was, -is.holds));
       }
@@ -87,14 +87,14 @@ export class Encoding {
     return (await this.solve(this.hypotheses(obligation), control)) === "unsat";
   }
 
-  /** A counterexample to any of the obligations. One query serves all, as mostly there is none. */
+  /** A counterexample to any of the obligations. One query covers all, as there usually is none. */
   async refute(
     obligations: readonly Obligation[],
     control: RunControl,
   ): Promise<Solution | "unsat" | "unknown"> {
     const { circuit } = this;
     const negations = new Map(obligations.map((one) => [one, this.negation(one)]));
-    // The conjuncts that all have in common become assumptions, which the solver propagates at once.
+    // Conjuncts common to all become assumptions, which the solver propagates at once.
     const [first = [], ...others] = negations.values();
     const shared = others.reduce((kept, bits) => kept.filter((bit) => bits.includes(bit)), first);
     const isShared = new Set(shared);
@@ -115,7 +115,7 @@ export class Encoding {
     return typeof result === "string" ? result : solutionOf(result);
   }
 
-  /** A blocking clause: no later counterexample to the obligation starts in this canonical state. */
+  /** Adds a blocking clause: excludes this canonical pre-state for the obligation. */
   block(obligation: Obligation, state: State): void {
     const { circuit, blocked } = this;
     const type = this.universe.ir.state;
@@ -156,7 +156,7 @@ export class Encoding {
     return this.solver.solve(bits, MAX_CONFLICTS.toSolve, control);
   }
 
-  /** Bisects on a cardinality constraint over the elements of the pre-state. */
+  /** Minimises the pre-state's size, by binary search on a cardinality constraint. */
   private async minimised(
     bits: readonly Bit[],
     found: Valuation,
@@ -189,7 +189,7 @@ export class Encoding {
     try {
       return build();
     } catch (error) {
-      // The stack, or one of the runtime's limits on the size of a value.
+      // A RangeError is a stack overflow, or one of the runtime's limits on the size of a value.
       throw error instanceof RangeError ? new TooLarge("its values are too large") : error;
     } finally {
       this.circuit.allow(Infinity);

@@ -10,7 +10,7 @@ import { constantsOf } from "../type-invariants/constants.js";
 import { ObservedValues, type StatePath, rootOf } from "../type-invariants/access-paths.js";
 import type { RunSample } from "../sampling/samples.js";
 
-/** How many integers a path takes. Sums over a collection are hard for a solver, so it gets fewer. */
+/** The most integers in a path's domain. Fewer in a collection, as sums are hard for a solver. */
 const MAX_NUMBERS = { alone: 24, inCollection: 12 };
 /** A set that a type invariant names is taken whole up to this size. */
 const MAX_RANGE = 64;
@@ -23,7 +23,7 @@ export class Universe {
   readonly instance: Instance;
   private readonly initial: ObservedValues;
   private readonly reached: ObservedValues;
-  /** The integers that the model names. */
+  /** The model's integer constants. */
   private readonly landmarks: readonly number[];
   private readonly atoms = new Map<StatePath, readonly unknown[]>();
 
@@ -91,7 +91,7 @@ export class Universe {
     const wanted = [
       ...some(this.initial),
       ...[0, 1, 2, 3, -1],
-      // A step across a threshold starts next to it, or one of the model's own strides away.
+      // A step that crosses a threshold starts next to it, or one of the model's constants away.
       ...landmarks.flatMap((n) => [n, n - 1, n + 1]),
       ...some(this.reached),
       ...landmarks
@@ -99,7 +99,7 @@ export class Universe {
         .reverse()
         .flatMap((n) => landmarks.flatMap((by) => [n - by, n + by])),
       ...[low, high].filter(Number.isFinite),
-      // Outside a collection, what room is left goes to the smallest numbers.
+      // Outside a collection, the rest of the domain is filled with the smallest naturals.
       ...(path.isRepeated ? [] : range(most)),
     ];
     const allowed = wanted.filter(

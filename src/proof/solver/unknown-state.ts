@@ -1,4 +1,4 @@
-/** The symbolic pre-state: fresh inputs that range over the states of a universe, within size bounds. */
+/** The symbolic pre-state: fresh inputs that range over a universe's states, within size bounds. */
 import { zip } from "es-toolkit";
 import type { SetOf } from "../../runtime/index.js";
 import type { StatePath } from "../type-invariants/access-paths.js";
@@ -12,11 +12,11 @@ import type { Universe } from "./universe.js";
 export interface StateBounds {
   /** A set with no more possible elements than this has a bit for each. */
   readonly listed: number;
-  /** Any other set, and an array, has room for this many, or for one more than it starts with. */
+  /** The capacity of any other set, and of an array; at least one more than its initial size. */
   readonly room: number;
 }
 
-/** Each is tried if the one before makes too large a formula. */
+/** Successively narrower bounds. Each is tried if the previous one makes too large a formula. */
 export const STATE_BOUNDS: readonly StateBounds[] = [
   { listed: 160, room: 5 },
   { listed: 12, room: 3 },
@@ -24,7 +24,7 @@ export const STATE_BOUNDS: readonly StateBounds[] = [
 
 export class UnknownState {
   readonly value: Sym;
-  /** One bit for each element, entry or value instead of null that the state may have. */
+  /** A presence bit per element, entry and non-null option. Their sum is the state's size. */
   readonly weights: Bit[] = [];
 
   constructor(
@@ -54,7 +54,7 @@ export class UnknownState {
     return values;
   }
 
-  /** A fresh bit that says whether something is there. */
+  /** A fresh presence bit, which is added to `weights`. */
   private optional(within: Bit, provided = TRUE): Bit {
     this.c.spend(10);
     const bit = this.c.and(provided, this.c.input());
@@ -76,7 +76,7 @@ export class UnknownState {
     return this.slots(this.room(path), member, within);
   }
 
-  /** Room for `count` members, of which those that are present come first. */
+  /** Slots for `count` members, of which those that are present come first. */
   private slots(count: number, member: StatePath, within: Bit): Guarded[] {
     let when = TRUE;
     return Array.from({ length: count }, () => {
@@ -85,7 +85,7 @@ export class UnknownState {
     });
   }
 
-  /** `within` says whether the state has this path at all. */
+  /** A symbolic value for the path. `within` is the condition that the path exists in the state. */
   private at(path: StatePath, within: Bit): Sym {
     const { c, universe } = this;
     const { type, member, image } = path;
@@ -98,7 +98,7 @@ export class UnknownState {
       const length = universe.bound<number>(path, "lengthIs");
       if (length !== undefined)
         return fromSlots(Array.from({ length }, () => always(this.at(member, within))));
-      // An array that is known to fill up gets room to do so.
+      // An array with a known maximum length gets that capacity, up to twice the usual.
       const room = this.room(path);
       const most = universe.bound<number>(path, "lengthAtMost") ?? room;
       return fromSlots(this.slots(Math.min(most, 2 * room), member, within));

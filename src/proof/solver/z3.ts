@@ -1,6 +1,6 @@
 /**
- * Z3's CDCL engine as an incremental SAT solver, under assumptions. A circuit reaches it in the Tseitin
- * encoding, each gate when a query first needs it. Z3 itself is loaded on the first query.
+ * Z3's CDCL engine as an incremental SAT solver, under assumptions. Each gate of a circuit is
+ * Tseitin-encoded when a query first needs it. Z3 itself is loaded on the first query.
  */
 import type { init } from "z3-solver";
 import { type RunControl, throwIfStopped } from "../../support/control.js";
@@ -27,7 +27,7 @@ async function load(): Promise<Z3> {
   }
 }
 
-/** The package runs one call at a time, however many searches there are. */
+/** Serialises calls of Z3, since its package can run only one at a time. */
 function inTurn<T>(work: (z3: Z3) => Promise<T> | T): Promise<T> {
   const result = queue.then(async () => work(await (loaded ??= load())));
   queue = result.catch(() => {});
@@ -106,7 +106,7 @@ export class Solver {
 
   constructor(private readonly circuit: Circuit) {}
 
-  /** Satisfies all the bits. The limit counts conflicts, so that every machine answers alike. */
+  /** Solves for all of `bits` true. The limit is in conflicts, so results are reproducible. */
   async solve(bits: readonly Bit[], conflicts: number, control: RunControl): Promise<SatResult> {
     if (bits.includes(FALSE) || bits.some((bit) => bits.includes(-bit))) return "unsat";
     return inTurn(async (z3) => {
@@ -128,7 +128,7 @@ export class Solver {
     });
   }
 
-  /** Frees Z3's memory, which no garbage collector sees. */
+  /** Frees Z3's memory, which is not garbage-collected. */
   async close(): Promise<void> {
     const { session } = this;
     this.session = undefined;

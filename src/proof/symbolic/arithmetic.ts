@@ -1,4 +1,4 @@
-/** Integers in a one-hot encoding: each is one of a few values, so an operation is a table of cases. */
+/** One-hot integers: each is one of a few values, so an operation is a table of cases. */
 import { INT } from "../../compiler/ir/types.js";
 import { type Bit, type Circuit, TRUE } from "./circuit.js";
 import { either } from "./merge.js";
@@ -53,7 +53,7 @@ export function sum(c: Circuit, terms: readonly Guarded[]): OrThrow {
   return { value: total, throws: c.any(throwing) };
 }
 
-/** From the order encoding, in which bit k says that the number is more than k. */
+/** Converts a number from the order encoding, in which bit k says that it is more than k. */
 export function fromThresholds(c: Circuit, moreThan: readonly Bit[]): Sym {
   const steps = [TRUE, ...moreThan, -TRUE];
   const cases = steps.slice(1).map((more, k) => [k, c.and(steps[k], -more)] as const);

@@ -9,7 +9,7 @@ export const FALSE: Bit = -1;
 /** The value of every bit, for one setting of the inputs. */
 export type Valuation = (bit: Bit) => boolean;
 
-/** The circuit would exceed its budget. The message says why. */
+/** Thrown when the circuit would exceed its budget. The message says why. */
 export class TooLarge extends Error {}
 
 export class Circuit {
@@ -18,7 +18,7 @@ export class Circuit {
   private readonly shared = new Map<string, Bit>();
   private allowance = Infinity;
 
-  /** Work is counted and not timed, so that every machine encodes the same. */
+  /** Sets the budget. It counts work and not time, so that the encoding is reproducible. */
   allow(work: number): void {
     this.allowance = work;
   }
@@ -74,7 +74,7 @@ export class Circuit {
     return more;
   }
 
-  /** Evaluates the circuit where just these inputs are true, gates that are built later included. */
+  /** The valuation in which exactly these inputs are true. It also covers gates built later. */
   valuation(trueInputs: ReadonlySet<Bit>): Valuation {
     const values: boolean[] = [];
     const read = (bit: Bit): boolean => values[Math.abs(bit)] === bit > 0;

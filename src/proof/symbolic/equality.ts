@@ -7,7 +7,7 @@ import { type SymbolicTable, tableOf, variantsOf, whens } from "./values.js";
 
 const iff = (c: Circuit, a: Bit, b: Bit): Bit => c.and(c.or(-a, b), c.or(a, -b));
 
-/** The values that `key` may have in a table of this type. */
+/** The values that a table of this type may hold at `key`, each with its condition. */
 export function lookUp(
   c: Circuit,
   type: Type,
@@ -29,7 +29,7 @@ export function has(c: Circuit, type: Type, table: SymbolicTable, key: Sym): Bit
   return c.any(whens(lookUp(c, type, table, key)));
 }
 
-/** Whether each entry of `a` is one of `b`. */
+/** Whether each entry of `a` is also an entry of `b`. */
 export function isWithin(c: Circuit, type: Type, a: SymbolicTable, b: SymbolicTable): Bit {
   const isMatched = (key: Sym, value: Sym): Bit => {
     if (type.kind !== "map") return has(c, type, b, key);

@@ -1,7 +1,7 @@
 /**
- * Symbolic evaluation of the IR into a Boolean circuit, with state merging: both branches of an `if`
- * are evaluated, and their values are merged. Beside each value it tracks the condition under which
- * the model throws. Collections are bounded, and recursion is unrolled.
+ * Symbolic evaluation of the IR into a Boolean circuit, with state merging: both branches of an
+ * `if` are evaluated, and their values are merged. Beside each value it tracks the condition under
+ * which the model throws. Collections are bounded, and recursion is unrolled.
  */
 import { parametersToIr } from "../../compiler/analysis/representation.js";
 import { spelledOut } from "../../compiler/analysis/casts.js";
@@ -24,11 +24,11 @@ import { casesOf, provided, type Sym, variantsOf } from "./values.js";
 
 const MAX_CALL_DEPTH = 120;
 
-/** A recursion on a number, or along an array, ends only if the number or the length is known. */
+/** Whether a scalar or an array's length is unknown, so a recursion on it needs a case split. */
 const isOpenEnded = (sym: Sym): boolean =>
   sym.kind === "atom" || (sym.kind === "array" && sym.slots.some(({ when }) => when !== TRUE));
 
-/** After a TooLarge, an evaluator is of no further use. */
+/** An evaluator must not be used again after it has thrown TooLarge. */
 export class SymbolicEvaluator {
   readonly functions: ReadonlyMap<string, FunctionDef>;
   private readonly bound = new Map<Variable, Sym | undefined>();
@@ -157,7 +157,7 @@ export class SymbolicEvaluator {
     return exprs.map((expr) => this.value(expr));
   }
 
-  /** Notes where the result throws, if it may, and gives its value. */
+  /** Records the condition under which the result throws, if any, and returns its value. */
   private taken(result: Sym | OrThrow): Sym {
     if (!("throws" in result)) return result;
     this.throwWhere(result.throws);

@@ -34,7 +34,7 @@ function rowsOf(type: Type): [string, readonly Component[]][] {
   }
 }
 
-/** Empty for any other type. */
+/** The components of each tag. Empty for a type that is not a sum of products. */
 export function layoutOf(type: Type): Layout {
   return getOrInsert(layouts, type, () => new Map(rowsOf(type)));
 }

@@ -13,7 +13,7 @@ interface Group<T> {
   readonly values: readonly Guarded<T>[];
 }
 
-/** The options' pieces by their keys. */
+/** Groups the pieces of all the options by key. */
 function grouped<K, T>(
   c: Circuit,
   options: readonly Guarded[],
@@ -27,14 +27,14 @@ function grouped<K, T>(
     }
   return Array.from(groups, ([key, found]) => {
     const first = found[0].piece.when;
-    // What no option changes keeps its bit, so that formulas about it are shared.
+    // A piece whose condition is the same in every option keeps that bit, which preserves sharing.
     const isCommon = found.length === options.length && found.every((f) => f.piece.when === first);
     const when = isCommon ? first : c.any(found.map((f) => c.and(f.option, f.piece.when)));
     return [key, { when, values: found.map((f) => ({ when: f.option, value: f.piece.value })) }];
   });
 }
 
-/** Where no condition holds, the result may be anything. */
+/** The value of the option whose condition holds. If none holds, the result is unspecified. */
 export function merge(c: Circuit, type: Type, all: readonly Guarded[]): Sym {
   const options = all.filter(({ when }) => when !== FALSE);
   if (options.length === 0) return known(blank(type));

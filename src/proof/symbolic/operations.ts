@@ -19,7 +19,7 @@ import { always, atomsOf, bitOf, fromAtoms, fromBit, fromMembers, fromParts } fr
 import { fromSlots, type Guarded, known, MEMBER, membersOf, slotsOf } from "./values.js";
 import { provided, type Sym, tableOf, variantsOf, whens } from "./values.js";
 
-/** The one option that holds; with none, the model throws. */
+/** The value of the option whose condition holds. If none holds, the model throws. */
 export function oneOrThrow(c: Circuit, type: Type, options: readonly Guarded[]): OrThrow {
   return { value: merge(c, type, options), throws: -c.any(whens(options)) };
 }
@@ -47,7 +47,7 @@ function firstPresent(c: Circuit, items: readonly Guarded[]): OrThrow {
   return { value: merge(c, INT, options), throws: none };
 }
 
-/** A total operation gives just its value. */
+/** Applies a strict operation. A total one returns just its value, without a throw condition. */
 export function operate(
   c: Circuit,
   op: StrictOp,

@@ -1,4 +1,4 @@
-/** An action as one symbolic step. Fresh inputs stand for its choices, so loops are not unrolled. */
+/** An action as one symbolic step. Its choices are fresh inputs, so loops are not unrolled. */
 import type { Expr } from "../../compiler/ir/expr.js";
 import type { FunctionDef, GeneratorDef, RuleDef } from "../../compiler/ir/model.js";
 import type { StepsExpr } from "../../compiler/ir/steps.js";
@@ -13,7 +13,7 @@ export interface SymbolicStep {
   /** Whether the choices lead to a `yield`. */
   readonly taken: Bit;
   readonly after: Sym;
-  /** Whether the rule throws on the way that the choices take. */
+  /** Whether the rule throws on the path that the choices select. */
   readonly throws: Bit;
 }
 
@@ -26,7 +26,7 @@ function isOfSubsets(e: SymbolicEvaluator, domain: Expr): boolean {
   );
 }
 
-/** Any element of a set. A subset is chosen element by element, since there are too many to list. */
+/** Chooses an element of a set. A subset is chosen bit by bit, as there are too many to list. */
 function pick(e: SymbolicEvaluator, domain: Expr): Guarded {
   const { circuit: c } = e;
   const type = memberType(domain.type);

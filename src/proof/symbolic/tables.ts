@@ -10,13 +10,13 @@ import { casesOf, isPossible, provided, type Sym, tableOf } from "./values.js";
 
 const MAX_FAMILY = 2048;
 
-/** The set of `members`, which may repeat, and of those of `start`. */
+/** The union of `start` and `members`, which may contain duplicates. */
 export function setWith(c: Circuit, type: Type, members: readonly Guarded[], start?: Sym): Sym {
   const entries = members.map((member) => [member, MEMBER] as const);
   return mapWith(c, type, entries, start);
 }
 
-/** Of two entries with one key, the later wins. */
+/** The map `start` with the entries `added`. Of two entries with one key, the later wins. */
 export function mapWith(
   c: Circuit,
   type: Type,
@@ -46,7 +46,7 @@ export function mapWith(
   return fromEntries(type, entries);
 }
 
-/** The entries whose keys pass. */
+/** The set or map restricted to the keys that satisfy `keep`. */
 export function restricted(c: Circuit, type: Type, sym: Sym, keep: (key: Sym) => Bit): Sym {
   return fromEntries(
     type,
@@ -57,7 +57,7 @@ export function restricted(c: Circuit, type: Type, sym: Sym, keep: (key: Sym) =>
   );
 }
 
-/** In the order in which the plain run visits them, as far as they are known. */
+/** A set's members: the known ones in the plain run's order, and then the symbolic ones. */
 export function inOrder(sym: Sym): Guarded[] {
   const members = membersOf(sym);
   if (isKnown(sym)) return members;
@@ -67,8 +67,8 @@ export function inOrder(sym: Sym): Guarded[] {
 }
 
 /**
- * Every table of the family's element type that, for each of `keys`, takes one of its `choices`:
- * a value, or null to leave the key out.
+ * Enumerates a set of subsets or of maps: every table that takes one of the `choices` for each of
+ * `keys`. A choice is a value, or null to leave the key out.
  */
 export function family(
   c: Circuit,

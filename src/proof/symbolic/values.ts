@@ -16,10 +16,10 @@ export interface Guarded<T = Sym> {
   readonly value: T;
 }
 
-/** A set or a map. The keys that are present differ, and a key that is an atom is always known. */
+/** A set or a map. The keys that are present are distinct. A scalar key is always a constant. */
 export interface SymbolicTable {
   readonly entries: ReadonlyMap<Sym, Guarded>;
-  /** The keys that are not known. */
+  /** The keys that are not constants. */
   readonly loose: readonly Sym[];
 }
 
@@ -27,18 +27,18 @@ export type Sym =
   /** A constant. It is hash-consed, so `===` compares them. */
   | { readonly kind: "known"; readonly value: unknown; table?: SymbolicTable }
   | { readonly kind: "bit"; readonly bit: Bit }
-  /** An integer or a string, one-hot. Exactly one case holds, here and among variants. */
+  /** An integer or a string, one-hot. Exactly one case holds, as it does for a `variant`. */
   | { readonly kind: "atom"; readonly cases: ReadonlyMap<Scalar, Bit> }
   | { readonly kind: "variant"; readonly cases: ReadonlyMap<string, Guarded<readonly Sym[]>> }
   | { readonly kind: "table"; readonly table: SymbolicTable }
-  /** The slots that are present come first. */
+  /** An array. The slots that are present come first. */
   | { readonly kind: "array"; readonly slots: readonly Guarded[] };
 
 type Of<Kind extends Sym["kind"]> = Extract<Sym, { kind: Kind }>;
 
 const knowns = new Map<unknown, Sym>();
 
-/** The value must be canonical. */
+/** A constant. The value must be canonical. */
 export function known(value: unknown): Sym {
   return getOrInsert(knowns, value, () => ({ kind: "known", value: value === 0 ? 0 : value }));
 }
@@ -54,7 +54,7 @@ const plain = (sym: Sym): unknown => (sym as Of<"known">).value;
 export const provided = (c: Circuit, condition: Bit, items: readonly Guarded[]): Guarded[] =>
   items.map(({ when, value }) => ({ when: c.and(condition, when), value }));
 
-/** What a set has in place of a map's values. */
+/** The dummy value of a set's entries, since sets are represented like maps. */
 export const MEMBER = known(null);
 
 /** Some value of the type, for a don't-care. */
@@ -128,7 +128,7 @@ export function variantsOf(type: Type, sym: Sym): Of<"variant">["cases"] {
   return new Map([[tag, always(parts.map(known))]]);
 }
 
-/** The entries must keep the invariants of a SymbolicTable. */
+/** Builds a set or a map. The entries must satisfy the invariants of a SymbolicTable. */
 export function fromEntries(type: Type, all: Iterable<readonly [Sym, Guarded]>): Sym {
   const entries = [...all].filter(([, entry]) => isPossible(entry));
   const loose = entries.map(([key]) => key).filter((key) => !isKnown(key));
@@ -156,7 +156,7 @@ export function membersOf(sym: Sym): Guarded[] {
   return Array.from(tableOf(sym).entries, ([value, { when }]) => ({ when, value }));
 }
 
-/** The set of members that are sure to differ. */
+/** Builds a set from members that are known to be distinct. */
 export function fromMembers(type: Type, members: readonly Guarded[]): Sym {
   const entries = members.map(({ when, value }) => [value, { when, value: MEMBER }] as const);
   return fromEntries(type, entries);

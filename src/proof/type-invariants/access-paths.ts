@@ -1,4 +1,4 @@
-/** The access paths of a state: its fields, and all that is nested in them, such as `votes[…].voter`. */
+/** The access paths of a state: its fields and all that they contain, such as `votes[…].voter`. */
 import { toIr } from "../../compiler/analysis/representation.js";
 import {
   isVariant,
@@ -26,27 +26,27 @@ export interface StatePath {
   readonly type: Type;
   /** The names of the fields and variants along it. */
   readonly words: readonly string[];
-  /** For people: `votes[…].acceptor`. */
+  /** The path as it is shown to users: `votes[…].acceptor`. */
   readonly text: string;
   /** Whether it lies in a set, an array or a map. */
   readonly isRepeated: boolean;
-  /** Set where a type that contains itself is no longer taken apart. */
+  /** Set where a recursive type is no longer unfolded. */
   readonly isOpaque?: true;
-  /** Set for the copies of an element of a bag, of which there is one at least. */
+  /** Set for the multiplicity of a bag's element, which is at least 1. */
   readonly isCopies?: true;
-  /** Of a record, a tuple, an option or a union, by the tags of its layout. */
+  /** The paths of the components of a record, tuple, option or union, by the tags of its layout. */
   readonly parts: ReadonlyMap<string, readonly StatePath[]>;
   /** The elements of a set or an array, or the keys of a map. */
   readonly member?: StatePath;
   /** The values of a map. */
   readonly image?: StatePath;
-  /** That every value at this path passes the test. */
+  /** The predicate that every value at this path passes the test. */
   everywhere(test: Test): StateExpr;
 }
 
 type Prefix = Pick<StatePath, "id" | "words" | "text" | "isRepeated" | "everywhere">;
 
-/** A part of a record, a tuple, an option or a union, and the tests that it is there. */
+/** A component of a record, tuple, option or union, and the guards under which it exists. */
 export function partIn(base: Expr, tag: string, { name, type }: Component): [Expr, Expr[]] {
   const { kind } = base.type;
   if (kind === "option") return [op("unwrap", type, base), [not(op("isNull", BOOL, base))]];
@@ -54,7 +54,7 @@ export function partIn(base: Expr, tag: string, { name, type }: Component): [Exp
   return [select(base, name, type), kind === "union" ? [isVariant(base, tag)] : []];
 }
 
-/** A value of a type that contains itself is taken apart this many levels deep. */
+/** A recursive type is unfolded to this depth. */
 const RECURSIVE_LEVELS = 2;
 
 function pathAt(prefix: Prefix, type: Type, levels = 0): StatePath {
@@ -122,7 +122,7 @@ export function rootOf(ir: ModelIR): StatePath {
   return pathAt({ id: "", words: [], text: "", isRepeated: false, everywhere }, ir.state);
 }
 
-/** It and those within it, outermost first. */
+/** The path and all the paths below it, outermost first. */
 export function pathsIn(path: StatePath): StatePath[] {
   const inner = [...[...path.parts.values()].flat(), path.member, path.image];
   return [path, ...inner.flatMap((one) => (one ? pathsIn(one) : []))];

@@ -1,4 +1,4 @@
-/** Instantiates the templates of type invariants, at each access path with each constant of the model. */
+/** Instantiates the type invariant templates at each access path, with each model constant. */
 import type { Assertion } from "../../compiler/analysis/obligations.js";
 import { int, keysOf, lengthOf, literal, op } from "../../compiler/ir/build.js";
 import type { Expr } from "../../compiler/ir/expr.js";
@@ -15,11 +15,11 @@ export interface TypeInvariant {
   readonly name: string;
   readonly doc: string;
   readonly holds: StateExpr;
-  /** `holds` in a form that can bound a search: the id of an access path, a relation and a constant. */
+  /** `holds` in a form that can bound a search: an access path's id, a relation and a constant. */
   readonly path: string;
   readonly relation: Relation;
   readonly bound: Expr;
-  /** What may still be inductive if this is not. */
+  /** The candidates to fall back on if this one is not inductive. */
   readonly weaker?: readonly TypeInvariant[];
 }
 
@@ -76,7 +76,7 @@ const RELATIONS = {
   },
 } satisfies Record<string, Template>;
 
-/** So that a model with long tables of constants does not drown the search. */
+/** Limits the number of candidates for a model with long tables of constants. */
 const MAX_CONSTANTS = 60;
 
 function boundsByRelation(ir: ModelIR): (type: Type) => Partial<Record<Relation, Expr[]>> {
@@ -120,7 +120,7 @@ function freshName({ words }: StatePath, suffix: string, taken: Set<string>): st
   return name;
 }
 
-/** By path, outermost first; within a relation, the bounds that the model uses first come first. */
+/** The candidates by path, outermost first, and within a relation by the bound's first use. */
 export function candidateTypeInvariants(ir: ModelIR): TypeInvariant[] {
   const boundsFor = boundsByRelation(ir);
   const taken = new Set(ir.properties.map(({ name }) => name));

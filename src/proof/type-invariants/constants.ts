@@ -26,7 +26,7 @@ const METHODS: Partial<Record<Op, string>> = {
   values: "valueSet",
 };
 
-/** Much as the model writes it. A stored grid names its type invariants by this text. */
+/** Prints roughly as in the source. Stored grids identify their type invariants by this text. */
 export function showExpr(expr: Expr): string {
   const parts = children(expr).map(showExpr);
   const [first, ...rest] = parts;
@@ -65,7 +65,7 @@ export const positions = (length: Expr): Expr =>
 
 const nodesIn = (expr: Expr): number => children(expr).reduce((n, part) => n + nodesIn(part), 1);
 
-/** `expr` without the variables that stand for constants, or null if it has others or is long. */
+/** `expr` with the known constants substituted; null if it has other variables or is too large. */
 function closed(expr: Expr, known: Known): Expr | null {
   if (nodesIn(expr) > MAX_NODES || ![...freeVariables(expr)].every((v) => known.has(v)))
     return null;
@@ -75,7 +75,7 @@ function closed(expr: Expr, known: Known): Expr | null {
   return nodesIn(filled) > MAX_NODES ? null : filled;
 }
 
-/** Those of the variables whose values are constants, with these. */
+/** Maps each variable whose value is a constant to that constant. */
 function bindings(variables: readonly Variable[], values: readonly Expr[], known: Known): Known {
   const pairs = variables.map((variable, i) => [variable, closed(values[i], known)] as const);
   return new Map(pairs.filter((pair): pair is [Variable, Expr] => pair[1] !== null));
@@ -151,7 +151,7 @@ class Collector {
 
 const collected = new WeakMap<ModelIR, Constants>();
 
-/** The constraint and the view are left out, since a proof knows neither. */
+/** The model's constants. The constraint and the view are left out, as proofs ignore both. */
 export function constantsOf(ir: ModelIR): Constants {
   return getOrInsert(collected, ir, () => {
     const collector = new Collector(ir);

@@ -1,6 +1,6 @@
 /**
- * Dynamic invariant detection, in the manner of Daikon: keeps the strongest candidate type invariants
- * that are true of the sampled states. Nothing here proves them.
+ * Dynamic invariant detection, in the manner of Daikon: keeps the strongest candidate type
+ * invariants that are true of the sampled states. Nothing here proves them.
  */
 import { evaluate } from "../../compiler/interpreter/evaluate.js";
 import type { Expr } from "../../compiler/ir/expr.js";
@@ -14,16 +14,16 @@ import { ObservedValues, type StatePath, rootOf } from "./access-paths.js";
 import { sampleOf } from "../sampling/samples.js";
 import { sizesOf } from "../sampling/sizes.js";
 
-/** Of one instance. */
+/** The values observed in one instance, and the evaluator of its constants. */
 interface Observations {
   readonly observed: ObservedValues;
   readonly constant: (expr: Expr) => unknown;
 }
 
-/** How many sets are tried in turn for one path, before bounds are. */
+/** How many sets are tried as one path's range, before falling back on numeric bounds. */
 const SETS_TRIED = 3;
 
-/** How much more than `values` the bound lets through; negative if it shuts one out. */
+/** How much more than `values` the bound admits; negative if it excludes one of them. */
 function slackOf(relation: Relation, values: readonly unknown[], bound: unknown): number {
   const [set, limit] = [bound as SetOf<unknown>, bound as number];
   const spare = (used: readonly unknown[]): number =>
@@ -49,7 +49,7 @@ function slackOf(relation: Relation, values: readonly unknown[], bound: unknown)
   }
 }
 
-/** The candidates that nothing refutes, tightest first, and of those that look alike the first. */
+/** The unrefuted candidates, tightest first. Of those with equal bounds, only the first is kept. */
 function ranked(
   path: StatePath,
   candidates: readonly TypeInvariant[],
@@ -65,7 +65,7 @@ function ranked(
     if (bounds.includes(undefined)) continue;
     const slacks = seen.map(({ values, constant }) => slackOf(relation, values, constant(bound)));
     if (slacks.some((slack) => slack < 0)) continue;
-    // A limit that the runs seldom reach is an artefact of their length.
+    // A numeric bound that fewer than half of the instances reach is probably accidental.
     const isMet = 2 * slacks.filter((slack) => slack === 0).length >= slacks.length;
     if (typeof bounds[0] === "number" && !isMet) continue;
     if (!found.has(bounds.join()))
@@ -74,7 +74,7 @@ function ranked(
   return [...found.values()].sort((a, b) => a.slack - b.slack).map(({ candidate }) => candidate);
 }
 
-/** The first type invariant, with each next one as its fallback, and in the end `last`. */
+/** Chains the options so that each falls back on the next, and the final one on `last`. */
 function chain(
   options: readonly TypeInvariant[],
   last: readonly TypeInvariant[] = [],
@@ -82,7 +82,7 @@ function chain(
   return options.reduceRight((weaker, one) => [weaker.length > 0 ? { ...one, weaker } : one], last);
 }
 
-/** At most two for each path, under distinct names. The same model gives the same ones. */
+/** At most two type invariants for each path, under distinct names. The result is deterministic. */
 export async function likelyTypeInvariants(
   model: LoadedModel,
   ir: ModelIR,

@@ -1,7 +1,7 @@
 /**
- * Symmetry detection. It infers which sorts are scalarsets, in the sense of Ip and Dill: those whose
- * values a model only passes on and tests for equality. The initial states are left out: without a
- * view, it is enough that a state's steps and verdicts are those of its permutations.
+ * Symmetry detection. It infers which sorts are scalarsets, in the sense of Ip and Dill: those
+ * whose values a model only passes on and tests for equality. The initial states are left out:
+ * without a view, it is enough that a state's steps and verdicts are those of its permutations.
  */
 import type { Instance } from "../../../graph/instance.js";
 import type { Span } from "../../../support/source.js";
@@ -40,7 +40,7 @@ export interface SymmetrySorts extends Pick<
   readonly breaches: ReadonlyMap<Sort, Breach>;
 }
 
-/** A tuple in one variant and an array in another look alike in the heap, so they must share their sorts. */
+/** Unifies the sorts of a tuple and an array in two variants, as they look alike in the heap. */
 function mergeTuples(sorts: readonly Sort[], constraints: SymmetryConstraints): void {
   const merged = new Set<Sort>();
   const itemsOf = ({ parts }: Sort): Sort[] =>

@@ -28,7 +28,7 @@ export interface SortedConstant extends Use {
   readonly expr: Expr;
 }
 
-/** A comparison of a sort's values with a constant, which splits them into those below and those above. */
+/** A comparison with a constant, which splits a sort's values into those below and above it. */
 export interface Threshold extends SortedConstant {
   /** Whether the constant's own value goes with those below. */
   readonly isInclusive: boolean;
@@ -180,7 +180,7 @@ export class SymmetryConstraints extends SortInference<Value> {
     return sortOfNode(expr, [setOf(this.members(args[0], scope, name === "length"))], this);
   }
 
-  /** Records a comparison with a length, or by size with a constant. False for any other comparison. */
+  /** Records a comparison with a length, or an ordering against a constant. False otherwise. */
   private recordsBound({ op: name, args }: ExprOf<"op">, scope: Scope): boolean {
     const { span } = this;
     const bounds = args.map((arg) => this.closed(arg, scope));

@@ -88,7 +88,7 @@ export class CodeBuilder {
     return this.local(new WasmCall(site.routine, parameters));
   }
 
-  /** Exports a function that takes the heap offsets of two rows of ids. `fill` writes its lines, and gives its result. */
+  /** Exports a function of two rows' heap offsets. `fill` emits its body and gives its result. */
   entry(fill: (first: Local, second: Local) => Wasm): EntryPoint {
     const parameters = [this.fresh(), this.fresh()];
     const { body } = this.functionBody(() => fill(parameters[0], parameters[1]));

@@ -1,7 +1,7 @@
 /**
- * Compiles one instance of a model to WebAssembly, for src/search/fast to run. Values are hash-consed
- * 32-bit ids, and costly subexpressions are memoised. The code holds none of the model's text: names
- * are numbered, and strings and parameters are ids.
+ * Compiles one instance of a model to WebAssembly, for src/search/fast to run. Values are
+ * hash-consed 32-bit ids, and costly subexpressions are memoised. The code holds none of the
+ * model's text: names are numbered, and strings and parameters are ids.
  */
 import { predicatesOf } from "../../../properties/core.js";
 import type { Expr, Variable } from "../../ir/expr.js";

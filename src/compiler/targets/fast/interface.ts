@@ -53,7 +53,7 @@ export interface InstanceEntries {
 }
 
 export interface Binary {
-  /** A module of WebAssembly. It imports the heap's memory, `thread`, and operations by their names. */
+  /** A WebAssembly module. It imports the heap's memory, `thread`, and operations by name. */
   readonly bytes: Uint8Array<ArrayBuffer>;
   /** The number of words that its memo caches take. Zero marks an empty slot. */
   readonly memoWords: number;

@@ -1,7 +1,7 @@
 /**
- * The memory layout that generated code shares with the engine. Every value is one 32-bit id, and equal
- * values have equal ids. An odd id is a small integer itself. An even id is the heap offset
- * of a header word, which the ids of the value's parts follow. The kernels read this file too.
+ * The memory layout that generated code shares with the engine. Every value is one 32-bit id, and
+ * equal values have equal ids. An odd id is a tagged small integer. An even id is the heap offset
+ * of a header word, followed by the ids of the value's parts. The kernels read this file too.
  */
 
 export const NULL = 0;
@@ -10,7 +10,7 @@ export const TRUE = 4;
 /** A sentinel that is not the id of any value. */
 export const NONE = -2;
 
-/** A header is `count << KIND_BITS | kind`. The kinds are listed in the order in which they sort. */
+/** A header is `count << KIND_BITS | kind`. The kinds are listed in their sort order. */
 export const KIND_BITS = 3;
 export const KIND_MASK = (1 << KIND_BITS) - 1;
 /** Null, a Boolean or a string, numbered by the count; or a large integer. */

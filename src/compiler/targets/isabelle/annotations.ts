@@ -60,7 +60,7 @@ export function knownAmong(exprs: readonly Expr[], known: boolean): boolean[] {
 
 const synthesising = new WeakMap<Expr, boolean>();
 
-/** Whether Isabelle infers the type of `expr` from its text alone, even if that is printed as known. */
+/** Whether Isabelle infers the type of `expr` from its text alone, even when printed as known. */
 const synthesises = (expr: Expr): boolean =>
   getOrInsert(synthesising, expr, () => fixesOwnType(expr));
 

@@ -1,6 +1,6 @@
 /**
- * A proof may depend on the exact shape of a definition, so the theories have editions, and a folder
- * of proofs keeps the one that it was written on. Edition 1 prints the IR as it is, and edition 2
+ * A proof may depend on the exact shape of a definition, so the theories have editions, and a
+ * folder of proofs keeps the one that it was written on. Edition 1 prints the IR as it is; 2
  * simplifies it first. They have the same names and theorems, and equivalent definitions.
  *
  * A change to the simplifier that alters a theory needs a new edition.

@@ -1,4 +1,4 @@
-/** The Isabelle target: a shallow embedding of the IR in HOL, with the steps as an inductive relation. */
+/** The Isabelle target: a shallow embedding of the IR in HOL, with an inductive step relation. */
 import type { ModelIR } from "../../ir/model.js";
 import { type Edition, LATEST_EDITION } from "./edition.js";
 import { execTheory } from "./exec-theory.js";

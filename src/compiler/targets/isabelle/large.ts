@@ -1,4 +1,4 @@
-/** Chooses between Isabelle's `datatype`, `inductive` and `primrec` and Stdform_Large's faster replacements. */
+/** Chooses Isabelle's `datatype`, `inductive` and `primrec`, or Stdform_Large's faster ones. */
 import type { ModelIR } from "../../ir/model.js";
 import type { DeclaredType } from "../../ir/types.js";
 

@@ -1,4 +1,4 @@
-/** The model's own theory: its types, its functions, the inductive `step` and `reachable`, and its properties. */
+/** The model's theory: its types, functions, inductive `step` and `reachable`, and properties. */
 import { fairnessOf, hasStrongFairness } from "../../../properties/core.js";
 import { functionGroups, typeGroups } from "../../ir/cycles.js";
 import type { Assumption, GeneratorDef, ModelIR, RuleDef } from "../../ir/model.js";

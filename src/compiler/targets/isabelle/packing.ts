@@ -1,6 +1,6 @@
 /**
- * Serialises the states that Isabelle enumerates, by hash-consing: each value is a list of integers,
- * and each distinct list gets the next number. This writes the encoders in HOL, and has the decoder.
+ * Serialises the states that Isabelle enumerates, by hash-consing: a value is a list of integers,
+ * and each distinct list gets the next number. Prints the HOL encoders, and has the decoder.
  */
 import { setFrom } from "../../../runtime/collections.js";
 import { canonical } from "../../../runtime/intern.js";

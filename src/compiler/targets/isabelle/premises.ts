@@ -30,7 +30,7 @@ const relationOf = (expr: Expr): string =>
 class Substituted {
   private readonly values = new Map<Variable, Expr>();
   private readonly leavesOfVariable = new Map<Variable, ReadonlySet<Leaf>>();
-  /** A guard `x = e` lets either side replace the other, so its leaves cannot tell two terms apart. */
+  /** The leaves of guards `x = e`. Either side may replace the other, so they are ignored. */
   private readonly exchangeable = new Set<Leaf>();
 
   constructor(premises: readonly Premise[]) {

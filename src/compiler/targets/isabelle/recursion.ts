@@ -1,4 +1,4 @@
-/** Translates the body of a recursive function to the option monad, for `partial_function (option)`. */
+/** Translates a recursive function's body to the option monad, for `partial_function (option)`. */
 import { getOrInsert } from "../../../support/maps.js";
 import { bool, ite, op, use, withLet } from "../../ir/build.js";
 import type { Expr, ExprOf, ShortCircuitOp } from "../../ir/expr.js";

@@ -1,4 +1,4 @@
-/** The extra theory of a refinement's abstract model: its assumptions and its steps as predicates. */
+/** The extra theory of a refinement's abstract model: its assumptions and steps as predicates. */
 import { printExpr } from "./expr.js";
 import { localsOf } from "./locals.js";
 import type { Naming } from "./naming.js";

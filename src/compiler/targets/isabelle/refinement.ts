@@ -32,7 +32,7 @@ export const otherOf = ({ name }: Refines, names: Naming): Naming =>
 const argumentsOf = ({ parameters }: Refines, names: Naming): string[] =>
   parameters.map(({ value }) => quoted(printExpr(value, localsOf(names), false)));
 
-/** Isabelle skips a second interpretation with the same parameters, so such properties share a prefix. */
+/** Refinements with equal parameters share a prefix: Isabelle skips a repeated interpretation. */
 export function prefixOf(property: Refines, names: Naming): string {
   const keyOf = (one: Refines): string => JSON.stringify([one.model.name, argumentsOf(one, names)]);
   const first = refinementsOf(names.ir).find((one) => keyOf(one) === keyOf(property));

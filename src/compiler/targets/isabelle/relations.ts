@@ -1,4 +1,4 @@
-/** Each rule as a relation of its own, so that a proof obligation can assume one rule without unfolding the others. */
+/** A relation for each rule, so that an obligation can assume one without unfolding the others. */
 import type { RuleDef } from "../../ir/model.js";
 import type { Naming } from "./naming.js";
 import { introductionOf } from "./steps.js";

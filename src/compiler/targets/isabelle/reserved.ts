@@ -1,4 +1,4 @@
-/** The names that a model's constants must avoid: Isabelle's own, and those of stdform's theories. */
+/** The names that a model's constants must avoid: Isabelle's, and those of stdform's theories. */
 import { readFileSync } from "node:fs";
 import path from "node:path";
 import { PACKAGE_ROOT } from "../../../support/paths.js";

@@ -13,7 +13,7 @@ export interface ViewPart {
   readonly functions: readonly FunctionDef[];
 }
 
-/** The types, and the names of the functions, that are reachable from the parts that it is given. */
+/** The types and function names that are reachable from the parts added so far. */
 class Reachable extends Set<Type | string> {
   constructor(private readonly ir: ModelIR) {
     super();

@@ -74,7 +74,7 @@ export class NameScope {
     return this.claimFamily((name) => [name], wanted, ...fallbacks);
   }
 
-  /** As `claim`, for a name that brings others with it: all of `family(name)` must be free. */
+  /** As `claim`, for a name with derived names: all of `family(name)` must be free. */
   claimFamily(
     family: (name: string) => readonly string[],
     wanted: string,

@@ -1,4 +1,4 @@
-/** The printer's state: what it knows of the whole module, and the scope of the current expression. */
+/** The printer's state: facts about the whole module, and the scope of the current expression. */
 import type { Expr, Variable } from "../../ir/expr.js";
 import type { ModelIR } from "../../ir/model.js";
 import type { StepsExpr } from "../../ir/steps.js";

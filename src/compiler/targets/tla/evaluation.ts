@@ -1,4 +1,4 @@
-/** How TLC evaluates an expression: whether it can fail, and whether it branches inside an action. */
+/** How TLC evaluates an expression: whether it can fail, and whether it branches in an action. */
 import type { Expr, Op } from "../../ir/expr.js";
 import type { FunctionDef } from "../../ir/model.js";
 import { failsAtRunTime } from "../../ir/operations.js";

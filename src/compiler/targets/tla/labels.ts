@@ -1,4 +1,4 @@
-/** Defines an operator for each rule and argument, since TLC's label of a step leaves out the argument. */
+/** Defines an operator for each rule and argument, since TLC's step labels omit the argument. */
 import type { Action } from "../../../graph/action.js";
 import { argumentIn, ruleNamed } from "../../ir/model.js";
 import { lookUp, type NameScope } from "../shared/names.js";

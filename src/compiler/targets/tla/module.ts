@@ -195,7 +195,7 @@ const built = new WeakMap<ModelIR, TlaModule>();
 export const tlaModule = (ir: ModelIR): TlaModule =>
   getOrInsert(built, ir, () => build(ir, "readable"));
 
-/** A copy of `ir` whose module is written in another style, as are those of the models that it refines. */
+/** A copy of `ir` whose module, and those of the models that it refines, use another style. */
 export function restyled(ir: ModelIR, style: Style): ModelIR {
   const properties = ir.properties.map((one) =>
     one.form === "refinement" ? { ...one, model: restyled(one.model, style) } : one,

@@ -94,7 +94,7 @@ export class TlaNames {
     this.null = this.scope.claim("Null");
   }
 
-  /** A module-level name that is renamed if it clashes with one of the model's. One `role` always gets one name. */
+  /** The module-level name for `role`, always the same. It is renamed if the model uses it. */
   derived(role: string, wanted: string = role): string {
     return getOrInsert(this.derivedNames, role, () => this.scope.claim(wanted));
   }

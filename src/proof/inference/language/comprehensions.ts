@@ -1,4 +1,4 @@
-/** Set comprehensions over a sort, and their atoms: "some member passes this test", "a quorum passes it". */
+/** Set comprehensions over a sort, and their atoms: "some member passes", "a quorum passes". */
 import { bind, isOp, op } from "../../../compiler/ir/build.js";
 import type { Binder, Expr, Variable } from "../../../compiler/ir/expr.js";
 import { INT } from "../../../compiler/ir/types.js";

@@ -24,7 +24,7 @@ const MAX_SUMMANDS = 7;
 const MAX_FACTOR = 6;
 const TOLERANCE = 1e-7;
 
-/** A basis of the matrix's null space. A vector that needs large or fractional factors is left out. */
+/** A basis of the matrix's null space, without vectors that need large or fractional factors. */
 export function dependencies(rows: readonly (readonly number[])[], width: number): number[][] {
   const pivots = new Map<number, number[]>();
   for (const given of rows) {

@@ -21,25 +21,25 @@ import { isScalar, TypedSort } from "./typed-sorts.js";
 
 export interface InlinedNode {
   readonly sort: TypedSort;
-  /** Whether it depends on the state or on a variable. */
+  /** Whether the node depends on the state or on a variable. */
   readonly isOpen: boolean;
 }
 
-/** A constant operand of these is a step or a bound, and no value of the result's sort. */
+/** A constant operand of these operations is an increment or a bound, not of the result's sort. */
 const STEPPING: readonly Op[] = ["add", "sub", "mul", "range"];
 
 export class InlinedModel extends SortInference<Expr> {
   readonly separatesVariants = true;
   protected readonly maxInstances = 40;
   readonly state: Variable;
-  /** Each node, after its children. */
+  /** All nodes, in post-order. */
   readonly nodes = new Map<Expr, InlinedNode>();
   readonly loops: Quantifier[] = [];
   /** Each node that compares values by size, with their sort. */
   readonly comparisons: { readonly node: Expr; readonly sort: Sort }[] = [];
-  /** The inlined bodies of the calls that stay. They only repeat those calls. */
+  /** The inlined bodies of the calls that are kept. Mining skips them, as they duplicate a call. */
   readonly bodies = new Set<Expr>();
-  /** The nodes of `init`, which tell of sorts but not of what a lemma might say. */
+  /** The nodes of `init`. They constrain sorts, but the open ones give no templates. */
   readonly initial: ReadonlySet<Expr>;
   private readonly parameters = new Map<string, Sort>();
 
@@ -73,7 +73,7 @@ export class InlinedModel extends SortInference<Expr> {
 
   override expr(expr: Expr, scope: SortScope<Expr>): Expr {
     if (expr.kind === "cast") return this.expr(expr.value, scope);
-    // One number may bound several sorts, so each use of a scalar parameter has its own.
+    // One number may bound several sorts, so each use of a scalar parameter gets its own sort.
     if (expr.kind !== "parameter" || isScalar(expr.type)) return super.expr(expr, scope);
     const sort = getOrInsert(this.parameters, expr.name, () => new Sort());
     return this.noted({ ...expr }, sort);
@@ -108,7 +108,7 @@ export class InlinedModel extends SortInference<Expr> {
     return this.projected(node) ?? this.sorted(node);
   }
 
-  /** A part of a value that is built on the spot. */
+  /** Folds a field or item that is read directly from a constructor or an update. */
   private projected(node: PlainNode): Expr | undefined {
     if (node.kind === "item" && node.base.kind === "collection") return node.base.items[node.index];
     if (node.kind !== "field" || !("fields" in node.base)) return undefined;

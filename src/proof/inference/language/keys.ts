@@ -1,11 +1,11 @@
-/** A key for each expression, which is the same for those that differ only in the names of bound variables. */
+/** A string key for each expression, which is the same for alpha-equivalent ones. */
 import { getOrInsert } from "../../../support/maps.js";
 import type { Expr, Variable } from "../../../compiler/ir/expr.js";
 import { children } from "../../../compiler/ir/walk.js";
 
 const keys = new WeakMap<Expr, string>();
 
-/** Keys also order the literals and quantifiers of a lemma. */
+/** The part of a key that stands for the node. Keys also order a lemma's literals and binders. */
 function labelOf(expr: Expr): string {
   switch (expr.kind) {
     case "literal":
@@ -35,5 +35,5 @@ function keyWithin(expr: Expr, bound: readonly Variable[]): string {
   return `${labelOf(expr)}(${parts.join()})`;
 }
 
-/** Free variables count by their names. */
+/** The key of an expression. Free variables are identified by name. */
 export const keyOf = (expr: Expr): string => getOrInsert(keys, expr, () => keyWithin(expr, []));

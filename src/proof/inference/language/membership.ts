@@ -23,7 +23,7 @@ import {
 
 /** A pattern for an element, or for a part of one. `expr` is the test. */
 interface ElementPattern extends Fragment {
-  /** The part's value, if the test leaves only one. */
+  /** The part's value, if the test determines it. */
   readonly value?: Expr;
   readonly compares?: boolean;
 }
@@ -107,7 +107,7 @@ class Patterns {
 const conjunctsOf = (test: Expr): readonly Expr[] =>
   test.kind === "op" && test.op === "and" ? test.args : [test];
 
-/** For a set or an array. `room` is the most that the terms in one test may weigh. */
+/** The membership atoms of a set or an array. `room` limits the weight of the terms in each. */
 export function membershipTests(owner: LemmaTerm, terms: Terms, room: number): Fragment[] {
   const sort = owner.sort.member;
   const { expr: domain } = owner;

@@ -9,9 +9,9 @@ export function negated(test: Expr): Expr {
   return junction(test.op === "and" ? "or" : "and", test.args.map(negated));
 }
 
-/** An atom is false where it has no value. */
+/** The atom conjoined with its guards, so that it is false where it is undefined. */
 export const guarded = ({ guards, expr }: Fragment): Expr => junction("and", [...guards, expr]);
 
-/** An atom and its negation are both false where a guard fails, so that is an atom of its own. */
+/** Adds a guarded atom's negation as a separate atom, since both are false where a guard fails. */
 export const withOpposite = (atom: Fragment): Fragment[] =>
   atom.guards.length > 0 ? [atom, { ...atom, expr: negated(atom.expr) }] : [atom];

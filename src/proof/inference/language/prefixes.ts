@@ -12,17 +12,17 @@ import { type Fragment, type Prefix, Terms } from "./terms.js";
 
 /** Bounds on the size of a lemma. */
 export interface LemmaBounds {
-  /** The most that its quantifiers and atoms weigh together. */
+  /** The limit on the total weight of the quantifiers and atoms. */
   readonly weight: number;
   readonly variables: number;
   readonly literals: number;
-  /** The most that one atom weighs, and the most atoms under one prefix. */
+  /** The limits on the weight of one atom, and on the number of atoms under one prefix. */
   readonly atomWeight: number;
   readonly atoms: number;
 }
 
 export interface LemmaAtom extends Fragment {
-  /** With its guards. */
+  /** The atom conjoined with its guards. */
   readonly test: Expr;
 }
 
@@ -30,11 +30,11 @@ const MAX_PREFIXES = 400;
 
 export const weightOf = (prefix: Prefix): number => sumBy(prefix, ({ weight }) => weight);
 
-/** No lemma under the prefix weighs less, as each variable must be used. */
+/** A lower bound on the weight of a lemma with this prefix, as each variable must be used. */
 export const leastWeightOf = (prefix: Prefix): number =>
   weightOf(prefix) + Math.max(1, prefix.length);
 
-/** Lightest first. */
+/** The prefixes within the bounds, lightest first. */
 export function prefixesOf(vocabulary: Vocabulary, bounds: LemmaBounds): Prefix[] {
   const prefixes: Prefix[] = [[]];
   for (const prefix of prefixes)
@@ -48,7 +48,7 @@ export function prefixesOf(vocabulary: Vocabulary, bounds: LemmaBounds): Prefix[
   return prefixes.sort((a, b) => leastWeightOf(a) - leastWeightOf(b)).slice(0, MAX_PREFIXES);
 }
 
-/** Lightest first. */
+/** The atoms that can occur under the prefix, lightest first. */
 export function atomsOf(
   vocabulary: Vocabulary,
   prefix: Prefix,

@@ -71,7 +71,7 @@ function overElements(
     }));
 }
 
-/** The quantifiers that may extend a prefix. Of those that can be exchanged, one order is enough. */
+/** The quantifiers that may extend a prefix. Those that commute are produced in one order only. */
 export function nextQuantifiers(vocabulary: Vocabulary, before: Prefix): PrefixEntry[] {
   const position = before.length;
   const last = before.at(-1);

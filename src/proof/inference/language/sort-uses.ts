@@ -1,4 +1,4 @@
-/** How a model uses each scalar sort: whether it orders the values, and which of them occur as constants. */
+/** How a model uses each scalar sort: whether it is ordered, and which values are constants. */
 import { getOrInsert } from "../../../support/maps.js";
 import type { Sort } from "../../../compiler/analysis/sorts/sort.js";
 import { isOp } from "../../../compiler/ir/build.js";
@@ -10,7 +10,7 @@ import type { TypedSort } from "./typed-sorts.js";
 
 export interface SortUse {
   isOrdered: boolean;
-  /** Whether the model adds to it or subtracts from it. */
+  /** Whether the model adds to or subtracts from values of the sort. */
   isCounted: boolean;
   readonly constants: Expr[];
   /** The sets that the model loops over, and that do not depend on the state. */
@@ -39,7 +39,7 @@ export class SortUses {
     const { nodes, bodies, loops, comparisons } = inlined;
     const keep = (found: Expr[], expr: Expr): unknown =>
       bodies.has(expr) || found.some((one) => keyOf(one) === keyOf(expr)) || found.push(expr);
-    // Modular arithmetic, as in a ring, orders nothing.
+    // Modular arithmetic, as in a ring of nodes, does not make a sort ordered.
     const modular = new Set(
       [...nodes.keys()].flatMap((node) => (isOp(node, "rem") ? sumsWithin(node.args[0]) : [])),
     );

@@ -13,7 +13,7 @@ export interface Template {
   readonly expr: Expr;
   readonly sort: TypedSort;
   readonly holes: readonly { readonly variable: Variable; readonly sort: TypedSort }[];
-  /** What it adds to the weight of the values in its holes. */
+  /** The template's own weight, which is added to that of the terms in its holes. */
   readonly weight: number;
   readonly readsState: boolean;
   /** Whether it tests that the set in its one hole is large enough. */
@@ -44,7 +44,7 @@ class TemplateMiner {
     private readonly canPrint: (expr: Expr) => boolean,
   ) {}
 
-  /** With a hole for each outermost part that `isHole` picks. */
+  /** Adds `node` as a template, with a hole for each outermost part that `isHole` picks. */
   add(node: Expr, weight: number, isHole: (part: Expr) => boolean, isQuorum = false): void {
     const { inlined } = this;
     const holes: { variable: Variable; sort: TypedSort; key: string; origin: unknown }[] = [];
@@ -107,7 +107,7 @@ class TemplateMiner {
     if (isInformative(node)) this.add(node, 0.5, isChosen);
   }
 
-  /** A rule that takes any set of a family makes that family a system of quorums. */
+  /** Treats a constant family of sets that the model loops over as a quorum system. */
   family(domain: Expr): void {
     const { inlined } = this;
     const sort = inlined.of(domain).sort.member;
@@ -123,7 +123,7 @@ class TemplateMiner {
   }
 }
 
-/** Whether it says more than the basic atoms do. */
+/** Whether the node expresses something that the basic atoms cannot. */
 function isInformative(node: Expr): boolean {
   if (node.kind === "bind") return ["all", "any", "sum"].includes(node.binder);
   if (isAnyOf(node, ["isSubset", "min", "max"])) return true;

@@ -25,20 +25,20 @@ import type { TypedSort } from "./typed-sorts.js";
 /** What terms and atoms have in common. */
 export interface Fragment {
   readonly expr: Expr;
-  /** It has a value where these are true, tested in this order. */
+  /** The conditions under which `expr` is defined, in the order in which to test them. */
   readonly guards: readonly Expr[];
-  /** Lighter fragments make plainer lemmas, and are tried first. */
+  /** The cost of the fragment. Lighter ones make simpler lemmas, and are tried first. */
   readonly weight: number;
   /** A bit for each variable that it mentions, and `STATE` if it reads the state. */
   readonly uses: number;
-  /** For a test of membership: a set that holds, in every state, all that could pass it. */
+  /** For a membership test: a set that, in every state, contains every value that passes it. */
   readonly within?: Expr;
 }
 
 export interface LemmaTerm extends Fragment {
   readonly sort: TypedSort;
   readonly path?: StatePath;
-  /** A set that holds its value in every state. */
+  /** A set that contains the term's value in every state. */
   readonly range?: Expr;
 }
 
@@ -48,13 +48,13 @@ export interface PrefixEntry {
   readonly domain: Expr;
   /** What must hold for the domain to have a value. */
   readonly guards: readonly Expr[];
-  /** The one variant that it takes, of a union. */
+  /** For a domain of unions: the test that restricts the variable to one variant. */
   readonly only?: Expr;
-  /** The guards that the domain makes true. */
+  /** The guards that follow from membership in the domain. */
   readonly gives: readonly Expr[];
   readonly term: LemmaTerm;
   readonly weight: number;
-  /** Equal for quantifiers that can be exchanged. */
+  /** Orders the quantifiers. Those with equal keys are interchangeable. */
   readonly key: string;
 }
 
@@ -68,7 +68,7 @@ export const unguarded = (expr: Expr, weight: number, uses: number): Fragment =>
   return { expr, guards: [], weight, uses };
 };
 
-/** An expression that is made of the parts, and weighs `more` than they do. */
+/** A fragment built from `parts`, with their guards, and their total weight plus `more`. */
 export function combined(expr: Expr, parts: readonly Fragment[], more: number): Fragment {
   const guards = new Map(parts.flatMap((part) => part.guards.map((one) => [keyOf(one), one])));
   return {
@@ -91,7 +91,7 @@ export function isPosition(array: Expr, index: Expr): Expr[] {
   return isNatural ? [below] : [op("ge", BOOL, index, int(0)), below];
 }
 
-/** Every way to choose one fragment from each list within a weight. Choosing one twice costs extra. */
+/** Each choice of one fragment per list within weight `room`, with its penalty for repeats. */
 export function* selections<T extends Fragment>(
   lists: readonly (readonly T[])[],
   room: number,
@@ -122,7 +122,7 @@ function imageOf({ expr, holes }: Template, args: readonly LemmaTerm[]): Expr | 
 }
 
 export class Terms {
-  /** Lightest first. */
+  /** The terms, lightest first. */
   readonly all: LemmaTerm[] = [];
   private readonly seen = new Set<string>();
   private readonly given: ReadonlySet<string>;
@@ -165,7 +165,7 @@ export class Terms {
       const { constants, isCounted } = vocabulary.sorts.of(sort);
       const all = [...constants, ...(isCounted ? [int(0)] : [])];
       const printable = all.filter((one) => vocabulary.canPrint(one));
-      // Of equal values the first stays, in the place of the last.
+      // Of constants with equal values the first is kept, at the position of the last.
       const byValue = new Map(
         printable.toReversed().map((one) => [vocabulary.valuesOf(one).join(), one]),
       );
@@ -212,7 +212,7 @@ export class Terms {
     }
     for (const template of vocabulary.templates) {
       const { sort, holes, weight } = template;
-      // A scalar constant comes from `constants`, beside a term of its sort.
+      // Scalar constants are skipped: `constants` supplies them where their sort is needed.
       if (sort.type.kind === "bool" || (sort.isScalar && freeVariables(template.expr).size === 0))
         continue;
       const lists = holes.map((hole) => this.all.filter((term) => term.sort.fits(hole.sort)));
@@ -238,7 +238,7 @@ export class Terms {
     });
   }
 
-  /** The length of a queue, its head and its last element. */
+  /** Adds the terms for a queue's length, its head and its last element. */
   private addEnds(queue: LemmaTerm): void {
     const length = lengthOf(queue.expr);
     this.add({ ...combined(length, [queue], 0.5), sort: queue.sort.key });
@@ -250,7 +250,7 @@ export class Terms {
   }
 }
 
-/** The variable of the quantifier at a position. Its name serves only to tell it from the others. */
+/** The variable of the quantifier at a position. Its name is only a unique placeholder. */
 export function variableAt(
   position: number,
   sort: TypedSort,

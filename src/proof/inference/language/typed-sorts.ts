@@ -33,29 +33,29 @@ export class TypedSort {
     return isRecursive(this.type) ? new Map() : layoutOf(this.type);
   }
 
-  /** A key of a map, or a position in an array. */
+  /** The sort of a map's keys, or of an array's positions. */
   get key(): TypedSort {
     return this.parts[this.type.kind === "map" ? 0 : 1];
   }
 
-  /** A value of a map. */
+  /** The sort of a map's values. */
   get value(): TypedSort {
     return this.parts[1];
   }
 
-  /** An element of a set or an array, or a key of a map. */
+  /** The sort of a set's or an array's elements, or of a map's keys. */
   get member(): TypedSort {
     return this.parts[0];
   }
 
-  /** A component of a record, a tuple, an option or a variant. */
+  /** The sort of a component of a record, a tuple, an option or a variant. */
   component(tag: string, { name, type }: Component): TypedSort {
     if (this.type.kind === "option") return new TypedSort(type, this.sort);
     const step = this.type.kind === "tuple" ? itemPart(Number(name)) : fieldPart(name, tag);
     return this.part(step, type);
   }
 
-  /** Whether a value of this sort can stand for one of the other. Positions in arrays do not count. */
+  /** Whether a value of this sort can be used at `other`. Array position sorts are ignored. */
   fits(other: TypedSort): boolean {
     const { type } = this;
     if (isDeclared(type) ? type !== other.type : type.kind !== other.type.kind) return false;
@@ -65,7 +65,7 @@ export class TypedSort {
     return own.length === theirs.length && own.every((part, i) => part.fits(theirs[i]));
   }
 
-  /** The root of each scalar in it, outside any recursive type. */
+  /** The root of each scalar sort within this one, outside any recursive type. */
   scalars(): Sort[] {
     return this.isScalar ? [this.root] : this.parts.flatMap((part) => part.scalars());
   }

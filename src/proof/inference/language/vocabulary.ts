@@ -22,10 +22,10 @@ import { TypedSort } from "./typed-sorts.js";
 import { SortUses } from "./sort-uses.js";
 import { partsOf } from "../../symbolic/layout.js";
 
-/** A set that a lemma may run over, the same in every state. */
+/** A set that a lemma may quantify over, and that is the same in every state. */
 export interface SortDomain {
   readonly set: Expr;
-  /** Of its elements. */
+  /** The sort of its elements. */
   readonly sort: TypedSort;
 }
 
@@ -101,7 +101,7 @@ export class Vocabulary {
     return this.fixedKeysAt(path) ?? this.bound(path, "keysWithin") ?? this.rangeAt(path?.member);
   }
 
-  /** For each sort that the state holds, its largest sets, by the model's names where it has any. */
+  /** The maximal domains of each sort in the state. Sets that the model names are preferred. */
   private findDomains(): SortDomain[] {
     const found: SortDomain[] = [];
     const offer = (sort: TypedSort, known: Expr | undefined): void => {

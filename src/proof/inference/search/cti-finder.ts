@@ -15,7 +15,7 @@ import { STATE_BOUNDS } from "../../solver/unknown-state.js";
 import { TooLarge } from "../../symbolic/circuit.js";
 import type { TypeInvariant } from "../../type-invariants/candidates.js";
 
-/** Dropped lemmas stay in a circuit and slow the solver, so it is built anew beyond this size. */
+/** Dropped lemmas stay in a circuit and slow the solver, so it is rebuilt beyond this size. */
 const STALE_GATES = 60_000;
 
 export interface InductionProblem {
@@ -27,7 +27,7 @@ export interface InductionProblem {
   readonly control: RunControl;
 }
 
-/** A rule stands for the obligations that it preserves each assumed invariant. */
+/** A rule as a query stands for its consecution obligations, one for each assumed invariant. */
 export type Query = RuleDef | Obligation;
 
 const consecution = (rule: RuleDef, assertion: Assertion): Omit<Obligation, "hypotheses"> => ({
@@ -36,7 +36,7 @@ const consecution = (rule: RuleDef, assertion: Assertion): Omit<Obligation, "hyp
   conclusion: { kind: "holds", assertion },
 });
 
-/** Whether an instance says nothing if the solver cannot decide this. Any other is just skipped. */
+/** Whether an instance is useless if the solver cannot decide this. Others are just skipped. */
 const isEssential = (obligation: Obligation): boolean =>
   isConsecution(obligation) || obligation.conclusion.kind === "total";
 
@@ -58,7 +58,7 @@ export class CtiFinder {
 
   /**
    * A counterexample to the query, with `assumed` and the type invariants as its hypotheses.
-   * "unknown" if the query is essential, and too large or too hard.
+   * Returns "unknown" if the query is essential, and too large or too hard.
    */
   async find(assumed: readonly Assertion[], query: Query): Promise<Solution | "unknown" | null> {
     const hypotheses = [...this.typeInvariants, ...assumed];

@@ -1,4 +1,4 @@
-/** The positive examples: the states of which every lemma must be true. */
+/** The positive examples: the states in which every lemma must hold. */
 import { uniqBy } from "es-toolkit";
 import { toIr } from "../../../compiler/analysis/representation.js";
 import { junction } from "../../../compiler/ir/build.js";
@@ -20,7 +20,7 @@ const FIRST_TRIED = 100;
 
 export class Evidence {
   private readonly views = new Map<string, Example[]>();
-  /** The examples that refuted a clause lately. They are tried first. */
+  /** The examples that recently refuted a clause. They are tried first. */
   private readonly refuters: Example[] = [];
   private readonly conceded: Example[] = [];
   /** The keys of the clauses that are true of all reachable examples. */
@@ -30,11 +30,11 @@ export class Evidence {
   constructor(
     readonly closures: Closures,
     private readonly state: Variable,
-    /** In random order. */
+    /** The sampled reachable states, in random order. */
     readonly reachable: readonly Example[],
   ) {}
 
-  /** Makes thunks read this example. */
+  /** Sets the parameters and the state that thunks read. */
   enter({ instance, state }: Example): void {
     this.closures.parameters = instance.parameters;
     this.closures.cell(this.state).value = toIr(state, this.state.type);
@@ -67,8 +67,8 @@ export class Evidence {
   }
 
   /**
-   * Gives the prefix's variables each row of values in turn, until `visit` says true. With `sorted`,
-   * rows that only exchange the values of two binders count once.
+   * Binds the prefix's variables to each assignment in turn, until `visit` returns true. With
+   * `sorted`, assignments that only swap the values of interchangeable quantifiers count once.
    */
   someRow(prefix: Prefix, example: Example, visit: () => boolean, sorted = false): boolean {
     const { closures } = this;

@@ -1,7 +1,7 @@
 /**
  * Generalises a counterexample: finds the simplest clauses that are false of it and true of every
- * positive example. A candidate is found on a small truth table, and each example that refutes it adds
- * a row to that table (counterexample-guided inductive synthesis).
+ * positive example. A candidate is found on a small truth table, and each example that refutes it
+ * adds a row to that table (counterexample-guided inductive synthesis).
  */
 import type { Expr } from "../../../compiler/ir/expr.js";
 import { yieldToEventLoop, type RunControl } from "../../../support/control.js";
@@ -25,7 +25,7 @@ const FIRST_ROWS = 120;
 const MEASURED_ROWS = 1500;
 const ROWS_OF_A_STATE = 150;
 const MAX_FOUND = 24;
-/** In nodes of the search, for one state. */
+/** The limit on search nodes for one state. */
 const MAX_WORK = 1_500_000;
 
 export class Learner {
@@ -42,7 +42,7 @@ export class Learner {
     this.prefixes = prefixesOf(vocabulary, bounds);
   }
 
-  /** Empty if no clause of up to that weight separates the example from the evidence. */
+  /** The lightest clauses, up to weight `most`, that separate the example from the evidence. */
   async against(example: Example, most: number, control: RunControl): Promise<Clause[]> {
     const found = new Map<string, Clause>();
     const rows = new Map<Prefix, Row[]>();
@@ -68,7 +68,7 @@ export class Learner {
     return [...found.values()];
   }
 
-  /** If the evidence refutes the clause, its table gets a row that shows how. */
+  /** The clause, if no example refutes it. Otherwise the refuting row is added to its table. */
   private upheld(prefix: Prefix, literals: readonly Literal[]): Clause | null {
     const { evidence } = this;
     const clause = clauseOf(this.vocabulary, prefix, literals);

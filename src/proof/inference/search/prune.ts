@@ -1,4 +1,4 @@
-/** Minimises a set of lemmas: drops each in turn, and runs Houdini to see whether the rest suffice. */
+/** Minimises a set of lemmas: drops each in turn, and runs Houdini to see if the rest suffice. */
 import {
   assertionOf,
   isConsecution,
@@ -10,11 +10,11 @@ import type { InductionProblem } from "./cti-finder.js";
 
 export interface Lemma {
   readonly clause: Clause;
-  /** Obligations, all of one action, that fail without it. */
+  /** Obligations, all of one action, that fail without this lemma. */
   readonly neededFor?: readonly Obligation[];
 }
 
-/** The largest inductive subset of `clauses`; null if it does not imply all that is asked. */
+/** The largest inductive subset of `clauses`; null if it leaves some obligation unproved. */
 async function houdini(
   problem: InductionProblem,
   consequences: readonly Obligation[],
@@ -36,7 +36,7 @@ async function houdini(
   return clauses;
 }
 
-/** The heaviest are tried first, so that the simple ones stay. */
+/** Drops the unneeded lemmas. The heaviest are tried first, so that the simple ones stay. */
 export async function pruned(
   problem: InductionProblem,
   consequences: readonly Obligation[],
@@ -52,7 +52,7 @@ export async function pruned(
   };
   for (const clause of clauses.toReversed().sort((a, b) => b.weight - a.weight))
     if (kept.includes(clause)) await tryWithout(clause);
-  // A reason may name a lemma that has gone since.
+  // A recorded reason may refer to a lemma that has since been dropped.
   const isStale = (one: Obligation): boolean =>
     isConsecution(one) &&
     ![...problem.invariants, ...kept].some((left) => left === assertionOf(one));

@@ -1,4 +1,4 @@
-/** Searches for lemmas by iterative deepening: each level allows longer clauses and samples more states. */
+/** Searches for lemmas by iterative deepening: each level has longer clauses and more samples. */
 import { sortBy } from "es-toolkit";
 import {
   assertionOf,
@@ -34,7 +34,7 @@ import { Strengthening } from "./strengthen.js";
 
 interface Attempt {
   readonly lemmas: readonly Lemma[];
-  /** Why they are not inductive, if they are not. */
+  /** Why the lemmas are not inductive; null if they are. */
   readonly stuck: string | null;
   /** Whether a deeper level could do no better. */
   readonly isFinal: boolean;
@@ -42,7 +42,7 @@ interface Attempt {
 
 type Found = Attempt & { readonly vocabulary: Vocabulary };
 
-/** All limits count work, not time, so that the same seed gives the same lemmas on every machine. */
+/** All limits count work, not time, so that a seed gives the same lemmas on every machine. */
 const LEVELS: readonly (LemmaBounds & { work: number; ctis: number })[] = [
   { weight: 8, variables: 3, literals: 3, atomWeight: 4.5, atoms: 400, work: 30_000, ctis: 250 },
   { weight: 10, variables: 3, literals: 4, atomWeight: 5, atoms: 700, work: 100_000, ctis: 500 },
@@ -51,7 +51,7 @@ const LEVELS: readonly (LemmaBounds & { work: number; ctis: number })[] = [
 /** Instances of this size are sampled, but not given to the solver. */
 const SAMPLED_SIZE = 5;
 
-/** The obligations beyond induction: that the other properties hold, and that none of them and no rule throws. */
+/** The obligations beyond induction: other properties hold, and neither they nor rules throw. */
 function consequencesOf(goals: readonly ProofGoal[]): Obligation[] {
   const isConsequence = (property: PropertyDef | null): boolean =>
     goals.some((goal) => goal.kind === "consequence" && goal.property === property);
@@ -134,7 +134,7 @@ export class LemmaSearch {
       const setting = { ...problem, evidence, learner, maxCtis: level.ctis, random };
       const found = await this.attempt(new Strengthening(setting, pool), problem);
       if (found.stuck === null || best?.stuck !== null) best = { ...found, vocabulary };
-      // A throw or a deadlock that the next level cannot rule out either is for the proof to report.
+      // If the next level cannot rule out a throw or deadlock either, the proof will report it.
       if (found.isFinal || (best.stuck === null && i > this.level)) {
         this.level = i;
         break;
@@ -147,7 +147,7 @@ export class LemmaSearch {
     return best as Found;
   }
 
-  /** Sample runs of each instance, smallest first. `solvable` are those small enough for the solver. */
+  /** Samples each instance, smallest first. `solvable` are those small enough for the solver. */
   private async samples(): Promise<{ sampled: RunSample[]; solvable: RunSample[] }> {
     const { model, ir, extra, control } = this;
     const { varied, skewed } = await sizesOf(model, ir);

@@ -1,20 +1,20 @@
 /**
- * Weighted hitting sets by branch and bound: finds light sets of atoms that separate one row from every
- * row of a truth table. It takes a row that is not yet separated, and branches on the atoms that differ.
+ * Weighted hitting sets by branch and bound: finds light sets of atoms that separate one row from
+ * every row of a truth table. It picks an unseparated row, and branches on the atoms that differ.
  */
 import { countOf, isSet, MAX_ROWS, type Row, setBit, type TruthTable } from "./table.js";
 
-/** Is given each solution. It may refute it, by adding a row that those atoms do not separate. */
+/** Receives each solution. It may refute one, by adding a row that those atoms do not separate. */
 type Propose = (atoms: readonly number[]) => void;
 
-/** Of the nearest rows that are left, this many are compared for the fewest branches. */
+/** This many of the nearest unseparated rows are compared, to branch on the fewest atoms. */
 const ROWS_COMPARED = 6;
 const MAX_NODES = 30_000;
 
 export class Separator {
   /** Counts nodes, so that every machine gives up at the same point. */
   work = 0;
-  /** The table's rows, nearest first, but for those that came during the search. */
+  /** The table's rows by increasing Hamming distance, then those added during the search. */
   private order: number[] = [];
   private readonly chosen: number[] = [];
   /** For each depth, the rows that the atoms so far do not separate. */
@@ -45,7 +45,7 @@ export class Separator {
     return result;
   }
 
-  /** The atoms are in order of weight, so those that fit come first. */
+  /** The allowed atoms of weight at most `room`, by binary search in the sorted atoms. */
   private fitting(allowed: Int32Array, room: number): Int32Array {
     const { atoms } = this.table;
     let [low, high] = [0, atoms.length];
@@ -59,7 +59,7 @@ export class Separator {
     return result;
   }
 
-  /** The atoms of which one must come next; null if no row is left. */
+  /** The atoms to branch on; null if every row is separated. */
   private options(allowed: Int32Array, isLast: boolean): Int32Array | null {
     const left = this.left[this.chosen.length];
     let [best, fewest, compared]: [Int32Array | null, number, number] = [null, Infinity, 0];

@@ -22,14 +22,14 @@ interface Setting extends InductionProblem {
   readonly random: () => number;
 }
 
-/** A clause up to this weight may generalise any CTI. For a heavier one the CTI is minimised first. */
+/** A clause up to this weight may generalise any CTI. A heavier one needs a minimised CTI. */
 const LIGHT = 6;
 const CONCEDED_WORK = 300;
 
 export class Strengthening {
   /** The lemmas in use, oldest first, each with the lemma whose CTI it was added to exclude. */
   readonly active = new Map<Clause, Clause | null>();
-  /** The instances in which the solver left an essential query open. */
+  /** The finders whose solver left an essential query undecided. */
   readonly undecided = new Set<CtiFinder>();
   private counterexamples = 0;
 
@@ -39,7 +39,7 @@ export class Strengthening {
     public pool: Clause[],
   ) {}
 
-  /** Whether the lemmas came to be inductive with the invariants, and to imply the `consequences`. */
+  /** Adds lemmas. True once they and the invariants are inductive and imply `consequences`. */
   async run(consequences: readonly Obligation[]): Promise<boolean> {
     const { finders, rules } = this.setting;
     for (let at = 0; at < finders.length;) {
@@ -64,7 +64,7 @@ export class Strengthening {
     return result === "unknown" ? null : result;
   }
 
-  /** Adds lemmas until the newest obligation that `first` violates holds, or retracts its lemma. */
+  /** Adds lemmas until the last obligation that `first` violates holds, or retracts its lemma. */
   private async block(finder: CtiFinder, first: Solution): Promise<boolean> {
     const { instance } = finder.universe;
     const asked = first.violated[first.violated.length - 1];
@@ -114,7 +114,7 @@ export class Strengthening {
     return best;
   }
 
-  /** Takes the CTI and the runs from it as reachable. False if those break one of the invariants. */
+  /** Treats the CTI and the runs from it as reachable. False if they violate an invariant. */
   private async retract({ universe }: CtiFinder, cti: Solution, reason: Clause): Promise<boolean> {
     const { evidence, invariants, random, control } = this.setting;
     const { system } = universe.sample;

@@ -1,10 +1,10 @@
-/** A truth table: the values of a prefix's atoms in sampled states, as bit vectors by row and by column. */
+/** A truth table of a prefix's atoms in sampled states, as bit vectors by row and by column. */
 import { attempt, type Closures, type Thunk } from "../../../compiler/interpreter/closures.js";
 import type { LemmaAtom } from "../language/prefixes.js";
 
 export interface Row {
   readonly bits: Int32Array;
-  /** The atoms that have no value here. */
+  /** The atoms that are undefined in this row. */
   readonly blanks: Int32Array;
 }
 
@@ -47,7 +47,7 @@ export class TruthTable {
     this.columns = atoms.map(() => [new Int32Array(MAX_ROWS >> 5), new Int32Array(MAX_ROWS >> 5)]);
   }
 
-  /** For the values that the variables have now. */
+  /** Evaluates the atoms under the variables' current values. */
   read(): Row {
     const [bits, blanks] = [new Int32Array(this.width), new Int32Array(this.width)];
     this.thunks.forEach((thunk, i) => {
@@ -58,7 +58,7 @@ export class TruthTable {
     return { bits, blanks };
   }
 
-  /** Adds the row for the values that the variables have now, if it is new and there is room. */
+  /** Adds the row for the variables' current values, if it is new and there is room. */
   record(): void {
     const { rows, known } = this;
     const row = this.read();

@@ -1,4 +1,4 @@
-/** Writes the IR as TypeScript within the subset. A formatter takes out the spare brackets. */
+/** Prints the IR as TypeScript within the subset. A formatter removes redundant brackets later. */
 import { missingValue } from "../../../compiler/analysis/representation.js";
 import { isOp } from "../../../compiler/ir/build.js";
 import type { Binder, Expr, ExprOf, FieldValue, Op, Variable } from "../../../compiler/ir/expr.js";
@@ -6,7 +6,7 @@ import type { FunctionDef } from "../../../compiler/ir/model.js";
 import { typesWithin } from "../../../compiler/ir/types.js";
 import { children, freeVariables } from "../../../compiler/ir/walk.js";
 
-/** The subset has no short way to say it. */
+/** Thrown for an expression that has no concise form in the subset. */
 export class Unprintable extends Error {}
 
 const method =
@@ -26,7 +26,7 @@ const same = (a: string): string => a;
 /** The operations whose text `Printer` makes itself, since it depends on their context. */
 type Contextual = "not" | "and" | "or" | "eq" | "ne" | "isNull" | "unwrap" | "tagOf";
 
-/** Null for an operation that lemmas do not use. */
+/** The printer of each other operation; null for one that lemmas do not use. */
 const OPS: Record<Exclude<Op, Contextual>, ((...args: string[]) => string) | null> = {
   ...{ lt: infix("<"), le: infix("<="), gt: infix(">"), ge: infix(">="), orElse: infix("??") },
   ...{ add: infix("+"), sub: infix("-"), mul: infix("*"), rem: infix("%"), pow: infix("**") },
@@ -67,11 +67,11 @@ export interface Style {
 }
 
 export class Printer {
-  /** What has been printed needs these. */
+  /** The functions that the printed text calls, and whether it uses the parameters. */
   readonly callees = new Set<string>();
   usesParameters = false;
   private readonly names = new Map<Variable, string>();
-  /** What TypeScript knows here not to be null. */
+  /** The expressions that TypeScript has narrowed to non-null at this point. */
   private present: readonly string[] = [];
 
   constructor(private readonly style: Style) {}
@@ -186,7 +186,7 @@ export class Printer {
     return text;
   }
 
-  /** Null unless the test is written with `===`, `!==` or `equal`. */
+  /** Prints the test, negated unless `holds`, with `===`, `!==` or `equal`; null if it cannot. */
   private equation(test: Expr, holds: boolean): string | null {
     const sign = infix(holds ? "===" : "!==");
     if (test.kind === "isVariant")

@@ -1,4 +1,4 @@
-/** The file of inferred lemmas. Its header has a digest of the rest, which shows whether it was edited. */
+/** The file of inferred lemmas. Its header has a digest of the rest, to detect edits. */
 import { existsSync, rmSync } from "node:fs";
 import path from "node:path";
 import { digestOf } from "../../../compiler/analysis/digests.js";
@@ -29,7 +29,7 @@ function isFree(file: string, model: Sources): boolean {
   return isOurs(file) && !importClosure(model.file).some((input) => isSameFile(input, file));
 }
 
-/** `out`, or else the first of `model.lemmas.ts`, `model.lemmas2.ts`, … that holds nobody's work. */
+/** `out`, or the first of `model.lemmas.ts`, `model.lemmas2.ts`, … that is safe to overwrite. */
 export function lemmaFileFor(model: Sources, out: string | undefined): string {
   if (out !== undefined) {
     if (!/\.[cm]?ts$/.test(out))
@@ -45,7 +45,7 @@ export function lemmaFileFor(model: Sources, out: string | undefined): string {
   }
 }
 
-/** With no text, takes away what an earlier search left there. */
+/** Writes the lemma file. If `body` is null, deletes the file of an earlier search. */
 export function storeLemmas(file: string, model: Sources, body: string | null): void {
   if (!isFree(file, model))
     throw new UsageError(`${displayPath(file)} changed during the search; run this again`);

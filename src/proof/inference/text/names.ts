@@ -22,7 +22,7 @@ function capitalised(text: string): string {
   return words.map((word) => word.replace(/^./u, (first) => first.toUpperCase())).join("");
 }
 
-/** For a value: the field that it comes from, or "" for a bare variable. */
+/** The word for a value: the field that it comes from, or "" for a bare variable. */
 function noun(expr: Expr): string {
   const parts = children(expr);
   switch (expr.kind) {
@@ -69,7 +69,7 @@ function compared(op: Op, first: Expr, second: Expr): string {
   return `${left}${RELATIONS[op] ?? ""}${left === right ? "" : right}`;
 }
 
-/** For a test. */
+/** The words for a test. */
 function phrase(test: Expr): string {
   const [first, second] = children(test);
   if (test.kind === "isVariant") return capitalised(test.tag);
@@ -93,7 +93,7 @@ function phrase(test: Expr): string {
   return kind ? noun(kind) : isConstant(second) ? `${noun(second)}In${noun(first)}` : noun(first);
 }
 
-/** The words for what a clause assumes, and for what it concludes. "No x, or …" assumes an x. */
+/** The words for a clause's premises and conclusions. A negated literal changes sides. */
 function sidesOf({ prefix, literals }: Clause): [string[], string[]] {
   const held = prefix
     .filter(({ key }) => !key.startsWith("!"))
@@ -111,7 +111,7 @@ function wanted(clause: Clause): string {
   const [assumed, concluded] = sidesOf(clause);
   const isSameness = (words: string): boolean => words.startsWith("Same");
   const telling = (all: string[]): string[] => uniq(all.filter((one) => one && !isSameness(one)));
-  /** What the lemma assumes to be the same, each after the preposition. */
+  /** The things that the lemma assumes to be equal, each preceded by the preposition. */
   const shared = (preposition: string): string =>
     assumed
       .filter((one) => /^Same./.test(one))

@@ -4,7 +4,7 @@ import type { Expr } from "../../../compiler/ir/expr.js";
 import { mapChildren, visitExpr } from "../../../compiler/ir/walk.js";
 import { keyOf } from "../language/keys.js";
 
-/** What a test asks the variant of, before anything else. */
+/** The union whose variant the test examines first; null if none, or if it is a variable. */
 function subjectOf(test: Expr): Expr | null {
   if (test.kind === "isVariant") return test.base.kind === "variable" ? null : test.base;
   if (test.kind === "if") return subjectOf(test.condition);

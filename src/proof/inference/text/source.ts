@@ -15,7 +15,7 @@ import { variableNames } from "./variables.js";
 
 export interface WrittenLemma extends Lemma {
   readonly name: string;
-  /** A function that can also stand in the model's own file. */
+  /** The lemma as a function, which can also be pasted into the model's own file. */
   readonly source: string;
   readonly callees: readonly string[];
 }
@@ -93,7 +93,7 @@ export async function writtenLemmas(
   return Promise.all(lemmas.map(write));
 }
 
-/** All of the file but its header. */
+/** The text of the lemma file, without its header. */
 export function lemmaModule(
   lemmas: readonly WrittenLemma[],
   emitter: ImportEmitter,

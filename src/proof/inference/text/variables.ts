@@ -19,7 +19,7 @@ const byFrequency = (names: readonly string[]): string[] => {
   return names.toSorted((a, b) => count(b) - count(a));
 };
 
-/** The best first. `domain` is what the variable runs over. */
+/** Candidate names for a variable that ranges over `domain`, best first. */
 export function variableNames(
   variable: Variable,
   domain: Expr | undefined,

@@ -1,4 +1,4 @@
-/** Compiles binders and folds to loops. Sets and sequences have one layout, so one loop serves both. */
+/** Compiles binders and folds to loops. Sets and sequences share a layout, and so a loop. */
 import type { ExprOf, Variable } from "../../../ir/expr.js";
 import type { FastContext } from "../context.js";
 import { test, value } from "./expr.js";

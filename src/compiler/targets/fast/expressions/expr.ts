@@ -1,4 +1,4 @@
-/** Compiles an expression to A-normal form: statements in the order of evaluation, and an operand for the result. */
+/** Compiles an expression to A-normal form: statements in order, and an operand for the result. */
 import { spelledOut } from "../../../analysis/casts.js";
 import type { Expr, ExprOf } from "../../../ir/expr.js";
 import type { RecordType, UnionType } from "../../../ir/types.js";

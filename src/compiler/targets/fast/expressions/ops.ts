@@ -1,4 +1,4 @@
-/** Lowers each operation of the IR to WebAssembly. Most become a call into src/search/fast/kernel/heap. */
+/** Lowers each IR operation to WebAssembly. Most become a call into search/fast/kernel/heap. */
 import { isRepresented } from "../../../analysis/representation.js";
 import type { Expr, ExprOf, Op } from "../../../ir/expr.js";
 import type { UnionType } from "../../../ir/types.js";

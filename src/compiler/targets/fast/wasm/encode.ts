@@ -1,4 +1,4 @@
-/** Encodes routines in WebAssembly's binary format. V8 inlines nothing there, so that is done here. */
+/** Encodes routines in WebAssembly's binary format, and inlines calls, since V8 does not. */
 import { serialNumber } from "../../../../support/maps.js";
 import { Imported, Local, LocalSet, unsigned, WasmCall } from "./instructions.js";
 import type { Numeral, Operand, Routine, Wasm } from "./instructions.js";

@@ -1,4 +1,4 @@
-/** States that a value's sets and maps are finite, which a model's always are and HOL's need not be. */
+/** States that a value's sets and maps are finite: a model's always are, but HOL's need not be. */
 import { isVariant, item, op, select, use } from "../../../ir/build.js";
 import type { Expr } from "../../../ir/expr.js";
 import { BOOL, isRecursive, setType, type Type } from "../../../ir/types.js";

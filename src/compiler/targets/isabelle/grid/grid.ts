@@ -1,4 +1,4 @@
-/** Builds the grid, Isabelle's table of proof obligations, and the theory that defines their constants. */
+/** Builds the grid (the table of proof obligations) and the theory that defines its constants. */
 import type { AtStage } from "../../../../properties/core.js";
 import { renderTemplate } from "../../../../support/templates.js";
 import { uncast } from "../../../analysis/casts.js";
@@ -123,7 +123,7 @@ function stepRow(
   return row(step, [...cellsAfter("none", assumed), ...cellsAfter("init", initially)], finish);
 }
 
-/** The cells of `NeverThrows`. There is none for a part of the model that has no partial operation. */
+/** The cells of `NeverThrows`. A part of the model with no partial operation has none. */
 function safetyCells(builder: GridBuilder, obligation: Obligation): DefinedCell[] {
   const { action, conclusion } = obligation;
   const cells = (name: string, condition: Statement | null): DefinedCell[] =>

@@ -1,4 +1,4 @@
-/** The types of the table of proof obligations: a row is a proof goal, a cell the lemma for one obligation. */
+/** The types of the grid: a row is a proof goal, and a cell is the lemma for one obligation. */
 import type { NamedAssertion, Obligation } from "../../../analysis/obligations.js";
 import type { IsabelleProperty } from "../theories.js";
 

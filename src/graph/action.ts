@@ -1,13 +1,13 @@
 /** The labels of transitions and steps, and how they are written. */
 import { showValue } from "../runtime/show.js";
 
-/** What labels a transition: a rule, and its argument if it is from `eachOf`. */
+/** A transition's label: a rule, and its argument if the rule is from `eachOf`. */
 export interface Action {
   readonly rule: string;
   readonly argument?: unknown;
 }
 
-/** The variables of the loops around a step's `yield`, by name. They are no part of the graph. */
+/** The variables of the loops around a step's `yield`, by name. The graph does not store them. */
 export type Choices = Readonly<Record<string, unknown>>;
 
 /** The argument of a step or an action, ready to be spread into another. */
@@ -31,7 +31,7 @@ function showChoice([name, value]: [string, unknown]): string {
   return `${name}: ${text.slice(0, SHOWN_VALUE_LENGTH - 1).replace(/\p{Cs}$/u, "")}…`;
 }
 
-/** `Commit(worker: "pod-a", held: 2)`, cut short if it is long. Without choices it is the action. */
+/** `Commit(worker: "pod-a", held: 2)`, cut short if it is long. With no choices, the action. */
 export function showStep(step: Action & { readonly choices?: Choices }): string {
   const choices = Object.entries(step.choices ?? {});
   if (choices.length === 0) return showAction(step);
@@ -39,7 +39,7 @@ export function showStep(step: Action & { readonly choices?: Choices }): string 
   return `${step.rule}(${shown.join(", ")}${choices.length > SHOWN_CHOICES ? ", …" : ""})`;
 }
 
-/** From a count for each action to one for each rule. */
+/** Sums the counts of the actions by rule. */
 export function countsByRule(
   rules: readonly string[],
   actions: readonly Action[],

@@ -19,7 +19,7 @@ const isRecord = (value: unknown): value is Fields =>
 const isTable = (value: unknown): value is readonly unknown[] =>
   Array.isArray(value) && showValue(value).length > 80;
 
-/** The elements as text, in the order in which a reader would look for them. */
+/** The elements as text, in natural sort order. */
 function shownElements(set: SetOf<unknown>): string[] {
   return Array.from(set, showValue).sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
 }
@@ -29,7 +29,7 @@ function sameFields(a: Fields, b: Fields): boolean {
   return names.length === Object.keys(b).length && names.every((name) => Object.hasOwn(b, name));
 }
 
-/** Shows one record of a set replaced by another as an edit. The unchanged scalar fields identify it. */
+/** Shows a replaced record of a set as an edit, identified by its unchanged scalar fields. */
 function editedElement(path: string, before: unknown, after: unknown): ValueChange[] | null {
   if (!isRecord(before) || !isRecord(after) || !sameFields(before, after)) return null;
   const kept = Object.keys(before).filter(
@@ -77,7 +77,7 @@ function bagChanges(path: string, before: BagOf<unknown>, after: BagOf<unknown>)
   ];
 }
 
-/** Records with other fields are shown whole if a string differs, which may be a union's tag. */
+/** False if the records differ in their field names and in a string, which may be a union's tag. */
 function isSameKind(before: Fields, after: Fields): boolean {
   const isOtherText = (name: string): boolean =>
     typeof before[name] === "string" && name in after && before[name] !== after[name];

@@ -2,16 +2,16 @@
 import { withRoom } from "../runtime/tuple-table.js";
 import { MAX_WORDS, tooLarge } from "../support/shared-words.js";
 
-/** The target of an edge that leaves the constraint. It counts only to show its rule enabled. */
+/** The target of an edge that leaves the constraint. The edge shows that its rule is enabled. */
 export const OUTSIDE = -1;
 
-/** What an initial state was reached from. */
+/** The parent of an initial state. */
 export const NO_PARENT = -1;
 
 /** An edge of the fast engine has 16 bits for its action. */
 export const MAX_ACTIONS = 0xffff;
 
-/** A graph in flat arrays, which may be longer than it. States are numbered breadth-first. */
+/** A graph in flat arrays, which may have spare capacity. States are numbered breadth-first. */
 export interface EdgeArrays {
   readonly states: number;
   readonly initialStates: number;

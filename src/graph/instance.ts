@@ -8,15 +8,15 @@ export type State = Readonly<Record<string, unknown>>;
 export type Parameters = Readonly<Record<string, unknown>>;
 export type AnyModel = Model<State, Parameters>;
 
-/** One finite case of a model, with every choice made and checked. */
+/** One finite case of a model: its parameters, rules and properties, all validated. */
 export interface Instance {
-  /** For people: "n=3, rules SR1,SR2", or "default". */
+  /** For display: "n=3, rules SR1,SR2", or "default". */
   readonly label: string;
   /** A value for each parameter; together they satisfy the assumptions. */
   readonly parameters: Parameters;
   /** The rules to run, in the model's order. */
   readonly rules: readonly string[];
-  /** The properties to check, in the model's order; only safety under some of the rules. */
+  /** The properties to check, in the model's order. With a subset of the rules, only safety. */
   readonly properties: readonly string[];
   /** Whether states with equal views count as one. */
   readonly view: boolean;
@@ -38,9 +38,9 @@ export interface CaseId {
   readonly arguments: readonly unknown[];
 }
 
-/** A property of an instance, or one of those that a `forAll` stands for. */
+/** A property of an instance, with one value for each `forAll` around it. */
 export type Case<F extends CoreForm = CoreForm> = CaseId & OfForm<RunProperty, F>;
 
-/** The values of a case, ready to be spread into what is found of it. */
+/** The `arguments` field of a case, to be spread into a violation or a witness. */
 export const argumentsOf = (one: CaseId): { arguments?: readonly unknown[] } =>
   one.arguments.length > 0 ? { arguments: one.arguments } : {};

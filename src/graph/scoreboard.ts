@@ -1,4 +1,4 @@
-/** Collects the violations and witnesses of one search, and decides when it stops. Each engine keeps one. */
+/** Collects the violations and witnesses of one search, and decides when the search stops. */
 import { type AtStage, checkedOn } from "../properties/core.js";
 import { formatCount, type RunControl } from "../support/control.js";
 import { NoVerdictError, StdformError } from "../support/errors.js";
@@ -6,7 +6,7 @@ import { argumentsOf, type Case, type Instance } from "./instance.js";
 import type { RunVerdict } from "./liveness/temporal.js";
 import type { Outcomes, Trace, Violation } from "./trace.js";
 
-/** How far a search goes on after its first violation: these bounds, or `factor` times its size then. */
+/** After its first violation, a search may reach these bounds or grow by `factor`, if more. */
 const PATIENCE = { states: 2_000_000, depth: 1_000, factor: 10 };
 
 interface Limits {
@@ -25,7 +25,7 @@ const listed = <Key extends string, T>(key: Key, items: readonly T[]): { [K in K
 export class Scoreboard {
   /** The reachability cases that no state has met yet. */
   sought: readonly Sought[];
-  /** Whether nothing is left to find out. */
+  /** Whether the search should stop. */
   isOver = false;
   private readonly broken = new Map<string, () => Violation>();
   private readonly reached = new Map<Case, () => Trace>();
@@ -45,12 +45,12 @@ export class Scoreboard {
     return this.broken.size > 0;
   }
 
-  /** How many runs have been noted, as violations and as witnesses. */
+  /** The number of violations and witnesses so far. */
   get findings(): number {
     return this.broken.size + this.reached.size;
   }
 
-  /** Changes whenever something is noted. */
+  /** Increases with each violation, each witness and the first cut. */
   get version(): number {
     return this.findings + Number(this.constrained);
   }
@@ -79,7 +79,7 @@ export class Scoreboard {
     return this.firstCut !== undefined;
   }
 
-  /** The limits that apply after a violation: a broken model is often infinite, and the user is waiting. */
+  /** The limits after a violation. They are needed since a faulty model is often infinite. */
   patience(states: number, depth: number): Limits {
     if (!this.hasViolation || this.control.patient) return UNLIMITED;
     return (this.limits ??= {
@@ -97,14 +97,14 @@ export class Scoreboard {
       );
   }
 
-  /** Once there is a violation, a limit or a throw of the model only ends the search. */
+  /** After a violation, a limit or an error of the model ends the search. Otherwise rethrows. */
   stopAt(error: unknown): void {
     if (!this.hasViolation || !(error instanceof StdformError)) throw error;
     this.obstacle = error;
     this.isOver = true;
   }
 
-  /** The violations and witnesses, without what takes a finished graph. */
+  /** The violations and witnesses so far, without the checks that need the finished graph. */
   soFar(): Outcomes {
     const violations = Array.from(this.broken.values(), (violation) => violation());
     const witnesses = this.cases.flatMap((one) => {
@@ -120,7 +120,7 @@ export class Scoreboard {
     };
   }
 
-  /** For a search that has ended. `decide` judges one property by the graph's runs. */
+  /** The outcomes of a finished search. `decide` checks one liveness property on the graph. */
   outcomes(decide: (name: string) => RunVerdict): Outcomes {
     const verdicts: RunVerdict[] = [];
     const { properties } = this.instance;
@@ -148,7 +148,7 @@ export class Scoreboard {
     };
   }
 
-  /** A goal that no state met is a violation, unless the constraint cut a run that might meet it. */
+  /** An unreached goal is a violation, unless the constraint cut a run that might meet it. */
   private unreached(property: string): RunVerdict | null {
     const one = this.sought.find(({ name }) => name === property);
     if (!one) return null;

@@ -11,7 +11,7 @@ export interface TraceStep {
   readonly state: State;
 }
 
-/** A transition from some state. Several steps may give the same one. */
+/** A transition from some state. Several `yield`s may give the same transition. */
 export interface Successor extends Action {
   readonly state: State;
 }
@@ -26,7 +26,7 @@ export type Trace = readonly TraceStep[];
 /** A run to a state that a `sometimes` asks for. */
 export interface WitnessRun {
   readonly property: string;
-  /** The values that each `forAll` has here. */
+  /** The value of each `forAll` around the property. */
   readonly arguments?: readonly unknown[];
   readonly trace: Trace;
 }
@@ -45,7 +45,7 @@ export interface Violation extends WitnessRun {
     readonly rule: string | null;
     readonly argument?: unknown;
   } | null;
-  /** For a refinement, the last step as the other model sees it. */
+  /** For a refinement, the last step mapped to the abstract model. */
   readonly mapped?: {
     readonly model: string;
     readonly before: State | null;
@@ -53,33 +53,33 @@ export interface Violation extends WitnessRun {
   };
 }
 
-/** A property that the constraint leaves open. The last step of the trace is one that it cuts. */
+/** A property that the constraint leaves undecided. The trace's last step leaves the constraint. */
 export interface Undecided {
   readonly property: string;
   readonly trace: Trace;
 }
 
-/** Caveats on the properties that a finished search did not refute. A list that would be empty is absent. */
+/** Caveats on the properties that a finished search did not refute. Empty lists are omitted. */
 export interface Reservations {
   readonly undecided?: readonly Undecided[];
-  /** These are claimed `withinConstraint`, and the constraint cuts runs that have not yet reached their goal. */
+  /** Properties claimed `withinConstraint`, for which some run is cut with its goal pending. */
   readonly cutShort?: readonly string[];
   /** These hold because their trigger is never true. */
   readonly untriggered?: readonly string[];
-  /** These hold because they are a `forAll` over nothing. */
+  /** These hold because they are a `forAll` over an empty domain. */
   readonly vacuous?: readonly string[];
 }
 
-/** What a search says of the properties. A list that would be empty is absent. */
+/** A search's verdicts on the properties. Empty lists are omitted. */
 export interface Outcomes extends Reservations {
-  /** The first that was found. */
+  /** The first violation that was found. */
   readonly violation: Violation | null;
   /** One for each property that is broken. */
   readonly violations?: readonly Violation[];
   readonly witnesses?: readonly WitnessRun[];
   /** Present if the search went on after a violation and decided the other properties. */
   readonly exhausted?: true;
-  /** The error that ended the search before that, unless it was told to stop. */
+  /** The error or limit that ended the search after a violation, if any. */
   readonly obstacle?: Error;
 }
 
@@ -90,7 +90,7 @@ export interface Symmetry {
     readonly name: string;
     readonly values: readonly unknown[];
   }[];
-  /** Other values that are not interchangeable, or not all of them, and the line that tells them apart. */
+  /** Values that are not all interchangeable, and the line that breaks their symmetry. */
   readonly broken: readonly {
     readonly name: string;
     readonly cause: string;
@@ -103,13 +103,13 @@ export interface SearchResult extends Outcomes {
   readonly states: number;
   /** Distinct (state, rule and argument, state). */
   readonly transitions: number;
-  /** The number of levels; the initial states are level 1. */
+  /** The number of breadth-first levels; the initial states are level 1. */
   readonly depth: number;
-  /** Each rule's transitions. */
+  /** The number of transitions of each rule. */
   readonly rules: Readonly<Record<string, number>>;
   /** Whether the model's constraint dropped a state, so that the result holds only within it. */
   readonly constrained: boolean;
   readonly symmetry?: Symmetry;
-  /** Present if fingerprints were asked for: the chance that two states had the same one. */
+  /** Under --fingerprints, the probability that two states had the same fingerprint. */
   readonly chanceOfMiss?: number;
 }

@@ -37,18 +37,18 @@ interface Reachability<P> {
   readonly goal: P;
 }
 
-/** The rules under weak and under strong fairness. One with an argument is fair for each value. */
+/** The rules under weak and strong fairness. A rule from `eachOf` is fair for each argument. */
 export interface FairRules {
   readonly weak: readonly string[];
   readonly strong: readonly string[];
-  /** Claims less of a search that the constraint cuts short. The IR has no use for it. */
+  /** Restricts the claim to runs that stay within the constraint. The IR ignores it. */
   readonly withinConstraint?: boolean;
 }
 
 /** In every fair run, trigger ↝ goal; or trigger ↝ □goal, if it is `stable`. */
 export interface Temporal<P> {
   readonly form: "temporal";
-  /** Where the goal becomes pending: in a run's first state, in each state, or where a predicate holds. */
+  /** Where the goal becomes pending: initially, in every state, or where a predicate holds. */
   readonly trigger: "start" | "anywhere" | P;
   readonly goal: P;
   readonly stable: boolean;
@@ -65,13 +65,13 @@ export type OfForm<T, F extends CoreForm> = Extract<T, { readonly form: F }>;
 
 interface Traits {
   /**
-   * What a search checks it on: each new state, each step, the actions that a state enables, each
-   * new state until one meets the goal, or the finished graph.
+   * Where a search checks the property: on each new state, each step, the actions that a state
+   * enables, each new state until one meets the goal, or the finished graph.
    */
   readonly stage: "state" | "step" | "enabled" | "goal" | "graph";
-  /** Whether it can be decided when states with equal views count as one. */
+  /** Whether the property can be decided when states with equal views count as one. */
   readonly underView: boolean;
-  /** Whether `forAll` may stand around it. */
+  /** Whether the property may be nested in a `forAll`. */
   readonly quantifiable: boolean;
 }
 
@@ -99,32 +99,32 @@ export function checkedOn<T extends { readonly form: CoreForm }, S extends Stage
   return properties.filter((one): one is AtStage<T, S> => TRAITS[one.form].stage === stage);
 }
 
-/** Whether a finite run refutes it, whatever else is enabled along that run. */
+/** Whether a finite run refutes the property, whatever else is enabled along that run. */
 export const isSafety = ({ form }: CoreProperty): boolean =>
   TRAITS[form].stage === "state" || TRAITS[form].stage === "step";
 
-/** Whether one finite run can settle it: a counterexample to safety, or a witness of a goal. */
+/** Whether one finite run can decide the property: a counterexample to safety, or a witness. */
 export const isSettledByRun = (property: CoreProperty): boolean =>
   isSafety(property) || TRAITS[property.form].stage === "goal";
 
 export const forbidsCycles = (property: CoreProperty): boolean =>
   property.form === "progress" && property.acyclic;
 
-/** Whether it asks only that some rule, of them all, is enabled. */
+/** Whether the property requires only that some rule is enabled, with no rule ignored. */
 export const isDeadlockFreedom = <T extends CoreProperty>(
   property: T,
 ): property is OfForm<T, "progress"> & { readonly acyclic: false } =>
   property.form === "progress" && !property.acyclic && property.ignoring.length === 0;
 
-/** Whether it takes the finished graph, with its edges, to decide it. */
+/** Whether deciding the property needs the finished graph, with its edges. */
 export const needsGraph = (property: CoreProperty): boolean =>
   TRAITS[property.form].stage === "graph" || forbidsCycles(property);
 
-/** Whether it has a predicate as its trigger, and so holds vacuously if that is never true. */
+/** Whether the trigger is a predicate. If that is never true, the property holds vacuously. */
 export const hasTrigger = (property: CoreProperty): boolean =>
   property.form === "temporal" && typeof property.trigger !== "string";
 
-/** The predicates that it evaluates on single states. A goal comes before its trigger. */
+/** The property's state predicates. A goal comes before its trigger. */
 export function predicatesOf<P extends object>(property: CoreProperty<P>): P[] {
   switch (property.form) {
     case "invariant":
@@ -141,7 +141,7 @@ export function predicatesOf<P extends object>(property: CoreProperty<P>): P[] {
   }
 }
 
-/** The fairness that it assumes, if it is a claim about fair runs. */
+/** The fairness assumptions of a temporal property; null for the other forms. */
 export function fairnessOf(property: CoreProperty): FairRules | null {
   switch (property.form) {
     case "temporal":

@@ -10,10 +10,10 @@ type Declared = Extract<library.Property<never, never>, { readonly kind: string 
 /** A kind is named after its constructor, which the library must export. */
 type Exported<Name extends keyof typeof library> = Name;
 
-/** A bare predicate is an invariant, and `forAll` stands for a property for each value. */
+/** The kinds in LOWERINGS. A bare predicate needs no lowering, and `forAll` is expanded. */
 export type LoweredKind = Exclude<Exported<Declared["kind"]>, "forAll">;
 
-/** As a report names it. */
+/** A property's kind, as a report names it. */
 export type PropertyKind = LoweredKind | "invariant" | "forAll";
 
 /** Reads a constructor's arguments, by the names that they have in its result. */
@@ -27,7 +27,7 @@ export interface ArgumentReader<P, R, M, Name = string> {
   refinement(): M;
 }
 
-/** A parameter that takes an object, in which each further argument stands under its name. */
+/** Marks a constructor's options object, which holds the remaining arguments by name. */
 export const OPTIONS = Symbol("options");
 
 interface Lowering<Name = string> {
@@ -101,7 +101,7 @@ function temporal<P>(
 /** The library's functions that make a property. */
 export const CONSTRUCTORS: readonly string[] = [...Object.keys(LOWERINGS), "forAll"];
 
-/** Null for `forAll`, and for what is no kind at all. */
+/** Null for `forAll`, and for an unknown kind. */
 export function loweringOf(kind: unknown): Lowering | null {
   const isKnown = typeof kind === "string" && Object.hasOwn(LOWERINGS, kind);
   return isKnown ? LOWERINGS[kind as LoweredKind] : null;
@@ -119,6 +119,6 @@ const BLANK: ArgumentReader<object, object, object> = {
   refinement: () => ({}),
 };
 
-/** The core form of a kind, with blank arguments, for a report. Null for `forAll`, which has any. */
+/** The core form of a kind, with blank arguments, for a report. Null for `forAll`. */
 export const shapeOf = (kind: PropertyKind): CoreProperty | null =>
   kind === "invariant" ? { form: kind, holds: {} } : (loweringOf(kind)?.lower(BLANK) ?? null);

@@ -22,11 +22,11 @@ export const ENGINES = ["auto", "plain", "fast"] as const;
 export type Engine = (typeof ENGINES)[number];
 
 export interface EngineControl extends SearchControl, DiskOptions {
-  /** Told which engine "auto" has taken for a large graph. */
+  /** Receives a note on which engine "auto" chose for a large graph. */
   readonly note?: (text: string) => void;
 }
 
-/** The plain run gives way to the fast engine once its frontier has this many states. */
+/** Under "auto", the fast engine takes over once the frontier has more states than this. */
 export const SMALL_WIDTH = 200;
 
 /** The plain run's result, or null if it reaches the limits of a small graph with no violation. */
@@ -44,7 +44,7 @@ async function searchIfSmall(
   }
 }
 
-/** "fast" throws on a model outside the subset, where "auto" takes the plain run. */
+/** On a model outside the subset, "fast" throws and "auto" falls back to the plain run. */
 export async function searchWithEngine(
   model: LoadedModel,
   instance: Instance,
@@ -60,16 +60,16 @@ export async function searchWithEngine(
   try {
     return await searchLarge(model, instance, engine, control);
   } catch (error) {
-    // The violation that is known must not be lost to a time limit.
+    // Keep the violation already found if the second search reaches a limit.
     if (!(error instanceof NoVerdictError)) throw error;
     return { ...small, obstacle: error };
   }
 }
 
-/** The most states that the plain run searches again after the fast engine has passed 2^53. */
+/** The state limit for the plain run's search after an integer overflow in the fast engine. */
 const SEARCHED_AGAIN = 200_000;
 
-/** The fast engine stops at an overflow. The plain run finishes that level, which may hold a violation. */
+/** After an overflow in the fast engine, the plain run looks for a violation in the same level. */
 async function violationBeside(
   overflow: OverflowError,
   model: LoadedModel,

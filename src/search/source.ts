@@ -1,4 +1,4 @@
-/** The interface of a tool, such as TLC, whose state graph is cross-checked against the plain run's. */
+/** The interface of a tool, such as TLC, whose state graph is compared with the plain run's. */
 import type { ModelIR } from "../compiler/ir/model.js";
 import type { Comparison, GraphSink } from "../graph/compare/difference.js";
 import type { StateGraph } from "../graph/graph.js";
@@ -11,7 +11,7 @@ import type { LoadedModel } from "./plain/reference.js";
 export interface SourceOptions {
   /** A TLA+ module or an Isabelle theory to use in place of a fresh one. */
   readonly spec?: string;
-  /** For a source that samples. */
+  /** The random seed, for a source that samples. */
   readonly seed?: number;
   readonly tlcJar?: string;
   readonly isabelle?: string;
@@ -22,7 +22,7 @@ export interface SourceHost {
   readonly model: LoadedModel;
   readonly options: SourceOptions;
   ir(instance?: Instance): Promise<ModelIR>;
-  /** Looks for a tool once in a command, and notes its version. */
+  /** Locates a tool, once for each command, and records its version. */
   tool<T extends { readonly version: string }>(
     name: string,
     find: (control: RunControl) => Promise<T>,
@@ -34,18 +34,18 @@ export interface SourceClaim {
   readonly name: string;
   readonly holds: boolean;
   readonly detail: string;
-  /** If it fails, a run that shows that. */
+  /** A counterexample, if the claim fails. */
   readonly trace: Trace | null;
 }
 
-/** Gives `sink` the whole graph of an instance, or throws. It may return a function that checks its claims. */
+/** Gives `sink` an instance's whole graph, or throws. May return a function that checks claims. */
 export type Feed = (
   job: { readonly instance: Instance; readonly reference: StateGraph; readonly sink: GraphSink },
   control: RunControl,
 ) => Promise<((comparison: Comparison) => Promise<readonly SourceClaim[]>) | void>;
 
 export interface GraphSource {
-  /** Does what the instances share, such as starting a tool, and lets `use` read their graphs. */
+  /** Does the setup shared by the instances, such as starting a tool, and then calls `use`. */
   open(
     host: SourceHost,
     instances: readonly Instance[],
@@ -54,26 +54,26 @@ export interface GraphSource {
   ): Promise<void>;
 }
 
-/** The composition root adds the names of its special sources to these. */
+/** The names of the sources. Special sources add theirs by declaration merging. */
 export interface SourceNames {
   tlc: true;
   isabelle: true;
   fast: true;
 }
 
-/** A source under its name. It is loaded on first use, so that `explore` starts quickly. */
+/** A named source. It is loaded on first use, so that `explore` starts quickly. */
 export interface NamedSource {
   readonly name: keyof SourceNames;
   load(): Promise<GraphSource>;
 }
 
-/** A source for some models only. `check` runs it wherever it applies, up to a size. */
+/** A source for some models only. `check` runs it where it applies, up to `mostStates` states. */
 export interface SpecialSource extends NamedSource {
   applies(model: LoadedModel, instance: Instance): Promise<boolean>;
   readonly mostStates: number;
 }
 
-/** A source found that it differs from the model before it could produce a graph. */
+/** Thrown by a source that finds a difference from the model before it can produce a graph. */
 export class UnfaithfulError extends NoVerdictError {
   constructor(
     /** The name of the statement that fails. */

@@ -1,4 +1,4 @@
-/** A content-addressed cache on disk of compiled models, so that a later run need not load TypeScript. */
+/** A content-addressed disk cache of compiled models, so later runs need not load TypeScript. */
 import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { statSync, writeFileSync } from "node:fs";
@@ -16,7 +16,7 @@ const sha256 = (data: string | Buffer): Buffer => createHash("sha256").update(da
 
 let ownCode: string | undefined;
 
-/** An entry may depend on any of stdform's code, and on the runtime's source, which models are compiled with. */
+/** Hashes stdform's code and the runtime's source, since a cache entry may depend on either. */
 function ownCodeHash(): string {
   const self = fileURLToPath(import.meta.url);
   const manifest = createRequire(self).resolve("ts-morph/package.json");
@@ -37,7 +37,7 @@ function entryFile(key: readonly string[]): string {
   return path.join(cacheDirectory(), FORMAT, name);
 }
 
-/** What was stored under `key` by this very code. An entry that is damaged counts as missing. */
+/** What this build of stdform stored under `key`. A damaged entry counts as missing. */
 export function readCached(key: readonly string[]): unknown {
   try {
     const bytes = readFileSync(entryFile(key));
@@ -65,6 +65,6 @@ export function writeCached(key: readonly string[], value: unknown): void {
     renameSync(`${file}.${process.pid}`, file);
     dropOldest(path.dirname(file));
   } catch {
-    // Without a cache a run is only slower.
+    // Ignore the failure: without a cache, a run is only slower.
   }
 }

@@ -1,4 +1,4 @@
-/** Choosing, checking and locking a user's folder of checkpoints, for the fast engine and for TLC. */
+/** Chooses, checks and locks a user's checkpoint folder, for the fast engine and for TLC. */
 import { existsSync, mkdirSync, readdirSync, statSync } from "node:fs";
 import path from "node:path";
 import { messageOf, UsageError } from "./errors.js";
@@ -8,7 +8,7 @@ import { displayPath } from "./paths.js";
 export interface CheckpointOptions {
   /** A new or empty folder in which to keep checkpoints. A verdict removes them. */
   readonly checkpoint?: string;
-  /** The folder of an earlier run, to go on from its last checkpoint and keep further ones. */
+  /** The folder of an earlier run, to resume from its last checkpoint and to save further ones. */
   readonly resume?: string;
   /** The time between checkpoints; by default 30 s for `explore`, and ten minutes for TLC. */
   readonly checkpointSeconds?: number;
@@ -24,7 +24,7 @@ export function checkpointFolder({ checkpoint, resume }: CheckpointOptions): str
   return resumed ?? fresh;
 }
 
-/** Makes the folder, unless it is empty or is left from a run that saved no checkpoint. */
+/** Creates the folder. An existing one must be empty, or from a run that saved no checkpoint. */
 export function requireFreshFolder(
   folder: string,
   manifest: string,

@@ -1,23 +1,23 @@
 /** Limits, progress and cancellation of a long run, and the wording of counts. */
 import { NoVerdictError, StateLimitError, StdformError } from "./errors.js";
 
-/** What every long run takes, so that it can be watched, bounded and stopped. */
+/** The options of every long run, for progress, limits and cancellation. */
 export interface RunControl {
   /** Fires on Ctrl-C and at the time limit. A run then ends its processes and throws. */
   readonly signal?: AbortSignal;
   /** When `signal` will fire at the latest, on the clock of `performance.now()`. */
   readonly deadline?: number;
-  /** Takes one short line on how far the run is. It may be called often. */
+  /** Receives a one-line progress message. It may be called often. */
   readonly progress?: (message: string) => void;
   /** How many threads to use; by default, one for each core. */
   readonly workers?: number;
   /** A graph with more states than this gets no verdict. */
   readonly maxStates?: number;
-  /** In bytes. The fast engine keeps on disk what does not fit; by default it takes half the machine's. */
+  /** The memory limit in bytes; by default half the machine's. The fast engine spills to disk. */
   readonly memory?: number;
   /** Stop at the first property that is broken, and leave the others without a verdict. */
   readonly failFast?: boolean;
-  /** After a violation, go on as far as `maxStates`, and not just for a while. */
+  /** After a violation, search up to `maxStates` instead of stopping at the default limits. */
   readonly patient?: boolean;
 }
 
@@ -26,16 +26,13 @@ export function throwIfStopped({ signal }: RunControl): void {
   throw signal.reason instanceof StdformError ? signal.reason : new NoVerdictError("interrupted");
 }
 
-/**
- * Lets signal handlers and timers run in the middle of a long computation, and throws if the run is
- * stopped.
- */
+/** Lets signal handlers and timers run during a long computation. Throws if the run is stopped. */
 export async function yieldToEventLoop(control: RunControl): Promise<void> {
   await new Promise((resolve) => setImmediate(resolve));
   throwIfStopped(control);
 }
 
-/** Without `toLocaleString`, whose tables take long to load. */
+/** Adds thousands separators. It avoids `toLocaleString`, whose tables are slow to load. */
 export function formatCount(count: number): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ",");
 }

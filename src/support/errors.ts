@@ -16,7 +16,7 @@ export class UsageError extends StdformError {
 
 /** A fault at a place in a model's source. */
 export interface Diagnostic {
-  /** Absolute. */
+  /** An absolute path. */
   readonly file: string;
   readonly line: number;
   readonly column: number;
@@ -24,7 +24,7 @@ export interface Diagnostic {
   /** A stable name for the kind of fault, such as "record-identity". */
   readonly code: string;
   readonly message: string;
-  /** A way to rewrite it. */
+  /** How to rewrite the code. */
   readonly hint: string;
 }
 
@@ -44,14 +44,14 @@ export class ModelError extends StdformError {
 export class NoVerdictError extends StdformError {
   override name = "NoVerdictError";
   readonly exitCode = EXIT.noVerdict;
-  /** From the library: the report so far, as `--json` would print it. */
+  /** Set for callers of the library: the report so far, as `--json` would print it. */
   readonly report?: object;
 }
 
 /** A search met more states than it was allowed. */
 export class StateLimitError extends NoVerdictError {}
 
-/** A run passed 2^53. A model's integers have no bound, so this is a limit, and no throw of the model. */
+/** An integer exceeded 2^53. A model's integers are unbounded, so this is a limit of stdform. */
 export class OverflowError extends NoVerdictError {}
 
 /** Why a call of the model's code gave no result. */

@@ -14,7 +14,7 @@ export interface TextFile {
 
 export type AnyFile = TextFile | { readonly path: string; readonly text: Buffer };
 
-/** Writes every file under a temporary name before it renames any, so a failure leaves the old ones. */
+/** Writes all files under temporary names before renaming any, so a failure keeps the old ones. */
 export function writeFiles(directory: string, files: readonly AnyFile[]): void {
   const staged: { draft: string; target: string }[] = [];
   let target = directory;
@@ -53,7 +53,7 @@ export function removeOwnFiles(directory: string, isOurs: (name: string) => bool
     if (entry.isFile() && isOurs(entry.name)) rmSync(path.join(directory, entry.name));
 }
 
-/** Leaves a folder that is gone, is a link, or has someone else's files. */
+/** Does nothing if the folder is missing, is a link, or is not empty. */
 export function removeIfEmpty(directory: string): void {
   attempt(() => rmdirSync(directory));
 }

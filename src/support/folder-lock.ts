@@ -1,7 +1,7 @@
 /**
- * A PID file that keeps two runs out of one folder of checkpoints. A run that is paused or busy keeps
- * its lock, and one that was killed loses it. proper-lockfile, whose locks expire by the clock, only
- * guards the update of that file.
+ * A PID file that keeps two runs out of one folder of checkpoints. A run that is paused or busy
+ * keeps its lock, and one that was killed loses it. proper-lockfile, whose locks expire by the
+ * clock, only guards the update of that file.
  */
 import { readFileSync, realpathSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -50,7 +50,7 @@ function holderOf(file: string): string | null {
 }
 
 function claim(file: string, record: string): string | null {
-  // Loading it installs signal handlers, which a search without checkpoints has no use for.
+  // Loaded lazily, since proper-lockfile installs signal handlers.
   const { lockSync } = createRequire(import.meta.url)("proper-lockfile") as typeof Lockfile;
   const release = lockSync(file, { realpath: false });
   try {

@@ -1,7 +1,4 @@
-/**
- * Module resolution for a model's files, by relative path or a tsconfig's `paths`, and the closure of
- * its imports.
- */
+/** Module resolution for a model (relative paths, a tsconfig's `paths`), and import closures. */
 import { statSync } from "node:fs";
 import { createRequire } from "node:module";
 import path from "node:path";
@@ -23,7 +20,7 @@ function sourceAt(target: string): string | null {
 const tsconfigs = (): typeof Tsconfig =>
   createRequire(import.meta.url)("get-tsconfig") as typeof Tsconfig;
 
-/** By the nearest tsconfig.json above the importer. */
+/** The candidate paths for an import, by `paths` in the importer's nearest tsconfig.json. */
 function mappedPaths(importer: string, specifier: string): string[] {
   const { createPathsMatcher, getTsconfig } = tsconfigs();
   try {
@@ -47,16 +44,13 @@ export function resolveImport(importer: string, specifier: string): string | nul
 
 /** The nearest tsconfig.json above a file, and those that it extends. */
 export function tsconfigFiles(file: string): string[] {
-  // The library names them only in the keys of its cache.
+  // get-tsconfig exposes these files only in the keys of its cache.
   const cache = new Map<string, unknown>();
   attempt(() => tsconfigs().getTsconfig(path.dirname(file), undefined, cache));
   return [...cache.keys()].flatMap((key) => /^readFileSync:(.*):utf8$/s.exec(key)?.[1] ?? []);
 }
 
-/**
- * Finds imports without parsing. It looks ahead from the keyword, so that a match in a comment cannot
- * hide the next.
- */
+/** Finds imports without parsing. The lookahead keeps a match in a comment from hiding the next. */
 const IMPORT =
   /\b(?:from|import|require)(?=(?:[\s(]|\/\*(?:[^*]|\*(?!\/))*\*\/|\/\/.*\n)*(?:"([^"\n]*)"|'([^'\n]*)'))/g;
 
@@ -75,7 +69,7 @@ function moduleAt(importer: string): Module {
   return { text, imports };
 }
 
-/** An over-approximation of the files that the roots import. It works on text that does not parse, too. */
+/** Over-approximates the files that the roots import. It also works on text that does not parse. */
 function closureOf(roots: readonly string[]): Map<string, Module> {
   const modules = new Map(roots.map((file) => [file, moduleAt(file)]));
   for (const { imports } of modules.values())
@@ -86,7 +80,7 @@ function closureOf(roots: readonly string[]): Map<string, Module> {
 /** `file` and every file that it may import. */
 export const importClosure = (file: string): string[] => [...closureOf([file]).keys()];
 
-/** Whether the roots import only these files, and by relative paths, so that no tsconfig plays a part. */
+/** Whether the roots import only `files`, and by relative paths, so that no tsconfig matters. */
 export function importsOnly(roots: readonly string[], files: readonly string[]): boolean {
   return [...closureOf(roots).values()].every(({ imports }) =>
     imports.every(({ specifier, file }) => isRelative(specifier) && files.includes(file)),
@@ -94,8 +88,8 @@ export function importsOnly(roots: readonly string[], files: readonly string[]):
 }
 
 /**
- * A cache key for the roots: the name and text of each file that they may import, and what each import
- * resolves to, which is all that a tsconfig decides.
+ * A cache key for the roots: the name and text of each file that they may import, and what each
+ * import resolves to, which is all that a tsconfig decides.
  */
 export function closureKey(
   roots: readonly string[],

@@ -6,7 +6,7 @@ import { canonical, MAX_DEPTH, ValueError } from "../runtime/intern.js";
 export type Json = null | boolean | number | string | readonly Json[] | JsonObject;
 export type JsonObject = { readonly [key: string]: Json };
 
-/** A record whose own field names could be taken for one of our marks is given as its entries. */
+/** The tag for a record whose field names could be mistaken for tags. It is written as entries. */
 const RECORD = "#record";
 
 export function valueToJson(value: unknown, number: (n: number) => Json = (n) => n): Json {
@@ -32,7 +32,7 @@ function pairs(json: unknown): [unknown, unknown][] {
   throw new ValueError("a map must be a list of [key, value] pairs");
 }
 
-/** Also reads the forms of ITF. Throws a ValueError on what is no model value. */
+/** Also reads the Informal Trace Format (ITF). Throws a ValueError if `json` is no model value. */
 export function valueFromJson(json: unknown, depth = 0): unknown {
   if (depth > 4 * MAX_DEPTH) throw new ValueError("a value is nested too deeply");
   const convert = (part: unknown): unknown => valueFromJson(part, depth + 1);

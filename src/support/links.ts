@@ -17,7 +17,7 @@ export function destinationOf(file: string, links = 0): string {
     : destinationOf(path.resolve(folder, link), links + 1);
 }
 
-/** Two names of one pipe or device do not count, since a write to it replaces nothing. */
+/** Whether two paths name one file. Two names of a pipe or a device do not count as the same. */
 export function isSameFile(a: string, b: string): boolean {
   if (path.resolve(a) === path.resolve(b)) return true;
   const [one, other] = [a, b].map((file) => attempt(() => statSync(file, { bigint: true })));

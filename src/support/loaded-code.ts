@@ -1,28 +1,25 @@
-/**
- * The loader's record of which code it runs and how it checks each read. The compiler translates just
- * that code.
- */
+/** The loader's record of the code that it runs and how it checks each read, for the compiler. */
 import type { Span } from "./source.js";
 
 /** Offsets in a file's text. */
 export type TextRange = readonly [start: number, end: number];
 
 /**
- * How a read differs from the usual strict one. "lenient" may leave its array, "entry" must find
- * its key in an object, and "optionalEntry" need not. A "holder" is a variable that may get the
- * undefined of such a read; a use of it is "held" if it must have a value, or else "optional".
+ * How a read differs from the default strict one. A "lenient" index may be out of bounds, an
+ * "entry" must find its key, and an "optionalEntry" need not. A "holder" is a variable that may get
+ * undefined from such a read; a use of it is "held" if it needs a value, or else "optional".
  */
 export type Read = "lenient" | "entry" | "optionalEntry" | "holder" | "held" | "optional";
 
 export interface LoadedFile {
   /** The statements that tree shaking removed. */
   readonly unused: readonly TextRange[];
-  /** By `placeKey`. */
+  /** The kind of each non-default read, by `placeKey`. */
   readonly reads: Readonly<Record<string, Read>>;
 }
 
 export interface LoadedCode {
-  /** Absolute, like the other paths. */
+  /** An absolute path, like the others here. */
   readonly file: string;
   readonly lemmaFile?: string;
   /** Each file that the model needs, if only for a type. */
@@ -31,9 +28,9 @@ export interface LoadedCode {
 
 /** A function at run time: where it is written, and the values that it has captured. */
 export interface Closure {
-  /** A point between its start and its parameters. */
+  /** A position between the function's start and its parameters. */
   readonly place: Span;
-  /** The variables around it that some function there uses. */
+  /** The variables of the enclosing scopes that some function captures. */
   readonly captured: ReadonlyMap<string, unknown>;
 }
 

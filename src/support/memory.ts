@@ -5,7 +5,7 @@ import { getHeapStatistics } from "node:v8";
 import { formatCount } from "./control.js";
 import { attempt, NoVerdictError } from "./errors.js";
 
-/** Tables grow by half at a time, so a run must stop well before memory is really gone. */
+/** Tables grow by half at a time, so a run must stop well before memory is exhausted. */
 const HEAP_SHARE = 0.7;
 const MACHINE_SHARE = 0.6;
 const GRANTED_SLACK = 1.2;
@@ -25,13 +25,13 @@ let available: number | undefined;
 export const availableMemory = (): number =>
   (available ??= Math.min(totalmem(), process.constrainedMemory() || Infinity));
 
-/** What `ulimit -v` allows, in bytes, where the system tells. */
+/** The address-space limit (`ulimit -v`) in bytes; Infinity if there is none or it is unknown. */
 export function addressLimit(): number {
   const limits = attempt(() => readFileSync("/proc/self/limits", "utf8")) ?? "";
   return Number(/^Max address space +(\d+)/m.exec(limits)?.[1] ?? Infinity);
 }
 
-/** Ends a search with no verdict before the runtime would end it with a crash, unless `granted` bytes are its own. */
+/** Stops a search before memory runs out. `granted` bytes raise the limit on resident memory. */
 export function requireMemory(states: number, granted = 0): void {
   const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
   if (used > HEAP_SHARE * limit)
@@ -45,7 +45,7 @@ export function noteGarbage(bytes: number): void {
   sharedGarbage += bytes;
 }
 
-/** The fast engine allocates almost no objects, so nothing else would free what earlier searches left. */
+/** Forces a garbage collection, since the fast engine allocates too little to trigger one. */
 export async function collectSharedGarbage(): Promise<void> {
   if (sharedGarbage <= MOST_SHARED_GARBAGE) return;
   sharedGarbage = 0;

@@ -1,4 +1,4 @@
-/** Escapes a model's text for output, so that it cannot act on a terminal or a parser. */
+/** Escapes a model's text for output, so that a terminal or a parser cannot interpret it. */
 
 /** Control characters, those that reorder text, and what XML cannot hold. */
 const UNPRINTABLE = /[\p{Cc}\p{Cs}\u2028\u2029\u202a-\u202e\u2066-\u2069\ufffe\uffff]/gu;

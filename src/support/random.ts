@@ -20,7 +20,7 @@ export function seededChoice(seed: number): Choose {
 export const anyOf = <T>(random: () => number, items: readonly T[]): T =>
   items[Math.floor(random() * items.length)];
 
-/** For one run of swarm testing. A weight may be up to e to the power `spread` times another. */
+/** Random weights for one run of swarm testing. Their ratios are at most e^`spread`. */
 export const randomWeights = (random: () => number, count: number, spread: number): number[] =>
   Array.from({ length: count }, () => Math.exp(spread * random()));
 

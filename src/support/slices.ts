@@ -1,7 +1,4 @@
-/**
- * Cooperative time slicing of a search. Between slices it reports progress, and checks its limits and
- * Ctrl-C.
- */
+/** Cooperative time slicing. Between slices, a search reports progress and checks its limits. */
 import { createContext, Script } from "node:vm";
 import { yieldToEventLoop, type RunControl } from "./control.js";
 import { NoVerdictError } from "./errors.js";
@@ -24,7 +21,7 @@ function passOnInterrupt(): never {
 /** A long computation that yields wherever a slice may end. */
 export type Work<Result = void> = Generator<void, Result>;
 
-/** Whether a loop should yield before this pass. */
+/** Whether a loop should yield at this iteration. */
 export const isPause = (pass: number): boolean => (pass & 0x3fff) === 0x3fff;
 
 /** Calls `step` until it gives false. `status` gives the count of states and a line of progress. */

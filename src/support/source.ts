@@ -7,7 +7,7 @@ import { decodeText } from "./text.js";
 
 /** A place in a model's source. Lines and columns count from 1. */
 export interface Span {
-  /** Absolute, so it must never be written into a generated file as it is. */
+  /** An absolute path, so it must never be written into a generated file as it is. */
   readonly file: string;
   readonly line: number;
   readonly column: number;
@@ -16,7 +16,7 @@ export interface Span {
 
 /** The files of a model, as they were when it was loaded. */
 export interface Sources {
-  /** Absolute, like `files`. */
+  /** An absolute path, like those in `files`. */
   readonly file: string;
   /** A file that exports more `lemmas`, which count as if the model listed them last. */
   readonly lemmaFile?: string;

@@ -26,7 +26,7 @@ function makeDirectory(): string {
   }
 }
 
-/** A fresh folder. It goes when the process ends, if not before. */
+/** Creates a temporary folder, which is removed when the process exits, if not before. */
 export function temporaryDirectory(): { readonly directory: string; remove(): void } {
   const directory = makeDirectory();
   inUse.add(directory);

@@ -1,6 +1,6 @@
 /**
- * Ends a tool if this process dies first, even by SIGKILL. A shell waits on a pipe from this process,
- * which the system closes however it ends. Windows ends a process's children by itself.
+ * Ends a tool if this process dies first, even by SIGKILL. A shell waits on a pipe from this
+ * process, which the system closes however it ends. Windows ends a process's children by itself.
  */
 import { spawn } from "node:child_process";
 
@@ -24,19 +24,19 @@ interface Tool {
   once(event: "exit", listener: () => void): unknown;
 }
 
-/** Starts a tool under a watchdog. With `group`, the tool must be detached, and its whole group is ended. */
+/** Starts a tool under a watchdog. `group` ends its process group; the tool must be detached. */
 export function watched<T extends Tool>(
   start: () => T,
   { signal, group = false }: { readonly signal: "INT" | "KILL"; readonly group?: boolean },
 ): T {
   if (process.platform === "win32") return start();
-  // It is detached, so that a signal to this process's group leaves it to do its work.
+  // The watchdog is detached, so that a signal to this process's group does not end it.
   const watchdog = spawn("/bin/sh", ["-c", SCRIPT, "stdform-watchdog", signal], {
     cwd: "/",
     stdio: ["pipe", "ignore", "ignore"],
     detached: true,
   });
-  // Without a shell, a tool still ends on every exit that this process can see coming.
+  // If no shell starts, the tool is still ended on every exit that this process can handle.
   watchdog.on("error", () => {});
   watchdog.stdin.on("error", () => {});
   watchdog.unref();

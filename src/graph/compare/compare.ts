@@ -20,7 +20,7 @@ class DifferenceFinder {
     private readonly matcher: GraphMatcher,
   ) {}
 
-  /** Transitions come before states: a missing state mostly has a missing edge to it, which names a rule. */
+  /** Transitions come before states: the edge to a missing state names the rule at fault. */
   *differences(): Generator<Difference> {
     yield* this.initialStates();
     yield* this.transitions();

@@ -20,9 +20,9 @@ export interface Difference {
   readonly argument?: unknown;
   /** The state itself, or the transition's target. */
   readonly state: State;
-  /** How `state` differs from the most similar one that the other side has in its place. */
+  /** How `state` differs from the most similar candidate on the other side. */
   readonly fields: readonly FieldDifference[];
-  /** If the other side takes the very same step by another rule or argument, that one. */
+  /** The action by which the other side takes the same step, if it uses a different one. */
   readonly otherRule: string | null;
 }
 
@@ -38,8 +38,8 @@ export interface Comparison {
 }
 
 /**
- * Takes another tool's graph piece by piece, in any order, repeats allowed. A key is whatever the
- * tool calls a state; an edge may name a key before its state arrives.
+ * Receives another tool's graph in any order, repeats allowed. A key is the tool's identifier for a
+ * state; an edge may name a key before its state arrives.
  */
 export interface GraphSink {
   state(key: bigint | number, state: State, initial: boolean): void;

@@ -15,7 +15,7 @@ export function differingFields(explorer: State, other: State): FieldDifference[
     .map((field) => ({ field, explorer: explorer[field] ?? null, other: other[field] ?? null }));
 }
 
-/** How `state`, which only one side has, differs from the most similar of the other's `candidates`. */
+/** How `state`, which only one side has, differs from the most similar of `candidates`. */
 export function nearestFields(
   state: State,
   onlyIn: "explorer" | "other",

@@ -1,4 +1,4 @@
-/** Matches another tool's states and edges, as they stream in, with those of the reference graph. */
+/** Matches another tool's states and edges, as they stream in, with the reference graph. */
 import { type Action, argumentOf } from "../action.js";
 import type { StateGraph } from "../graph.js";
 import type { State } from "../instance.js";
@@ -11,29 +11,29 @@ import type { GraphSink } from "./difference.js";
 
 type Key = bigint | number;
 
-/** Enough of the other side's own states to explain the first differences. */
+/** How many of the states that only the other side has are kept, to explain differences. */
 const KEPT_EXTRA_STATES = 50_000;
 const SCANNED_EDGES = 64;
 
 const actionId = (rule: string, argument: unknown): number => idOf([rule, argument]);
 
-/** An edge that only the other side has. A negative number stands for a state of its own. */
+/** An edge that only the other side has. A negative number is a state that only it has. */
 export interface ExtraEdge extends Action {
   readonly from: number;
   readonly to: number;
 }
 
-/** Marks each of the explorer's states and edges that the other tool has too, and keeps those that it has besides. */
+/** Marks the explorer's states and edges that the other tool has too, and records extra ones. */
 export class GraphMatcher implements GraphSink {
   readonly seenStates: Uint8Array;
   readonly seenEdges: Uint8Array;
   /** The states that the other side calls initial. */
   readonly initial = new Set<number>();
-  /** The first of the states that only the other side has; number -1 is the first. */
+  /** The first states that only the other side has, numbered -1, -2, … */
   readonly extraStates: State[] = [];
   transitions = 0;
   private extraStateCount = 0;
-  /** Keys are kept as two halves, outside the heap. */
+  /** Each 64-bit key is stored as two 32-bit halves, outside the JavaScript heap. */
   private readonly keys = new TupleTable();
   private numbers: Int32Array = new Int32Array(1024);
   private readonly wideKey = new BigInt64Array(1);
@@ -58,7 +58,7 @@ export class GraphMatcher implements GraphSink {
     let number = this.numberOf(key);
     if (number === null) {
       number = this.graph.find(state);
-      // A second key for one state means that the tool tells apart what the model does not.
+      // If two keys map to one state, the tool distinguishes states that the model does not.
       if (number < 0 || this.seenStates[number]) {
         number = -++this.extraStateCount;
         if (this.extraStates.length < KEPT_EXTRA_STATES) this.extraStates.push(state);
@@ -93,7 +93,7 @@ export class GraphMatcher implements GraphSink {
     }
   }
 
-  /** An edge to a state that never came means that the graph was cut short. */
+  /** Throws if an edge names a state that never arrived. */
   requireComplete(): void {
     if (this.waiting.size > 0)
       throw new NoVerdictError("the other tool's graph is incomplete: an edge names no state");
@@ -107,7 +107,7 @@ export class GraphMatcher implements GraphSink {
     }
   }
 
-  /** Leaves the key in `keyHalves`. */
+  /** The state number for a key, or null. As a side effect, stores the key in `keyHalves`. */
   private numberOf(key: Key): number | null {
     this.wideKey[0] = BigInt(key);
     const place = this.keys.find(this.keyHalves);
@@ -123,7 +123,7 @@ export class GraphMatcher implements GraphSink {
     const { graph } = this;
     const [first, end] = [graph.firstEdge(from), graph.firstEdge(from + 1)];
     if (end - first <= SCANNED_EDGES || this.indexed.from !== from) {
-      // Only a state whose edges come one after another is worth an index.
+      // Build the index only if the next edge leaves this state too.
       if (end - first > SCANNED_EDGES) this.indexed = { from, edges: new Map() };
       for (let edge = first; edge < end; edge++)
         if (graph.edgeTarget(edge) === to && this.actionOf(edge) === action) return edge;

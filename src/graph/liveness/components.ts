@@ -4,8 +4,8 @@ import { type EdgeArrays, OUTSIDE } from "../edges.js";
 export const NO_COMPONENT = -1;
 
 /**
- * Gives the component of each state in `inside`. `found` gets the members of each as it is completed,
- * in an array that it must not keep.
+ * Gives the component of each state in `inside`. `found` is called with the members of each
+ * completed component, in an array that is then reused.
  */
 export function components(
   { states, first, target }: EdgeArrays,
@@ -13,7 +13,7 @@ export function components(
   found: (members: Int32Array, componentOf: Int32Array) => void,
 ): Int32Array {
   const componentOf = new Int32Array(states).fill(NO_COMPONENT);
-  /** The lowlink, as one more than an index into the stack `open`; 0 for a state not yet visited. */
+  /** The lowlink, as one more than an index into the stack `open`; 0 for an unvisited state. */
   const low = new Int32Array(states);
   const open = new Int32Array(states);
   const callPlace = new Int32Array(states);
@@ -36,7 +36,7 @@ export function components(
       if (edge < first[state + 1]) {
         const next = target[edge];
         if (next !== OUTSIDE && inside(next)) {
-          // The edge is looked at again on return, to take over the other state's lowlink.
+          // The edge is visited again on return, to propagate the target's lowlink.
           if (low[next] === 0) {
             enter(next);
             continue;

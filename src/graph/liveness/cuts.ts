@@ -1,4 +1,4 @@
-/** Finds runs that leave the state constraint with a liveness goal pending, which leaves it without a verdict. */
+/** Finds runs that leave the constraint with a liveness goal pending, which prevents a verdict. */
 import { type EdgeArrays, OUTSIDE } from "../edges.js";
 import { edgeFrom, shortestWalk, type StateTest } from "./lassos.js";
 
@@ -8,7 +8,7 @@ export interface Cut {
   readonly edges: readonly number[];
 }
 
-/** A shortest way, within `inside`, from one of `starts` out of the constraint. */
+/** A shortest path within `inside` from one of `starts` out of the constraint. */
 export function findCut(
   graph: EdgeArrays,
   starts: readonly number[],

@@ -1,25 +1,25 @@
 /**
- * Fair-cycle detection: an emptiness check by strongly connected components, which for strong
- * fairness are split again and again, as for a Streett automaton (Emerson and Lei). As in TLA+, a run
- * may stutter, and a step that changes nothing neither enables an action nor counts as taking it.
+ * Fair-cycle detection: an emptiness check by strongly connected components, which are decomposed
+ * recursively for strong fairness, as for a Streett automaton (Emerson and Lei). As in TLA+, a run
+ * may stutter, and a stuttering step neither enables an action nor counts as taking it.
  */
 import { type EdgeArrays, OUTSIDE } from "../edges.js";
 import { components, NO_COMPONENT } from "./components.js";
 import { edgeFrom, type Lasso, shortestWalk, type StateTest, walkWithin } from "./lassos.js";
 
-/** By the numbers of actions. */
+/** The indices of the actions under weak and under strong fairness. */
 export interface FairActions {
   readonly weak: readonly number[];
   readonly strong: readonly number[];
 }
 
-/** An acceptance condition: a run stays `inside` for ever, and visits `recurring` infinitely often. */
+/** An acceptance condition: a run stays `inside`, and visits `recurring` infinitely often. */
 export interface Acceptance {
   readonly inside: StateTest;
   readonly recurring?: StateTest;
 }
 
-/** For one component at a time: in how many of its states each action is enabled, and whether it is taken. */
+/** Counts the states of a component that enable each action, and notes which actions it takes. */
 class ActionCounts {
   private readonly enabled: Int32Array;
   private readonly taken: Uint8Array;
@@ -35,7 +35,7 @@ class ActionCounts {
     this.lastSource = new Int32Array(actions);
   }
 
-  /** The actions that are enabled but never taken there, each with its count of states. */
+  /** Each action that the component enables but never takes, and how many states enable it. */
   *starved(members: Int32Array, componentOf: Int32Array): Generator<[number, number]> {
     const { enabled, taken, lastSource, met } = this;
     const { first, target, rule } = this.graph;
@@ -57,8 +57,8 @@ const movesBy = (graph: EdgeArrays, state: number, fits: (action: number) => boo
   edgeFrom(graph, state, (edge) => graph.target[edge] !== state && fits(graph.rule[edge])) >= 0;
 
 /**
- * For each state, the component in which a fair run can stay, if it is in one. A component that
- * starves a strongly fair action may still hold such a run among the states that disable it.
+ * For each state, its fair component, or NO_COMPONENT. A component that starves a strongly fair
+ * action may still contain a fair cycle among the states that disable that action.
  */
 export function fairComponents(
   graph: EdgeArrays,
@@ -121,7 +121,7 @@ function fairLoop(
     walkTo((state) => disables(state) || stepBy(action, state) >= 0);
     if (!disables(end())) loop.push(stepBy(action, end()));
   }
-  // The way to one strongly fair action, or the way back, may enable another.
+  // The path to one strongly fair action, or back to `start`, may enable another.
   for (;;) {
     const open = loop;
     walkTo((state) => state === start);

@@ -1,8 +1,8 @@
-/** Shortest paths and cycles in a finished graph, by breadth-first search, from which lassos are made. */
+/** Breadth-first search for the shortest paths and cycles from which lassos are built. */
 import { components } from "./components.js";
 import { type EdgeArrays, OUTSIDE } from "../edges.js";
 
-/** From `start`, take the edges of `stem` once and those of `loop` for ever; or stay, if none. */
+/** From `start`, take `stem` once and `loop` for ever. An empty `loop` means stuttering. */
 export interface Lasso {
   readonly start: number;
   readonly stem: readonly number[];

@@ -1,6 +1,7 @@
 /**
- * Explicit-state liveness checking on a finished graph. A counterexample is a lasso: for termination
- * any cycle, and for a temporal formula a fair one, found in the strongly connected components.
+ * Explicit-state liveness checking on a finished graph. A counterexample is a lasso: for
+ * termination any cycle, and for a temporal formula a fair one, found in the strongly connected
+ * components.
  */
 import { fairnessOf, type FairRules, hasTrigger, needsGraph } from "../../properties/core.js";
 import { type Action, argumentOf } from "../action.js";
@@ -22,14 +23,14 @@ export interface CheckedSystem {
   holds(name: string, predicate: StatePredicate, state: State): boolean;
 }
 
-/** A finished graph, as an engine knows it. */
+/** An engine's interface to its finished graph. */
 export interface SearchedGraph {
   readonly graph: EdgeArrays;
   /** The predicate at this index of `predicatesOf(one)`, as a test on states' numbers. */
   test(one: Case, part: number): StateTest;
   state(index: number): State;
   pathTo(state: number): Trace;
-  /** The step after `trace` that an edge stands for. */
+  /** The step that an edge stands for, taken from the last state of `trace`. */
   follow(trace: Trace, edge: number): TraceStep;
 }
 
@@ -37,7 +38,7 @@ interface Outcome {
   readonly lasso?: Lasso | null;
   /** A run that leaves the constraint while its goal is pending. */
   readonly cut?: Cut | null;
-  /** There is such a run, and none that meets the goal within the constraint. */
+  /** Set if there is a `cut`, and no run meets the goal within the constraint. */
   readonly onlyCut?: boolean;
   readonly untriggered?: boolean;
 }
@@ -64,14 +65,14 @@ function statesWhere({ states }: EdgeArrays, test: StateTest): number[] {
 const hasExits = ({ states, first, target }: EdgeArrays): boolean =>
   target.subarray(0, first[states]).includes(OUTSIDE);
 
-/** Whatever follows a step that was cut may be endless. */
+/** A run that leaves the constraint may be infinite, so it leaves termination undecided. */
 function termination(graph: EdgeArrays): Outcome {
   const lasso = findCycle(graph);
   if (lasso || !hasExits(graph)) return { lasso };
   return { cut: findCut(graph, initialOf(graph), everywhere) };
 }
 
-/** trigger ↝ goal, from the triggered states that do not meet the goal. */
+/** Checks trigger ↝ goal. `starts` are the states where the trigger holds and the goal does not. */
 function response(
   graph: EdgeArrays,
   starts: number[],
@@ -91,7 +92,7 @@ function lastingFailure(graph: EdgeArrays, unmet: StateTest, fair: FairActions):
   return nearest < 0 ? null : findFairRun(graph, [nearest], { inside: unmet }, fair);
 }
 
-/** For □◇ and ◇□, which no finite run from `starts` can settle, so that any cut leaves them open. */
+/** The outcome for □◇ and ◇□. No finite run satisfies them, so any cut leaves them undecided. */
 function inTheLimit(
   graph: EdgeArrays,
   starts: number[],
@@ -177,7 +178,7 @@ export function isTriggered(
   }
 }
 
-/** Whether a run that owed nothing before `state` leaves the property open from there on. */
+/** Whether `state` makes the property's goal pending, in a run where it was not yet pending. */
 function incurs(system: CheckedSystem, one: Case, state: State): boolean {
   if (one.form !== "temporal" || one.trigger === "anywhere") return true;
   if (!isTriggered(system, one, state, true)) return false;
@@ -186,7 +187,7 @@ function incurs(system: CheckedSystem, one: Case, state: State): boolean {
 
 /**
  * A run whose goal becomes pending in its first state outside the constraint: an initial state, or
- * one where the trigger holds. The graph has no such state, so the steps to them are taken again.
+ * one where the trigger holds. The graph lacks such states, so they are computed again.
  */
 function owingOutside(system: CheckedSystem, source: SearchedGraph, one: Case): Trace | null {
   const owes = (state: State): boolean => !system.inConstraint(state) && incurs(system, one, state);
@@ -203,12 +204,12 @@ function owingOutside(system: CheckedSystem, source: SearchedGraph, one: Case): 
   return null;
 }
 
-/** A lasso that breaks the property, or else the reservations that go with its pass. */
+/** A lasso that violates the property, or else the caveats on its pass. */
 export interface RunVerdict extends Reservations {
   readonly violation?: Violation;
 }
 
-/** Of the cases of a `forAll` that fail, it shows the one with the shortest run. */
+/** Checks one liveness property. If several cases of a `forAll` fail, the shortest run is given. */
 export function decideRuns(system: CheckedSystem, source: SearchedGraph, name: string): RunVerdict {
   const cases = system.cases.filter((one) => one.name === name && needsGraph(one));
   const outcomes = cases.map((one) => outcomeOf(system, source, one));
@@ -221,7 +222,7 @@ export function decideRuns(system: CheckedSystem, source: SearchedGraph, name: s
     const { cut, onlyCut, untriggered } = outcomes[i];
     const trace = cut ? runAlong(source, cut.start, cut.edges) : owingOutside(system, source, one);
     if (!trace) continue;
-    // Even the weaker claim needs some run within the constraint that bears it out.
+    // Even `withinConstraint` needs a run that satisfies the property within the constraint.
     const isWeaker = fairnessOf(one)?.withinConstraint;
     if (!isWeaker || onlyCut || untriggered) return { undecided: [{ property: name, trace }] };
     cutShort = true;

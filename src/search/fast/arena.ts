@@ -1,4 +1,4 @@
-/** One thread's access to the heap's shared memory: its kernel instance and its stack of parts. */
+/** One thread's access to the shared heap: its kernel instance and its operand stack. */
 import { Own } from "../../compiler/targets/fast/layout.js";
 import { MAX_BUILT_SIZE } from "../../runtime/sorted-ids.js";
 import { tooLarge, WORD_BYTES } from "../../support/shared-words.js";
@@ -66,7 +66,7 @@ export class Arena {
     if (thread === 0) this.counters[Counter.slotWords] = FIRST_SLOT_WORDS;
   }
 
-  /** The top of the stack, as an offset in `words`. A value is built from the parts pushed there. */
+  /** The top of the stack, as an offset in `words`. A value is built from parts pushed there. */
   get top(): number {
     return this.own[Own.top];
   }
@@ -92,7 +92,7 @@ export class Arena {
     this.top = top + 1;
   }
 
-  /** While the heap is shared its hash index cannot grow, and filling it is an overflow. */
+  /** While the heap is shared, its hash index cannot grow, and a full index throws. */
   share(isShared: boolean): void {
     this.own[Own.isShared] = Number(isShared);
   }
@@ -116,7 +116,7 @@ export class Arena {
     this.kernel.leaveChunk();
   }
 
-  /** Frees all values but the constants. Each other thread must then give up its allocation chunk. */
+  /** Frees all values but the constants. Each other thread must then drop its allocation chunk. */
   dropValues(): void {
     this.kernel.dropFrom(this.constants[Counter.wordsTaken]);
     this.counters.set(this.constants);

@@ -1,4 +1,4 @@
-/** Successor generation: runs the compiled rules on a batch of states, and reads the steps they yield. */
+/** Successor generation: runs the compiled rules on a batch of states, and reads their steps. */
 import type { EntryPoint, InstanceEntries } from "../../compiler/targets/fast/interface.js";
 import { Own, StepWord } from "../../compiler/targets/fast/layout.js";
 import { MAX_YIELDS } from "../plain/reference.js";
@@ -12,8 +12,8 @@ import type { Canonizer } from "./symmetry/canonizer.js";
 type StepLayout = Pick<InstanceEntries, "stateAt" | "stepWords">;
 
 /**
- * The steps from some consecutive states, its sources. An error of the model is only recorded here: as
- * in the plain run, it is reported if the search reaches that step.
+ * The steps from some consecutive states, called its sources. An error of the model is only
+ * recorded here; as in the plain run, it is reported if the search reaches that step.
  */
 export class Batch {
   /** The action that failed in the last source, or -1. */
@@ -64,7 +64,7 @@ interface BatchKernel {
   passesStates(steps: number, count: number): number;
 }
 
-/** Makes batches on one thread. Each overwrites the last. */
+/** Computes batches on one thread. Each batch overwrites the previous one. */
 export class Expander {
   readonly kernel: BatchKernel;
   /** The heap offset of the copy of the batch's sources. */
@@ -100,7 +100,7 @@ export class Expander {
     return this.run(this.entries.init, new Int32Array(width), 0, 1);
   }
 
-  /** Expands up to BLOCK_STATES states from `from[at]` on: at least one, and fewer if the batch fills. */
+  /** Expands `count` states from `from[at]` on, or fewer (at least one) if the batch fills. */
   expand(from: Int32Array, at: number, count: number): Batch {
     return this.run(this.entries.expand, from, at, count);
   }

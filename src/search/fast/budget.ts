@@ -1,16 +1,16 @@
-/** Divides the memory limit of a search among the heap, the state table and the disk's dictionary. */
+/** Divides a search's memory limit among the heap, the state table and the disk's dictionary. */
 import { availableMemory } from "../../support/memory.js";
 import { mostHeapBytes } from "./heap-plan.js";
 
-/** What a thread needs for its code, its memo table and its buffers. */
+/** The memory that a thread needs for its code, its memo table and its buffers. */
 const THREAD_BYTES = 48 << 20;
-/** The tables get at least this share, however much the program itself takes. */
+/** The least share of the limit that the tables get, however much the process already uses. */
 const LEAST_SHARE = 1 / 8;
 
 /** An upper bound on a share, so that its largest array stays within what Node can allocate. */
 const MOST_BYTES = 5 * 2 ** 30;
 
-/** In bytes. */
+/** The memory for each purpose, in bytes. */
 export interface Budget {
   readonly heap: number;
   /** For the states and edges in memory, and for sorting them when they go to disk. */

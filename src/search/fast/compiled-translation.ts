@@ -1,4 +1,4 @@
-/** The compiled side of translation validation, computed by the fast engine's code for one instance. */
+/** The compiled side of translation validation, computed by the fast engine's code. */
 import { quantifiersOf } from "../../compiler/analysis/properties.js";
 import type { PropertyDef } from "../../compiler/ir/model.js";
 import type { EntryPoint, PropertyEntries } from "../../compiler/targets/fast/interface.js";
@@ -14,7 +14,7 @@ import { requireModelFault } from "./errors.js";
 import type { Program } from "./program.js";
 
 export class CompiledTranslation implements CompiledSystem {
-  /** Several questions in a row are about one state. */
+  /** Caches the last state's row, since consecutive queries are often about one state. */
   private last?: { readonly state: State; readonly collections: number; readonly row: Int32Array };
 
   constructor(
@@ -77,7 +77,7 @@ export class CompiledTranslation implements CompiledSystem {
     }
   }
 
-  /** The engine begins no action after one that throws. */
+  /** Groups the successors by action. The actions after one that throws are not run: UNKNOWN. */
   private byAction(batch: Batch, actions: number): CompiledAnswer<State[]>[] {
     const reached = Array.from({ length: actions }, (): State[] => []);
     for (let step = 0, { steps } = batch; step < steps; step++)

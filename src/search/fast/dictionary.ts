@@ -5,12 +5,12 @@ import type { Heap } from "./heap.js";
 
 /** The cache from ids to codes may take this share of the memory, within these bounds. */
 const CACHE = { share: 1 / 8, leastBits: 10, mostBits: 24, slotBytes: 8 };
-/** Estimates that allow for an entry's start, id and hash slots, and for spare capacity. */
+/** Estimated bytes for each entry and each word, including hash slots and spare capacity. */
 const BYTES = { entry: 36, word: 6 };
 
 /**
- * An odd code is a small integer, as an odd id is. An even code is twice the number of an entry, which
- * is a header and the codes of the parts.
+ * An odd code is a small integer, as an odd id is. An even code is twice the number of an entry,
+ * which is a header and the codes of the parts.
  */
 export class Dictionary {
   readonly entries = new TupleTable();
@@ -45,7 +45,7 @@ export class Dictionary {
     return this.codes[slot] === id ? this.codes[slot + 1] : NONE;
   }
 
-  /** NONE if the value has no entry, unless it `mayAdd` one. */
+  /** The code of a value. One with no entry gets a new entry if `mayAdd`, and otherwise NONE. */
   codeOf(id: number, mayAdd: boolean): number {
     if (id & 1) return id;
     const { heap, codes, entries } = this;

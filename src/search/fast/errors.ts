@@ -1,9 +1,9 @@
-/** The ways in which the fast engine fails: by the model's fault, or by its own. */
+/** The fast engine's errors: those of the model, and its own failures. */
 import { messageOf, NoVerdictError } from "../../support/errors.js";
 import { addressLimit } from "../../support/memory.js";
 import type { Mistranslation } from "../translation/translation.js";
 
-/** Thrown where an operation of the model has no value. The plain run then says why. */
+/** Thrown where an operation of the model is undefined. The plain run supplies the message. */
 export class UndefinedOperation extends Error {}
 
 /** Rethrows anything but an error of the model: an undefined operation, or endless recursion. */
@@ -27,7 +27,7 @@ export class EngineFailure extends NoVerdictError {
  * recursion was too deep for the compiled code alone.
  */
 export class EngineMismatch extends EngineFailure {
-  /** `sampled` is there if the two differ on a state that was compared. */
+  /** `sampled` is the mismatch, if a spot check found it. */
   constructor(
     about: string,
     readonly sampled?: Mistranslation,
@@ -39,10 +39,10 @@ export class EngineMismatch extends EngineFailure {
   }
 }
 
-/** Otherwise Node reserves 10 GB of addresses for each memory. */
+/** Advice under an address limit: by default, Node reserves 10 GB of addresses for each memory. */
 const UNDER_LIMIT = "lift ulimit -v, or put --disable-wasm-trap-handler in NODE_OPTIONS";
 
-/** Makes a module or a memory. Node may lack WebAssembly, get no memory, or find a model too large. */
+/** Creates a module or a memory. Fails without WebAssembly or memory, or on too large a model. */
 export function requireWasm<T>(make: () => T): T {
   try {
     return make();

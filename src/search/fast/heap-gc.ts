@@ -1,7 +1,4 @@
-/**
- * Copying garbage collection of the heap. Its roots are the keys and the unexpanded states of the
- * table.
- */
+/** Copying garbage collection of the heap. The roots are the table's keys and unexpanded states. */
 import { isPause, type Work } from "../../support/slices.js";
 import { Dictionary } from "./dictionary.js";
 import type { Program } from "./program.js";

@@ -1,4 +1,4 @@
-/** The memory map of the heap: the offsets of its values, its hash index and each thread's regions. */
+/** The heap's memory map: the offsets of its values, its hash index and each thread's regions. */
 import { MEMO_WORDS, Own } from "../../compiler/targets/fast/layout.js";
 import { WORD_BYTES } from "../../support/shared-words.js";
 import { kernelNamed, mostWords, Planner, type SharedKernel } from "./kernels.js";
@@ -7,7 +7,7 @@ import { MOST_THREADS } from "./tuning.js";
 
 const MEGAWORD = 1 << 20;
 export const MOST_SYMBOLS = MEGAWORD;
-/** A round that overflows a worker's regions is redone by the main thread, which has more. */
+/** A round that overflows a worker's regions is redone on the main thread's larger ones. */
 const FIRST_THREAD = { stack: 32 * MEGAWORD, batch: 80 * MEGAWORD };
 const WORKER = { stack: MEGAWORD, batch: MEGAWORD };
 
@@ -17,10 +17,10 @@ export interface Region {
 }
 
 export interface ThreadPlan {
-  /** The words of `Own`. */
+  /** The offset of the thread-local words, which `Own` lays out. */
   readonly own: number;
   readonly stack: Region;
-  /** `rows` has the arguments of compiled routines, and `watch` the properties that a round checks. */
+  /** `rows` holds the arguments of compiled routines, and `watch` the table of property checks. */
   readonly rows: Region;
   readonly watch: Region;
   readonly batch: Region;
@@ -34,10 +34,10 @@ export interface HeapPlan extends SharedKernel {
   readonly threads: readonly ThreadPlan[];
 }
 
-/** The values get about half of a memory, and their index about a quarter. */
+/** The size of the hash index: about a quarter of a memory. The values get twice as much. */
 const slotWords = (): number => 2 ** Math.round(Math.log2(mostWords() / 4));
 
-/** The size at which the search frees values. Up to a quarter more may be allocated before it does. */
+/** The heap size at which the search frees values. It may be overshot by up to a quarter. */
 export const mostHeapBytes = (): number => 1.5 * slotWords() * WORD_BYTES;
 
 export function planHeap(): HeapPlan {

@@ -7,14 +7,14 @@ import { Arena, overflow } from "./arena.js";
 import { type HeapPlan, MOST_SYMBOLS, planHeap } from "./heap-plan.js";
 import { SymbolInfo } from "./offsets.js";
 
-// V8 treats a module's own constants as such, but not those that it imports.
+// V8 constant-folds a module's own constants, but not imported ones.
 const { ATOM, HALF_BITS, KIND_BITS, KIND_MASK, LARGE, RECORD } = layout;
 
 const SMALL = 2 ** 30;
 
 export type HeapLiteral = null | boolean | string;
 
-/** The literals and record shapes that headers name by number. It is fixed once a program is compiled. */
+/** The literals and record shapes that headers refer to by number. Fixed after compilation. */
 export interface HeapTables {
   readonly literals: readonly HeapLiteral[];
   readonly shapes: readonly (readonly string[])[];
@@ -26,7 +26,7 @@ export interface SharedHeap extends HeapTables {
   readonly thread: number;
 }
 
-/** Text that sorts as the runtime sorts literals: null, the Booleans, and then strings. */
+/** A sort key that gives the runtime's order of literals: null, the Booleans, and then strings. */
 const keyOf = (literal: HeapLiteral): string =>
   literal === null ? "" : `${typeof literal} ${literal}`;
 
@@ -42,10 +42,7 @@ export class Heap extends Arena {
     [SymbolInfo.shapeRank]: [],
   };
 
-  /**
-   * Given a vocabulary, it has that heap's headers. Given a `SharedHeap`, it is another thread's view
-   * of it.
-   */
+  /** Makes a new heap with the given `HeapTables`, or another thread's view of a `SharedHeap`. */
   constructor(like: HeapTables | SharedHeap = { literals: [null, false, true], shapes: [] }) {
     super("plan" in like ? like.plan : planHeap(), "plan" in like ? like.thread : 0);
     if ("plan" in like) [this.shapes, this.literals] = [[...like.shapes], [...like.literals]];
@@ -85,7 +82,7 @@ export class Heap extends Arena {
     return id & 1 ? ATOM : this.words[id] & KIND_MASK;
   }
 
-  /** How many ids follow this header. Only a literal has an atom's header and no parts. */
+  /** The number of ids that follow this header. A literal has none, and a large integer two. */
   partsUnder(header: number): number {
     const kind = header & KIND_MASK;
     if (kind === ATOM) return header === LARGE ? 2 : 0;
@@ -118,7 +115,7 @@ export class Heap extends Arena {
     for (let i = 1, parts = this.partsUnder(words[id]); i <= parts; i++) this.push(words[id + i]);
   }
 
-  /** The kernel has no strings, so it compares literals and shapes by their rank in sorted order. */
+  /** The kernel has no strings, so it compares literals and shapes by their sorted rank. */
   private rank(part: SymbolInfo, number: number, key: string): void {
     if (number === MOST_SYMBOLS) overflow();
     const ranked = this.ranked[part];

@@ -1,6 +1,6 @@
 /**
- * Loads the kernels: the search's inner loops, built from kernel/ to WebAssembly. Unlike JavaScript,
- * that is optimised once for all threads, and needs no warm-up.
+ * Loads the kernels: the search's inner loops, built from kernel/ to WebAssembly. Unlike
+ * JavaScript, that is optimised once for all threads, and needs no warm-up.
  */
 /// <reference lib="dom" />
 import { readFileSync } from "node:fs";
@@ -16,7 +16,7 @@ const ALIGNED_WORDS = 1 << 10;
 
 let most: number | undefined;
 
-/** The most words in one memory. WebAssembly has addresses for 4 GB, and a search has two memories. */
+/** The most words in one memory. WebAssembly addresses 4 GB, and a search has two memories. */
 export const mostWords = (): number =>
   (most ??= Math.min(
     2 ** 30 - PAGE_WORDS,
@@ -48,8 +48,8 @@ export function instanceOf<Exports>(
 }
 
 /**
- * A bump allocator for the regions of a memory. Each gets its largest size at once, so that none has
- * to move: the system commits a page only when it is first touched.
+ * A bump allocator for the regions of a memory. Each gets its largest size at once, so that none
+ * has to move: the system commits a page only when it is first touched.
  */
 export class Planner {
   end = 0;

@@ -38,8 +38,7 @@ export class Linked {
   }
 
   /**
-   * Runs a predicate on the state at `from[at]`. `second` is the next state, or the ids of its
-   * arguments.
+   * Runs a predicate on the state at `from[at]`. `second` is the next state, or `forAll` values.
    */
   holds(entry: EntryPoint, from: Int32Array, at: number, second: ArrayLike<number> = []): boolean {
     const row = this.copyIn(from, at);
@@ -59,7 +58,7 @@ export class Linked {
     return key;
   }
 
-  /** The ids of some variables' values, for each choice of them. */
+  /** Runs an enumerator, and gives each assignment of its variables as a list of ids. */
   choices({ entry, variables }: Enumerator): number[][] {
     const { heap } = this;
     const base = heap.top;
@@ -78,7 +77,7 @@ export class Linked {
     this.canonizer?.forget();
   }
 
-  /** Copies a state into the heap's memory, where compiled code can read it, and gives its offset. */
+  /** Copies a state into the heap's memory for compiled code to read, and gives its offset. */
   private copyIn(from: Int32Array, at: number): number {
     const { words, regions } = this.heap;
     copyWords(from, at, words, regions.rows.start, this.entries.width);

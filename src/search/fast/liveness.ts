@@ -1,4 +1,4 @@
-/** Liveness checking on the fast engine's graph, with compiled predicates. The plain run confirms each lasso. */
+/** Liveness checking on the fast engine's graph. The plain run confirms each lasso. */
 import type { PropertyDef } from "../../compiler/ir/model.js";
 import { type EdgeArrays, OUTSIDE } from "../../graph/edges.js";
 import type { Case, State } from "../../graph/instance.js";
@@ -46,7 +46,7 @@ function decideOn(search: Traversal, graph: EdgeArrays, name: string): RunVerdic
   return found.violation ? { violation: replay.confirmed(found.violation) } : found;
 }
 
-/** However little memory a search has, it decides a graph of this size. */
+/** A graph of up to this size is loaded for liveness checking, whatever the memory budget. */
 const SMALL_GRAPH_BYTES = 64 << 20;
 const MEGABYTE = 2 ** 20;
 
@@ -66,7 +66,7 @@ function graphOf({ store, initialStates }: Traversal, name: string): EdgeArrays 
   );
 }
 
-/** Makes a function that judges a property by the runs of a finished search. */
+/** Gives a function that checks a liveness property on the graph of a finished search. */
 export function livenessChecker(search: Traversal): (name: string) => RunVerdict {
   const { store } = search;
   let graph: EdgeArrays | undefined;

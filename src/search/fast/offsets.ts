@@ -4,14 +4,13 @@
 export enum Counter {
   wordsTaken,
   slotsTaken,
-  /** The length of the index. It is a cache line apart from those, as it is read far more often. */
+  /** The size of the hash index. It is read often, so it has a cache line of its own. */
   slotWords = 16,
   words = 32,
 }
 
 /**
- * Load factors of the heap's hash index, in tenths: at which it grows, a round ends, and a thread
- * fails.
+ * Load factors of the heap's hash index, in tenths, at which it grows, ends a round, and throws.
  */
 export enum HeapLoad {
   usual = 6,
@@ -27,7 +26,7 @@ export enum SymbolInfo {
   words,
 }
 
-/** The most states in a batch, and the least in a block. A shorter queue is expanded sequentially. */
+/** The most states in a batch, and the least in a block. A shorter queue runs sequentially. */
 export const BLOCK_STATES = 64;
 
 /** The header of a batch, which its steps follow. */
@@ -35,7 +34,7 @@ export enum BatchHeader {
   sources,
   /** How many steps the constraint and the view have been applied to. */
   keyed,
-  /** For each source, how many steps there are up to its last. */
+  /** For each source, the index just past its last step. */
   ends,
   steps = ends + BLOCK_STATES,
 }
@@ -45,21 +44,21 @@ export enum Target {
   inside,
   /** Outside the constraint. */
   beyond,
-  /** The constraint or the view is partial there. */
+  /** The constraint or the view threw on the target state. */
   failed,
   /** A stuttering step, whose target a round need not look up. */
   same,
 }
 
-/** The header of the table of property checks. It has the lengths of the three lists that follow. */
+/** The header of the table of property checks, with the lengths of the three lists that follow. */
 export enum Watched {
   hasCut,
   skipsSame,
-  /** Each an entry, the offset of its arguments, and the result that it must give. */
+  /** Each item is an entry point, the offset of its arguments, and the expected result. */
   ofStates,
-  /** Each an entry. */
+  /** Each item is an entry point. */
   ofSteps,
-  /** Each the entry of `unless` or -1, and the offset of a row that says which actions count. */
+  /** Each item is the entry point of `unless` or -1, and the offset of a flag for each action. */
   progress,
   lists,
 }
@@ -72,20 +71,20 @@ export enum TableHeader {
   depth,
   /** The number of the first state of the deepest level so far. */
   deepest,
-  /** Where the next state goes, unless states are their own keys. */
+  /** The offset at which the next state is stored, unless states are their own keys. */
   nextState,
-  /** How many states have their edges, and how many edges those are. */
+  /** How many states have had their edges stored, and the total number of those edges. */
   expanded,
   edges,
   slotWords = 16,
-  /** How many states other threads may read. A slot gets its number before the state is written. */
+  /** How many states other threads may read. A slot is numbered before its state is written. */
   numbered = 32,
-  /** Where each part of the index begins as that grows, and where the last ends. */
+  /** The boundaries of the parts of the hash index, for rehashing in parallel. */
   gaps = 48,
   words = gaps + INDEX_PARTS + 1,
 }
 
-/** A worker's claim to a hash slot for a new state. After these words it is laid out as a step is. */
+/** A worker's claim to a hash slot for a new state. After these words, it has a step's layout. */
 export enum SlotClaim {
   block,
   slot,

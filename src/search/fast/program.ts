@@ -1,4 +1,4 @@
-/** One compiled instance on the main thread. Converts states between the plain run and the engine's heap. */
+/** A compiled instance on the main thread. Converts states between the plain run and the heap. */
 import { fieldIn, toIr } from "../../compiler/analysis/representation.js";
 import { argumentIn, type ModelIR, type PropertyDef, ruleNamed } from "../../compiler/ir/model.js";
 import type { Type } from "../../compiler/ir/types.js";
@@ -17,7 +17,7 @@ export class Program extends Linked {
   /** How many times the heap has been cleared, which invalidates all ids but the constants'. */
   collections = 0;
 
-  /** The group of `permuting` must have the ids of this `heap`. */
+  /** The ids in the group of `permuting` must belong to `heap`. */
   constructor(
     private readonly ir: ModelIR,
     readonly instance: Instance,

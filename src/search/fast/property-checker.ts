@@ -39,7 +39,7 @@ export class PropertyChecker {
   private readonly invariants: readonly Compiled<"invariant">[];
   private readonly ofSteps: readonly Compiled<"step" | "refinement">[];
   private readonly progress: readonly (ProgressCheck & { readonly name: string })[];
-  /** For each case that is not one of safety, by its `arguments`: its predicates and its values' ids. */
+  /** The predicates and argument ids of each non-safety case, keyed by its `arguments`. */
   private readonly cases = new Map<readonly unknown[], CompiledCase>();
   private readonly safety: Safety;
 
@@ -104,7 +104,7 @@ export class PropertyChecker {
     return (from, at) => this.program.holds(predicates[part], from, at, ids);
   }
 
-  /** Checks a step of the batch, and its target if that is new. `source` is negative for an initial state. */
+  /** Checks a step, and its target if that is new. `source` is negative for an initial state. */
   arrive(batch: Batch, step: number, source: number, isNew: boolean): void {
     const { board, invariants, ofSteps, program } = this;
     const { sources } = this.store;
@@ -165,7 +165,7 @@ export class PropertyChecker {
     }
   }
 
-  /** The run that ends in a step. It copies the step now, since the batch will have been overwritten. */
+  /** A thunk for the run that ends in this step. The step is copied, as the batch is reused. */
   runTo(batch: Batch, step: number, source: number): () => Trace {
     const { replay } = this;
     const action = batch.action(step);
@@ -186,7 +186,7 @@ export class PropertyChecker {
     this.board.break(property, violation);
   }
 
-  /** The compiled code threw, with no message. The plain run is made to throw in the same state. */
+  /** Compiled code throws without a message, so this reproduces the error in the plain run. */
   private explainFault(before: State | null, after: State): never {
     const { safety, board } = this;
     return this.replay.fault("a property", (system) => {

@@ -13,7 +13,7 @@ export class Replayer {
     private readonly store: Store,
   ) {}
 
-  /** The run by which the search first reached a state; none for NO_PARENT. */
+  /** The run by which the search first reached a state; empty for NO_PARENT. */
   pathTo(index: number): TraceStep[] {
     const path: number[] = [];
     for (let at = index; at !== NO_PARENT; at = this.store.known.parentOf(at)) path.push(at);
@@ -49,14 +49,14 @@ export class Replayer {
     throw new EngineMismatch(`state ${trace.length + 1} of a run`);
   }
 
-  /** `violation`, whose steps are the plain run's own, if that finds the property broken too. */
+  /** Gives `violation` as the plain run confirms it, or throws an EngineMismatch. */
   confirmed(violation: Violation): Violation {
     const confirmed = confirmViolation(this.system, violation);
     if (!confirmed) throw new EngineMismatch(violation.property);
     return confirmed;
   }
 
-  /** Throws the plain run's own error for what `attempt` asks of it. */
+  /** Reproduces an error of compiled code by running `attempt` on the plain run. Always throws. */
   fault(about: string, attempt: (system: TransitionSystem) => unknown): never {
     attempt(this.system);
     if (this.system.instance.symmetry)

@@ -1,4 +1,4 @@
-/** Instantiates a model's WebAssembly module on one thread, with the heap's kernel as its imports. */
+/** Instantiates a model's WebAssembly module on one thread, importing the heap's kernel. */
 import { toModel } from "../../compiler/analysis/representation.js";
 import type { Type } from "../../compiler/ir/types.js";
 import type { Binary } from "../../compiler/targets/fast/interface.js";
@@ -36,7 +36,7 @@ export class Routines {
     const engine = {
       ...{ ...kernel, memory: plan.memory, thread: (regions.own * WORD_BYTES) | 0, fail },
       inModelOrder: (set: number, type: number) => this.inModelOrder(set, code.types[type]),
-      // An action that yields without end is the model's fault.
+      // Exceeding the limit on one action's steps is an error of the model; a full batch is not.
       refuseStep: () =>
         words[regions.own + Own.stepLimit] < words[regions.own + Own.stepsEnd]
           ? fail()
@@ -59,8 +59,8 @@ export class Routines {
   }
 
   /**
-   * Lists a set in the plain run's iteration order, which differs from the heap's for elements that the
-   * IR represents otherwise.
+   * Lists a set in the plain run's iteration order, which differs from the heap's order if the IR
+   * represents the elements differently.
    */
   private inModelOrder(set: number, element: Type): number {
     const { heap } = this;

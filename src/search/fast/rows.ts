@@ -30,14 +30,14 @@ export class Rows {
     copyWords(from, at, this.words, start, this.width);
   }
 
-  /** No row before `index` will be read again. */
+  /** Allows the rows before `index` to be dropped. */
   releaseBefore(index: number): void {
     if (index - this.first < this.end - index) return;
     this.words.copyWithin(0, this.start(index), this.start(this.end));
     this.first = index;
   }
 
-  /** Drops all rows. The next will have this number. */
+  /** Drops all rows. The next row gets the number `index`. */
   restartAt(index: number): void {
     this.first = this.end = index;
   }

@@ -1,6 +1,6 @@
 /**
- * The fast engine: explicit-state model checking by parallel breadth-first search, on WebAssembly that
- * is compiled from the model's IR. It gives exactly the plain run's result.
+ * The fast engine: explicit-state model checking by parallel breadth-first search, on WebAssembly
+ * that is compiled from the model's IR. It gives exactly the plain run's result.
  *
  * - heap.ts hash-conses values, so a state is a row of 32-bit ids, one for each field.
  * - state-table.ts is the visited set in memory, and disk/ takes over when that is full.
@@ -30,9 +30,9 @@ import { SpotCheck } from "./spot-check.js";
 import { Traversal } from "./traversal.js";
 
 export interface FastControl extends RunControl, DiskOptions {
-  /** Set if the graph is likely to be large: the threads then start while the code is generated. */
+  /** Set if the graph is likely to be large. The threads then start during code generation. */
   readonly isLarge?: boolean;
-  /** Takes a remark for the report. */
+  /** Receives a note for the report. */
   readonly note?: (text: string) => void;
 }
 
@@ -91,7 +91,7 @@ export async function searchFast(
     });
   } finally {
     folder.close(result !== undefined && !result.obstacle);
-    // A traversal closes them, but there may have been none.
+    // The traversal closes the threads, but an error may have come before it ran.
     await threads.close();
   }
 }

@@ -15,8 +15,8 @@ import { Traversal } from "./traversal.js";
 const STATES_AT_ONCE = 4096;
 
 /**
- * Gives `sink` the fast engine's whole graph, or throws. No property is checked, and `model` is
- * run only to explain a partial operation.
+ * Gives `sink` the fast engine's whole graph, or throws. No property is checked, and `model` is run
+ * only to get the message for an undefined operation.
  */
 export async function streamFastGraph(
   ir: ModelIR,

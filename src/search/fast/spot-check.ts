@@ -10,9 +10,9 @@ import { CompiledTranslation } from "./compiled-translation.js";
 import { EngineMismatch } from "./errors.js";
 import type { Store } from "./store.js";
 
-/** Up to this depth, the first and last state of each level are compared, however long that takes. */
+/** Up to this depth, each level's first and last states are compared, whatever the time taken. */
 const SURE_LEVELS = 5_000;
-/** More states are compared for as long as that keeps within this share of the search's time. */
+/** Further states are compared while that takes less than this share of the search's time. */
 const TIME_SHARE = 0.04;
 
 export class SpotCheck {
@@ -24,7 +24,7 @@ export class SpotCheck {
   /** The number of the first state of the last level that was begun. */
   private levelStart = -1;
 
-  /** Unless the graph is known to be large, its first states are all compared, as it may be small. */
+  /** Unless `isLarge`, the first SMALL_GRAPH states are all compared. */
   constructor(
     private readonly store: Store,
     system: TransitionSystem,
@@ -43,7 +43,7 @@ export class SpotCheck {
     });
   }
 
-  /** For the states from `first` up to `end`, once they are expanded and while their rows can be read. */
+  /** Compares a sample of the states from `first` up to `end`, which were just expanded. */
   sample(first: number, end: number): void {
     const chosen = new Set<number>();
     for (let index = first; !this.isLarge && index < Math.min(end, SMALL_GRAPH); index++)
@@ -58,7 +58,7 @@ export class SpotCheck {
       this.compare(first + Math.floor(this.random() * (end - first)));
   }
 
-  /** The first state of the next level, or `end`, by binary search: a later state never has an earlier parent. */
+  /** The first state of the next level, or `end`. Parents are monotonic, so it bisects. */
   private nextLevel(first: number, end: number): number {
     if (this.levelStart < 0) return first;
     const { known } = this.store;

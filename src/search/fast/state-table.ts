@@ -1,7 +1,4 @@
-/**
- * The visited set in memory: an open-addressing hash table, whose list of states is also the queue of
- * the search.
- */
+/** The visited set in memory: an open-addressing hash table whose state list is also the queue. */
 import { copyWords, sameWords, tooLarge, WORD_BYTES } from "../../support/shared-words.js";
 import type { Batch } from "./batch.js";
 import { TableHeader } from "./offsets.js";
@@ -22,7 +19,7 @@ export class StateTable {
   readonly keys: Rows;
   /** The first state found for each key. It is `keys` itself, except under a view or symmetry. */
   readonly states: Rows;
-  /** Those of the states that were expanded since the table was last cleared. */
+  /** The edges of the states that were expanded since the table was last cleared. */
   readonly edges: TableEdges | null;
 
   constructor(readonly plan: TablePlan) {
@@ -57,7 +54,7 @@ export class StateTable {
     return Math.max(this.size / this.plan.capacity, this.edges?.load ?? 0) > NEARLY_FULL;
   }
 
-  /** How many more states may be claimed before the index can grow. */
+  /** How many more states may be claimed without growing the index. */
   get room(): number {
     return Math.min(MOST_LOAD * this.slots, this.plan.capacity) - this.size;
   }
@@ -90,15 +87,12 @@ export class StateTable {
     this.keys.end = this.states.end = this.words[TableHeader.size];
   }
 
-  /** Whether the index would need to grow for so many more states. */
+  /** Whether the index would need to grow for `count` more states. */
   isCrowdedBy(count: number): boolean {
     return this.size + count > USUAL_LOAD * this.slots;
   }
 
-  /**
-   * Doubles the hash index while it is too full. `growParts` rehashes it, and gives the number of
-   * parts done.
-   */
+  /** Doubles the index while it is too full. `growParts` rehashes, and gives the parts done. */
   growIfNeeded(parts = 1, growParts = (): number => this.kernel.growPart(0, 1)): void {
     while (this.isCrowdedBy(0)) {
       this.kernel.splitIndex(parts);
@@ -110,7 +104,7 @@ export class StateTable {
   clear(): void {
     const { words } = this;
     const isSparse = this.size < (USUAL_LOAD / 8) * this.slots;
-    // Shrink a sparse index, or each narrow level would pay for clearing that of a wide one.
+    // Shrink a sparse index, or each narrow level would pay to clear one sized for a wide level.
     if (isSparse) words[TableHeader.slotWords] = FIRST_SLOT_WORDS;
     words[TableHeader.size] = 0;
     this.kernel.reindex();

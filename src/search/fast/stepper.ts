@@ -1,7 +1,4 @@
-/**
- * The sequential search: takes steps on the main thread, in the plain run's order. Only it reports
- * violations and errors.
- */
+/** Sequential search in the plain run's order. Only this reports violations and errors. */
 import { showAction } from "../../graph/action.js";
 import { NO_PARENT, OUTSIDE } from "../../graph/edges.js";
 import type { Scoreboard } from "../../graph/scoreboard.js";

@@ -1,7 +1,7 @@
 /**
- * The storage of a search, and its policy for memory: when to collect garbage, move to disk and save a
- * checkpoint. The table is the visited set until memory runs short. After that the disk is, and the
- * table buffers new states until they are merged into it.
+ * The storage of a search, and its memory policy: when to collect garbage, spill to disk and save a
+ * checkpoint. The table is the visited set until memory runs short. After that the visited set is
+ * on disk, and the table buffers new states until the next merge.
  */
 import type { State } from "../../graph/instance.js";
 import { type RunControl, stateLimitError } from "../../support/control.js";
@@ -23,29 +23,29 @@ const LEAST_BYTES = 1 << 20;
 interface VisitedSet {
   readonly size: number;
   readonly depth: number;
-  /** The state that first led to this one. */
+  /** The state from which state `index` was first reached. */
   parentOf(index: number): number;
   hasKey(index: number, key: Int32Array): boolean;
 }
 
 export interface Retention {
   readonly edges: boolean;
-  /** Whether a state is still wanted after it was expanded. */
+  /** Whether states are kept after they are expanded. */
   readonly states: boolean;
-  /** Without one, the search stays in memory. */
+  /** Without a folder, the search stays in memory. */
   readonly folder?: Folder;
 }
 
 export class Store {
   readonly table: StateTable;
-  /** The transitions of each action. */
+  /** The number of transitions of each action. */
   readonly counts: Float64Array;
   readonly budget: Budget;
-  /** The states whose steps changed the scoreboard. A resumed search expands them again to restore it. */
+  /** The states whose steps changed the scoreboard. A resumed search replays them to restore it. */
   readonly eventful: number[] = [];
   /** The next state to expand. */
   head = 0;
-  /** The front of the queue: that state, and some or all of those after it. */
+  /** The front of the queue: state `head`, and some or all of the states after it. */
   sources: Rows;
   disk: DiskStates | null = null;
   private readonly maxStates: number;
@@ -73,7 +73,7 @@ export class Store {
     return this.disk ?? this.table;
   }
 
-  /** About what the search has taken of memory. */
+  /** An estimate of the memory that the search uses. */
   get bytes(): number {
     const { disk, budget, program } = this;
     return LEAST_BYTES + (disk ? budget.table + budget.heap : this.tableBytes + program.heap.bytes);
@@ -88,10 +88,7 @@ export class Store {
     if (this.known.size > this.maxStates) throw stateLimitError(this.maxStates);
   }
 
-  /**
-   * Restores the folder's checkpoint, if it has one. `expandAgain` is called for each state of
-   * `eventful`.
-   */
+  /** Restores the checkpoint, if any, and calls `expandAgain` for each state of `eventful`. */
   *resume(expandAgain: (source: number) => void): Work {
     const { folder } = this.retention;
     if (!folder?.saved) return;
@@ -110,10 +107,7 @@ export class Store {
     this.requireWithinLimit();
   }
 
-  /**
-   * Frees memory if need be, and loads the head of the queue into `sources`. Gives false if it is
-   * empty.
-   */
+  /** Frees memory if needed, and loads the queue's head into `sources`. False if it is empty. */
   *prepare(): Work<boolean> {
     const { table, head } = this;
     const { folder, states } = this.retention;
@@ -133,18 +127,18 @@ export class Store {
     return true;
   }
 
-  /** Brings the disk up to date, if it is in use. */
+  /** Merges the remaining states to disk, if the search is on disk. */
   *finish(isComplete: boolean): Work {
     const { folder } = this.retention;
     if (!folder || !this.disk) return;
     yield* this.merge(folder);
     if (!isComplete || !this.disk.edges) return;
-    // Checking liveness may take more memory than this run has.
+    // Save a checkpoint first, since checking liveness may exceed this run's memory.
     this.save(folder);
     yield* this.disk.edges.lookForCycles();
   }
 
-  /** A state that is retained or being expanded. On disk they are fastest read in order. */
+  /** State `index`, which must be retained or being expanded. Disk reads are fastest in order. */
   state(index: number): State {
     const at = this.fetch(index);
     return this.program.state(this.sources.words, at);
@@ -179,7 +173,7 @@ export class Store {
     const before = program.heap.bytes;
     const isDone = yield* collectGarbage(program, this.table, budget.dictionary);
     const live = program.heap.bytes;
-    // Space collections out, so that each is worth its time. With no more of them, the disk takes over.
+    // Raise the threshold to amortise collections. If too much is live, leave it to the disk.
     const next = Math.max(this.gcAt, (live > before / 2 ? 4 : 3) * live);
     this.gcAt = isDone && 2 * live < budget.heap ? Math.min(next, budget.heap) : Infinity;
   }
@@ -188,7 +182,7 @@ export class Store {
     return new DiskStates(this.program, folder, this.budget, this.retention);
   }
 
-  /** Call this only once the disk has every state, since a counterexample may be asked for at any time. */
+  /** Call this only once the disk has every state, as a trace may be requested at any time. */
   private switchToDisk(disk: DiskStates): void {
     this.disk = disk;
     this.sources = new Rows(this.program.entries.width);

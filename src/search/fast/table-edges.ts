@@ -1,6 +1,5 @@
 /**
- * The graph's edges in the table's memory, as compressed sparse rows. kernel/table/edges.ts appends to
- * them too.
+ * The edges in the table's memory, as compressed sparse rows. kernel/table/edges.ts appends too.
  */
 import type { EdgeArrays } from "../../graph/edges.js";
 import { tooLarge, WORD_BYTES } from "../../support/shared-words.js";
@@ -34,7 +33,7 @@ export class TableEdges {
     return this.head[TableHeader.expanded];
   }
 
-  /** The share of the capacity that is used, with that of the rounds in progress. */
+  /** The share of the capacity in use, counting the edges that rounds in progress may add. */
   get load(): number {
     return Math.max(
       (this.size + this.ofRounds) / this.target.length,

@@ -6,12 +6,12 @@ import { Block, TableHeader } from "./offsets.js";
 
 export const USUAL_LOAD = 0.6;
 /**
- * Triple buffering: while one round runs the last is committed, whose edges may name claims of the one
- * before.
+ * Triple buffering: while round n runs, round n − 1 is committed, and its edges may refer to the
+ * claims of round n − 2.
  */
 export const SIDES = 3;
 export const MOST_BLOCKS = 1 << 11;
-/** The size of a thread's buffer for a batch, and on each side of those for its claims and its edges. */
+/** The size of each of a thread's buffers: for a batch, and per side for claims and edges. */
 export const REGION_WORDS = 1 << 20;
 const EDGES_SHARE = 0.4;
 
@@ -56,7 +56,7 @@ export interface TableKernel {
   markTerminating(part: number, parts: number): number;
 }
 
-/** The size of index with which these words hold the most states, and how many that is. */
+/** The index size that lets `words` words hold the most states, and that number of states. */
 function bestFit(words: number, stateWords: number): { slotWords: number; capacity: number } {
   const fits = Array.from({ length: 18 }, (_, i) => 2 ** (12 + i)).map((slotWords) => ({
     slotWords,

@@ -1,6 +1,6 @@
 /**
- * The main loop of the breadth-first search. It alternates between parallel rounds and the sequential
- * stepper, and numbers the states as the plain run does.
+ * The main loop of the breadth-first search. It alternates between parallel rounds and the
+ * sequential stepper, and numbers the states as the plain run does.
  */
 import type { State } from "../../graph/instance.js";
 import { Scoreboard } from "../../graph/scoreboard.js";
@@ -31,7 +31,7 @@ export class Traversal {
   private readonly stepper: Stepper;
   private rounds?: Rounds;
   private watched?: { readonly version: number; readonly watch: Watch };
-  /** States before this one are expanded sequentially, since their round was rolled back. */
+  /** The states before this number are expanded sequentially, as their round was rolled back. */
   private stepped = 0;
 
   constructor(
@@ -97,7 +97,7 @@ export class Traversal {
     if (mustEnd && edges && this.rounds && !store.disk) yield* this.rounds.lookForCycles(edges);
   }
 
-  /** Expands a state from before the checkpoint again, so that the scoreboard gets its findings. */
+  /** Expands a state from before the checkpoint again, to restore its scoreboard findings. */
   private expandAgain(source: number): void {
     const { store } = this;
     const { state } = this.replay.pathTo(source).at(-1) as { state: State };

@@ -26,7 +26,7 @@ export function encode(heap: Heap, value: unknown): number {
   return heap.assemble(heap.recordHeader(names), base);
 }
 
-/** Lets the code generator put constants on a heap. The types that the code names are added to `types`. */
+/** Lets the code generator put constants on a heap. Types that the code uses go into `types`. */
 export const constantsIn = (heap: Heap, types: Type[]): ConstantPool => ({
   idOf: (value) => encode(heap, value),
   recordHeader: (names) => heap.recordHeader(names),

@@ -11,7 +11,7 @@ import { isFailure } from "../../support/errors.js";
 import type { LoadedModel } from "./load/model.js";
 import { TransitionSystem } from "./transition-system.js";
 
-/** A report may have many runs of one instance, and `init` may be slow. */
+/** Caches the systems, since a report may have many runs of one instance and `init` may be slow. */
 const systems = new WeakMap<Instance, TransitionSystem>();
 
 function systemOf(model: LoadedModel, instance: Instance): TransitionSystem {
@@ -21,14 +21,14 @@ function systemOf(model: LoadedModel, instance: Instance): TransitionSystem {
   return system;
 }
 
-/** Field by field: interning a whole state could change the order of keys that the model sees. */
+/** Compares by field: interning a whole state could change the key order that the model sees. */
 function isSame(a: State, b: State): boolean {
   const field = (state: State, name: string): unknown =>
     Object.hasOwn(state, name) ? state[name] : undefined;
   return Object.keys({ ...a, ...b }).every((name) => equal(field(a, name), field(b, name)));
 }
 
-/** Undefined if the model does not take the step. With `upToView`, any state with that view will do. */
+/** A step's choices, or undefined if the model lacks it. `upToView` compares states by view. */
 export function choicesOf(
   model: LoadedModel,
   instance: Instance,

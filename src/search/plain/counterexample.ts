@@ -37,7 +37,7 @@ function breaksTemporal(system: TransitionSystem, one: Case<"temporal">, run: Vi
   return isBroken && isFair(system, one.fairness, states.slice(to));
 }
 
-/** Whether the run breaks the case by how it ends: in a loop, or stuck. */
+/** Whether the run violates the case by ending in a loop or a deadlock. */
 function breaksAtEnd(system: TransitionSystem, one: Case, run: Violation): boolean {
   switch (one.form) {
     case "temporal":
@@ -54,8 +54,8 @@ function breaksAtEnd(system: TransitionSystem, one: Case, run: Violation): boole
 }
 
 /**
- * If a run, which must be one of the system's, breaks its property: the run with the case that it
- * breaks. One that breaks a safety property ends where it first does.
+ * Confirms that a run of the system violates its property. Gives the run with the violated case, or
+ * null. For a safety property, the run is truncated at the first violation.
  */
 export function confirmViolation(system: TransitionSystem, run: Violation): Violation | null {
   const { property, trace, loop } = run;

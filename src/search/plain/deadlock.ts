@@ -3,7 +3,7 @@ import type { State } from "../../graph/instance.js";
 import { checkedOn } from "../../properties/core.js";
 import type { TransitionSystem } from "./transition-system.js";
 
-/** The first of the `wanted` properties that a state breaks by being stuck, given which actions it enables. */
+/** Gives the first `wanted` progress property that a state violates, given its enabled actions. */
 export type StuckTest = (
   state: State,
   isEnabled: (action: number) => boolean,

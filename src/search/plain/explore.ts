@@ -25,7 +25,7 @@ import { type StuckTest, stuckTest } from "./deadlock.js";
 class Search {
   readonly store: StateStore;
   readonly board: Scoreboard;
-  /** For each action. */
+  /** The number of transitions of each action. */
   readonly counts: number[];
   initialStates = 0;
   depth = 1;
@@ -36,7 +36,7 @@ class Search {
   private source: State | null = null;
   /** The number of the first state of the deepest level so far. */
   private deepest = 0;
-  /** The first time that 2^53 was passed. The search stops at `end`, the first state of the next level. */
+  /** The first integer overflow. The search stops at `end`, the first state of the next level. */
   private overflow: { readonly error: OverflowError; readonly end: number } | null = null;
   private readonly enabled: boolean[] = [];
   private readonly isEnabled = (action: number): boolean => this.enabled[action];
@@ -68,7 +68,7 @@ class Search {
       if (this.initialStates === 0 && !this.board.isOver) throw nothingInConstraint();
       await inSlices(this.system, () => this.expandNext(), status, this.control);
     } catch (error) {
-      // A run whose last rule goes on to throw could not be replayed.
+      // Rethrow if the failing action also produced a finding, since its run could not be replayed.
       if (error instanceof ModelError && this.board.findings > this.findingsBeforeAction)
         throw error;
       this.board.stopAt(error);
@@ -97,7 +97,7 @@ class Search {
     }
   }
 
-  /** Takes the steps of one action, and gives whether it is enabled. One that passes 2^53 counts as enabled. */
+  /** Takes one action's steps, and gives whether it is enabled. An overflow counts as enabled. */
   private expand(source: number, state: State, action: number): boolean {
     const { targets } = this;
     targets.clear();
@@ -178,7 +178,7 @@ function runSource(system: TransitionSystem, store: StateStore, graph: EdgeArray
   };
 }
 
-/** The graph of a search that came to its end. */
+/** The graph of a completed search. */
 function graphOf({ store, initialStates, system }: Search, edges: EdgeList): StateGraph {
   edges.dropExits();
   return {
@@ -196,9 +196,9 @@ function graphOf({ store, initialStates, system }: Search, edges: EdgeList): Sta
 }
 
 export interface SearchControl extends RunControl {
-  /** With more states than this waiting to be expanded, the search ends as it does at `maxStates`. */
+  /** If the frontier has more states than this, the search ends as it does at `maxStates`. */
   readonly maxWaiting?: number;
-  /** Takes the whole graph, unless the search ends early, after a violation. */
+  /** Receives the whole graph, unless the search ends early after a violation. */
   readonly onGraph?: (graph: StateGraph) => void;
 }
 
@@ -227,7 +227,7 @@ export async function search(
   };
 }
 
-/** The instance's whole graph, whatever its properties say. */
+/** Builds the instance's whole graph, and checks no property. */
 export async function buildGraph(
   model: LoadedModel,
   instance: Instance,

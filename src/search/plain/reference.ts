@@ -1,4 +1,4 @@
-/** The fast engine's only imports from the plain run: what it needs to have a counterexample confirmed. */
+/** The fast engine's only imports from the plain run, with which its findings are confirmed. */
 export type { LoadedModel } from "./load/model.js";
 export { MAX_YIELDS, TransitionSystem } from "./transition-system.js";
 export { Safety } from "./safety.js";

@@ -10,7 +10,7 @@ import type { LoadedModel } from "./load/model.js";
 import { resolveParameters } from "./load/parameters.js";
 import { TransitionSystem } from "./transition-system.js";
 
-/** Many steps start from one state of the other model. Its successors are kept for this many. */
+/** The successors of this many abstract states are cached, since many steps map to one state. */
 const REMEMBERED = 50_000;
 
 function whereIs(model: LoadedModel, code: unknown): string {
@@ -66,7 +66,7 @@ export class RefinementCheck {
     this.initial = new Set(this.other.initialStates().map(this.keyOf));
   }
 
-  /** The state as the other model sees it. */
+  /** Maps a state to the abstract model. */
   image(state: State): State {
     const { system, other, mapping } = this;
     const what = `the mapping of ${mapping.name} to ${other.model.definition.name}`;
@@ -87,7 +87,7 @@ export class RefinementCheck {
     );
   }
 
-  /** With no state before it, `after` is an initial state. */
+  /** Whether the abstract model allows the step. If `before` is null, `after` is initial. */
   allows(before: State | null, after: State): boolean {
     const to = this.image(after);
     if (!before) return this.initial.has(this.keyOf(to));

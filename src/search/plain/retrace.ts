@@ -24,12 +24,12 @@ export interface Divergence {
 export interface Tolerance {
   /** A step may be taken by another action than the one that it names. */
   readonly anyAction?: boolean;
-  /** The run was found under the view, so its loop closes only up to that. */
+  /** The run was found under the view, so its loop closes only up to equal views. */
   readonly loopUpToView?: boolean;
 }
 
 export interface Retraced {
-  /** In the model's own steps up to the divergence, and from there as it was given. */
+  /** The model's own steps up to the divergence, and then the rest of the given run. */
   readonly run: Violation;
   readonly divergence: Divergence | null;
 }
@@ -55,7 +55,7 @@ function explain(
   };
 }
 
-/** The step that agrees best with the given one: in its action, else in its rule, and then in its very state. */
+/** The best match for `given`: preferably the same action or rule, and then the same state. */
 function closest(steps: readonly TraceStep[], given: TraceStep): TraceStep | undefined {
   const named = steps.filter(({ rule }) => rule === given.rule);
   const exact = named.filter((step) => equal(step.argument, given.argument));
@@ -63,7 +63,7 @@ function closest(steps: readonly TraceStep[], given: TraceStep): TraceStep | und
   return best.find(({ state }) => equal(state, given.state)) ?? best.at(0);
 }
 
-/** In an instance with a view, states are compared by their views. No rule runs on a state that was not reached. */
+/** Under a view, states are compared by their views. Rules run only on states that were reached. */
 export function retrace(
   system: TransitionSystem,
   found: Violation,

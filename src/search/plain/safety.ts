@@ -9,7 +9,7 @@ import { RefinementCheck } from "./refinement.js";
 type SafetyCase = AtStage<Case, "state" | "step">;
 
 export class Safety {
-  /** The invariants of states, and then those of steps. */
+  /** The state invariants, and then the step invariants and refinements. */
   readonly all: readonly SafetyCase[];
   readonly ofSteps: readonly AtStage<Case, "step">[];
   private readonly refinements = new Map<Case, RefinementCheck>();
@@ -24,7 +24,7 @@ export class Safety {
       if (one.form === "refinement") this.refinements.set(one, new RefinementCheck(system, one));
   }
 
-  /** With no state before it, `after` is an initial state. */
+  /** Whether the case holds on a step. If `before` is null, `after` is an initial state. */
   keeps(one: SafetyCase, before: State | null, after: State): boolean {
     const { system } = this;
     switch (one.form) {
@@ -38,12 +38,12 @@ export class Safety {
     }
   }
 
-  /** The first case, of those that are wanted, that a step breaks. */
+  /** The first `wanted` case that a step violates. */
   brokenBy(before: State | null, after: State, wanted = (_: string) => true): Case | undefined {
     return this.all.find((one) => wanted(one.name) && !this.keeps(one, before, after));
   }
 
-  /** For a run whose last step breaks the case. */
+  /** The violation for a run whose last step violates the case. */
   violation(one: Case, trace: Trace): Violation {
     const found = { property: one.name, ...argumentsOf(one), trace, loop: null };
     const refinement = this.refinements.get(one);

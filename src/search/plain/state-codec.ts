@@ -20,7 +20,7 @@ export class StateCodec {
   /** The state whose ids start at `from`. */
   decode(ids: ArrayLike<number>, from = 0): State {
     const { fields, optional } = this;
-    // Not a copy of a blank state: frozen, each such copy has a hidden class of its own in V8.
+    // Copying a blank state would give each frozen copy its own hidden class in V8.
     let state: Record<string, unknown> = {};
     for (let i = 0; i < fields.length; i++) {
       const name = fields[i];

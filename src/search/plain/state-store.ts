@@ -27,7 +27,7 @@ export class StateStore {
   /** Each state's parent and action. */
   private origins: Int32Array = new Int32Array(1024);
   private readonly width: number;
-  /** Room for the state that is being looked up. */
+  /** A reusable buffer for the state that is being looked up. */
   private readonly key: Int32Array;
 
   constructor(private readonly system: TransitionSystem) {

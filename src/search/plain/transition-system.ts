@@ -19,7 +19,7 @@ import { StateCodec } from "./state-codec.js";
 
 export const MAX_YIELDS = 1 << 22;
 
-/** What V8 says when a table cannot grow. That is a limit on memory, and no fault of the model. */
+/** V8's messages when a table cannot grow. That is a memory limit, not an error of the model. */
 const OUT_OF_ROOM = /typed array|allocation|Map maximum size/i;
 
 type Test = Predicate<State, Parameters>;
@@ -49,16 +49,16 @@ function runnerOf({ definition }: LoadedModel, { parameters }: Instance, action:
 export class TransitionSystem {
   /** The state's fields, in the order in which `init` first gives them. */
   readonly fields: readonly string[];
-  /** Those of one rule stand together. Methods refer to an action by its index. */
+  /** The actions of one rule are adjacent. Methods refer to an action by its index. */
   readonly actions: readonly Action[];
   readonly cases: readonly Case[];
   private readonly runners: readonly Runner[];
   private readonly actionsByRule: ReadonlyMap<string | null, readonly number[]>;
   private readonly codec: StateCodec;
-  /** Undefined for each field that a state may leave out. */
+  /** A record with the value undefined for each optional field of the state. */
   private readonly missing: State;
   private readonly initial: readonly State[];
-  /** What was last asked of the model, for the message if it never answers. */
+  /** The model's code that was run last, for the message if it does not terminate. */
   private running: { what: string; state: State | null } = { what: "init", state: null };
 
   constructor(
@@ -93,19 +93,19 @@ export class TransitionSystem {
     return [codec, [...states.values()]];
   }
 
-  /** Without repeats. */
+  /** The distinct initial states. */
   initialStates(): readonly State[] {
     return this.initial;
   }
 
-  /** The actions of a rule, or the one with the argument if that is given. None for an unknown rule. */
+  /** A rule's actions, or only the one with `argument` if given. Empty for an unknown rule. */
   actionsNamed({ rule, argument }: Omit<TraceStep, "state">): readonly number[] {
     const actions = this.actionsByRule.get(rule) ?? [];
     if (argument === undefined) return actions;
     return actions.filter((action) => equal(this.actions[action].argument ?? null, argument));
   }
 
-  /** Each `yield` of the actions, with its choices, as it is asked for. Two may give the same state. */
+  /** Lazily gives each `yield` of the actions, with its choices. Two may give the same state. */
   *steps(
     state: State,
     actions: Iterable<number> = this.actions.keys(),
@@ -125,7 +125,7 @@ export class TransitionSystem {
     }
   }
 
-  /** The same steps for a search, which records no choices: `take` gets the ids of each next state. */
+  /** As `steps`, but records no choices. `take` is called with the ids of each successor. */
   expand(action: number, state: State, take: (ids: readonly number[]) => void): void {
     this.attemptAction(action, state, () => {
       const next = yieldsOf(this.runners[action].start(state));
@@ -141,7 +141,7 @@ export class TransitionSystem {
     return [...found.values()];
   }
 
-  /** The distinct transitions, in the order of the actions. From null, they lead to the initial states. */
+  /** The distinct transitions, in the order of the actions. For null, the initial states. */
   successors(state: State, actions?: Iterable<number>): Successor[];
   successors(state: State | null, actions?: Iterable<number>): TraceStep[];
   successors(state: State | null, actions: Iterable<number> = this.actions.keys()): TraceStep[] {
@@ -151,7 +151,7 @@ export class TransitionSystem {
     );
   }
 
-  /** The first transition that extends a trace to a wanted state. It runs no action after that one. */
+  /** The first transition that extends a trace to a wanted state. Later actions are not run. */
   extension(
     trace: Trace,
     isWanted: (state: State) => boolean,
@@ -180,7 +180,7 @@ export class TransitionSystem {
     });
   }
 
-  /** Runs some of the model's code on a state. An error is said to come from `prefix` and `what`. */
+  /** Runs some of the model's code on a state. An error is attributed to `prefix + what`. */
   attempt<T>(what: string, state: State | null, work: () => T, prefix = ""): T {
     this.running = { what, state };
     try {
@@ -198,7 +198,7 @@ export class TransitionSystem {
     return this.withView(state, canonical);
   }
 
-  /** Lets `use` take a view apart without making a canonical value of the whole. */
+  /** Calls `use` with the state's view, without interning the view. */
   withView<T>(state: State, use: (view: unknown) => T): T {
     const { view } = this.model.definition;
     const { parameters } = this.instance;
@@ -219,7 +219,7 @@ export class TransitionSystem {
     return this.codec.decode(ids, from);
   }
 
-  /** "SR1, in the state …": what the model was last asked to do. */
+  /** "SR1, in the state …": the model's code that was run last. */
   whereabouts(): string {
     const { what, state } = this.running;
     return state ? `${what}, in the state\n${showState(state)}` : what;
@@ -245,7 +245,7 @@ export class TransitionSystem {
   }
 }
 
-/** The `next` of a rule's iterator. A for-of would run the rule's `finally` blocks if its body threw. */
+/** A `next` function for a rule. Unlike for-of, it runs no `finally` block if the caller throws. */
 function yieldsOf(steps: Iterable<State> | undefined): () => IteratorResult<State> {
   if (!steps?.[Symbol.iterator])
     throw new ValueError("it must be a generator: write function*, and yield each state");

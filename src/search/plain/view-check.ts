@@ -18,14 +18,14 @@ import { StateStore } from "./state-store.js";
 const SAMPLED_STEPS = 200;
 
 export interface ViewCheck {
-  /** How many states were looked at, and whether those are all. */
+  /** How many states were checked, and whether they are all of the instance's states. */
   readonly states: number;
   readonly complete: boolean;
   /** Runs to two states with one view, and what tells them apart. */
   readonly witness: { readonly runs: readonly [Trace, Trace]; readonly cause: string } | null;
 }
 
-/** Something that must be a function of the view, and how to say that it is not. */
+/** An observation that must depend only on the view, and the message if it does not. */
 interface Observation {
   readonly cause: string;
   readonly of: (state: State, successors: readonly State[][]) => string;
@@ -64,7 +64,7 @@ class ViewChecker {
     this.observations = observationsOf(system);
   }
 
-  /** Gives the state's successors, action by action. `run` gives a run to it, should one be needed. */
+  /** Checks a state, and gives its successors by action. `run` lazily gives a run to the state. */
   check(state: State, run: () => Trace): State[][] {
     const { system, observations } = this;
     const inside = system.inConstraint(state);
@@ -81,7 +81,7 @@ class ViewChecker {
   }
 }
 
-/** Looks at the first `limit` states of the instance, without its view. */
+/** Checks the view on the first `limit` states of the instance, explored without the view. */
 export async function checkView(
   model: LoadedModel,
   instance: Instance,
@@ -110,7 +110,7 @@ export async function checkView(
   return { states: head, complete: head === store.size, witness: checker.witness };
 }
 
-/** Looks along random runs, which reach the late states of an instance too large to list. */
+/** Checks the view along random runs, which reach deep states of an instance too large to list. */
 export async function sampleView(
   model: LoadedModel,
   instance: Instance,

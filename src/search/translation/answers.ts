@@ -1,14 +1,14 @@
-/** Compares the results of the plain run and of a compiled model for one query, and describes any difference. */
+/** Compares the plain run's and a compiled model's answers to a query, and describes a mismatch. */
 import type { State } from "../../graph/instance.js";
 import { idOf } from "../../runtime/intern.js";
 import { showState, showValue } from "../../runtime/show.js";
 import { ModelError, NoVerdictError } from "../../support/errors.js";
 import { type CompiledAnswer, Mistranslation, THROWS, UNKNOWN } from "./translation.js";
 
-/** The plain run's answer, which keeps what the model threw. */
+/** The plain run's answer: a value, the error that the model threw, or UNKNOWN. */
 export type PlainAnswer<T> = T | ModelError | typeof UNKNOWN;
 
-/** What was asked, and of which states. */
+/** A query, and the states that it is about. */
 export interface Subject {
   readonly about: string;
   readonly state?: State | null;
@@ -55,7 +55,7 @@ export function requireEqual(question: Subject, plain: unknown, compiled: unknow
   );
 }
 
-/** The same for lists whose order and repeats do not count. */
+/** As `requireEqual`, for lists compared as sets. */
 export function requireSameSet(
   question: Subject,
   plain: PlainAnswer<readonly unknown[]>,

@@ -1,4 +1,4 @@
-/** Translation validation of what reads no state: assumptions, domains, and the outline of each property. */
+/** Translation validation of the stateless parts: assumptions, domains and properties' forms. */
 import { quantifiersOf } from "../../compiler/analysis/properties.js";
 import { argumentIn, type ModelIR, type PropertyDef, ruleNamed } from "../../compiler/ir/model.js";
 import type { Instance } from "../../graph/instance.js";
@@ -7,7 +7,7 @@ import type { TransitionSystem } from "../plain/reference.js";
 import { requireEqual, requireSameSet } from "./answers.js";
 import { Interpreted } from "./interpreted.js";
 
-/** The plain run has accepted the parameters. If the compiled model does not, no theorem is about them. */
+/** Checks that the IR's assumptions accept the parameters too, or no theorem would cover them. */
 export function requireAssumed(ir: ModelIR, instance: Instance): void {
   const compiled = new Interpreted(ir, { instance, actions: [] });
   for (const { name, body } of ir.assumptions)
@@ -18,7 +18,7 @@ export function requireAssumed(ir: ModelIR, instance: Instance): void {
     );
 }
 
-/** What a property says besides its predicates. */
+/** A property's form and options, without its predicates. */
 function outlineOf(property: CoreProperty): unknown[] {
   const { form } = property;
   switch (form) {

@@ -1,4 +1,4 @@
-/** The compiled side of translation validation, computed by the IR's interpreter for one instance. */
+/** The compiled side of translation validation, computed by the IR's interpreter. */
 import { quantifiersOf } from "../../compiler/analysis/properties.js";
 import { toModel } from "../../compiler/analysis/representation.js";
 import { stepTestsOf, type StepTest } from "../../compiler/analysis/step-tests.js";
@@ -20,7 +20,7 @@ const shared = new WeakMap<ModelIR, Closures>();
 export class Interpreted implements CompiledSystem {
   private readonly closures: Closures;
 
-  /** The system only says which instance it is, and which actions that has. */
+  /** `system` supplies only the instance and its actions; it is never run. */
   constructor(
     readonly ir: ModelIR,
     private readonly system: Pick<TransitionSystem, "instance" | "actions">,
@@ -67,7 +67,7 @@ export class Interpreted implements CompiledSystem {
     return this.value(body, [state], [value]);
   }
 
-  /** `T` is what the caller knows of the expression's type. */
+  /** Evaluates an expression. The caller vouches for the result type `T`. */
   value<T>(
     expr: Expr,
     variables: readonly Variable[] = [],
@@ -76,7 +76,7 @@ export class Interpreted implements CompiledSystem {
     return this.given(variables, values, () => toModel(this.closures.of(expr)() as T, expr.type));
   }
 
-  /** Each choice of values for the variables, of which a later one's domain may read the earlier. */
+  /** Every assignment of values to the variables. A domain may depend on earlier variables. */
   choices(
     over: readonly Quantifier[],
     chosen: readonly unknown[] = [],

@@ -1,4 +1,4 @@
-/** Chooses the states for translation validation: a breadth-first search, then random walks from its frontier. */
+/** Samples states for translation validation: breadth-first search, then random walks. */
 import type { State } from "../../graph/instance.js";
 import { canonical } from "../../runtime/intern.js";
 import { formatCount, type RunControl } from "../../support/control.js";
@@ -6,7 +6,7 @@ import { anyOf, randomWeights, seededRandom, weightedOrder } from "../../support
 import { inSlices, type Work } from "../../support/slices.js";
 import type { Validator } from "./validator.js";
 
-/** The plain run finishes such a graph in a small part of the time that the compiler takes. */
+/** The plain run searches this many states in a fraction of the time that compiling takes. */
 export const SMALL_GRAPH = 2_000;
 
 const LONGEST_RUN = 10_000;
@@ -16,9 +16,9 @@ const WEIGHT_SPREAD = 8;
 export interface SamplingBudget {
   /** The longest that the search of a small graph may take, in milliseconds. */
   readonly search: number;
-  /** How long the random runs from its frontier go on. */
+  /** The total time for random runs from the search's frontier, in milliseconds. */
   readonly runs: number;
-  /** Whether those leave the constraint, as a theorem does. */
+  /** Whether the random runs may leave the constraint, which theorems ignore. */
   readonly unconstrained: boolean;
 }
 
@@ -33,7 +33,7 @@ export async function validateOnRuns(
   const outside: State[] = [];
   let isWhole = false;
 
-  /** Breadth-first, for as long as the graph may be small. Gives the states that it did not expand. */
+  /** Searches breadth-first while the graph may be small. Gives the unexpanded states. */
   function* search(end: number): Work<State[]> {
     const queue: State[] = [];
     const arrive = (found: State): void => {
@@ -59,7 +59,7 @@ export async function validateOnRuns(
     return queue.slice(head);
   }
 
-  /** A self-avoiding walk, which goes deep where a plain one would go to and fro. */
+  /** A self-avoiding random walk, which goes deeper than one that revisits states. */
   function* run(start: State, end: number): Work {
     const weights = randomWeights(random, validator.system.actions.length, WEIGHT_SPREAD);
     for (let state = start, steps = 0; steps < LONGEST_RUN && performance.now() < end; steps++) {

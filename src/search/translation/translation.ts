@@ -1,15 +1,15 @@
-/** The interface that translation validation needs of a compiled model, and the error for a mismatch. */
+/** What translation validation needs of a compiled model, and the error for a mismatch. */
 import type { PropertyDef } from "../../compiler/ir/model.js";
 import type { State } from "../../graph/instance.js";
 import { NoVerdictError } from "../../support/errors.js";
 
 export const THROWS = Symbol("throws");
-/** A limit of the machine, such as the depth of its stack, kept the answer from being known. */
+/** The answer is unknown because of a limit of the machine, such as the depth of its stack. */
 export const UNKNOWN = Symbol("unknown");
 
 export type CompiledAnswer<T> = T | typeof THROWS | typeof UNKNOWN;
 
-/** One instance. Every value that goes in or comes out has the shape that the plain run gives it. */
+/** A compiled instance. All arguments and results are in the plain run's representation. */
 export interface CompiledSystem {
   initialStates(): CompiledAnswer<readonly State[]>;
   /** For each of the plain run's actions, the states that it leads to. */
@@ -22,11 +22,11 @@ export interface CompiledSystem {
     values: readonly unknown[],
     state: State,
   ): CompiledAnswer<boolean>;
-  /** For a step invariant or a refinement: an initial state, or a step that changes the state. */
+  /** Checks a step invariant or a refinement on an initial state or a non-stuttering step. */
   allows(property: PropertyDef, before: State | null, after: State): CompiledAnswer<boolean>;
 }
 
-/** The compiled model is not the one that Node runs. That is a fault in stdform. */
+/** The compiled model behaves differently from the plain run. That is a bug in stdform. */
 export class Mistranslation extends NoVerdictError {
   constructor(
     readonly about: string,

@@ -23,7 +23,7 @@ import { THROWS, type CompiledSystem } from "./translation.js";
 export class Validator {
   /** The properties that the plain run found broken by a state or a step. */
   readonly broken = new Set<string>();
-  /** The first throw of a rule on both sides, which is therefore the model's own. */
+  /** The first error that a rule threw on both sides, which is therefore an error of the model. */
   thrown: ModelError | null = null;
   private readonly interpreted: Interpreted;
   private readonly compiled: CompiledSystem;
@@ -44,7 +44,7 @@ export class Validator {
     this.ofSteps = checkedOn("step", this.properties);
   }
 
-  /** Compares the declarations and the initial states, and gives those. */
+  /** Compares the declarations and the initial states, and gives the initial states. */
   start(): readonly State[] {
     const { system } = this;
     requireSameDeclarations(system, this.interpreted, this.properties);
@@ -53,7 +53,7 @@ export class Validator {
     return initial;
   }
 
-  /** Compares all that is asked of one state, and gives whether it is within the constraint. */
+  /** Compares a state's predicates and view, and gives whether it is within the constraint. */
   inspect(state: State): boolean {
     const { system, compiled, interpreted } = this;
     const isInside = expected(() => system.inConstraint(state));
@@ -87,7 +87,7 @@ export class Validator {
     return isInside === true;
   }
 
-  /** Compares the steps from a state and the properties of those. Gives each action's successors. */
+  /** Compares the steps from a state and their properties. Gives each action's successors. */
   expand(state: State): (readonly State[])[] {
     const { system } = this;
     const compiled = this.compiled.successors(state);
@@ -101,7 +101,7 @@ export class Validator {
     });
   }
 
-  /** With no state before it, `after` is an initial state. */
+  /** Compares the step properties. If `before` is null, `after` is an initial state. */
   inspectStep(before: State | null, after: State): void {
     for (const property of this.ofSteps) {
       if (before && equal(before, after)) return;
@@ -111,7 +111,7 @@ export class Validator {
     }
   }
 
-  /** Whether the plain run finds every case of a safety property kept. */
+  /** Whether every case of a safety property holds in the plain run. */
   private keeps({ name }: PropertyDef, before: State | null, after: State): PlainAnswer<boolean> {
     const holds = expected(() => !this.safety.brokenBy(before, after, (other) => other === name));
     if (holds === false) this.broken.add(name);

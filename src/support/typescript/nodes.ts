@@ -4,10 +4,10 @@ import { ts, type TypeScript } from "./load.js";
 type Node = TypeScript.Node;
 type Expression = TypeScript.Expression;
 
-/** Names a node within its file, the same in every parse. */
+/** Identifies a node within its file. The key is the same in every parse. */
 export const placeKey = ({ kind, pos, end }: Node): string => `${kind}:${pos}:${end}`;
 
-/** Without brackets, casts and `!`. */
+/** The expression inside any parentheses, casts, `satisfies` and `!`. */
 export function stripped(node: Expression): Expression;
 export function stripped(node: Node): Node;
 export function stripped(node: Node): Node {

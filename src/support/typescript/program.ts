@@ -9,7 +9,7 @@ export const RUNTIME = path.join(PACKAGE_ROOT, "src", "runtime");
 /** Where ts-morph has TypeScript's library. */
 const LIBRARY = "/node_modules/typescript/lib";
 
-/** So that a stray console.log is refused as such, and is allowed in what is only run. */
+/** Declared so that uncompiled code may use them, and the compiler recognises them by name. */
 const GLOBALS =
   "declare const console: Record<string, Function>; declare function structuredClone<T>(value: T): T;";
 
@@ -21,7 +21,7 @@ export function resolveModule(importer: string, specifier: string): string | nul
     : resolveImport(importer, specifier);
 }
 
-/** Comments for an editor are most of the library's text, and need no parsing. */
+/** Parses a file, but skips its JSDoc, which is most of the standard library's text. */
 export function parsed(file: string, text: string): TypeScript.SourceFile {
   const { ES2023: languageVersion } = ts.ScriptTarget;
   const manner = { languageVersion, jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeErrors };
@@ -53,10 +53,10 @@ class Standard {
   }
 }
 
-/** Parsing them takes longer than parsing a model, so they are reused until they are garbage-collected. */
+/** The standard files are slow to parse, so they are reused until they are garbage-collected. */
 let spare: WeakRef<Standard> | undefined;
 
-/** The options are fixed, since the translation relies on strict typing whatever the user's tsconfig says. */
+/** The options are fixed: translation needs strict typing, whatever the user's tsconfig says. */
 export function programOf(sources: readonly TypeScript.SourceFile[]): TypeScript.Program {
   const standard = spare?.deref() ?? new Standard();
   spare = new WeakRef(standard);
@@ -72,7 +72,7 @@ export function programOf(sources: readonly TypeScript.SourceFile[]): TypeScript
     noEmit: true,
     allowImportingTsExtensions: true,
     skipLibCheck: true,
-    // Such as .TS, which the loader takes.
+    // For extensions such as .TS, which the loader accepts.
     allowNonTsExtensions: true,
   };
   return ts.createProgram([...files.keys()], options, {
@@ -86,7 +86,7 @@ export function programOf(sources: readonly TypeScript.SourceFile[]): TypeScript
   });
 }
 
-/** A host that has these files alone. */
+/** A compiler host that has only the files that `getSourceFile` gives. */
 export const hostOf = (
   getSourceFile: (file: string) => TypeScript.SourceFile | undefined,
 ): TypeScript.CompilerHost => ({

@@ -9,21 +9,21 @@ import type { Heap } from "../heap.js";
 import { Bytes } from "./log-file.js";
 
 /**
- * A value's depth within its row. The fields of a queued state that is not a key are `passing`, and
- * get no code.
+ * A value's nesting depth within its row. `passing` is for the fields of a queued state that is not
+ * its own key; those get no dictionary code.
  */
 export const DEPTH = { passing: 0, field: 1, element: 2, deeper: 3 } as const;
-/** By depth, the share of its memory at which the dictionary takes no more. */
+/** For each depth, the share of the dictionary's budget at which it stops adding entries. */
 const CLOSES_AT = [0, 0.4, 0.75, 1];
 const OPEN = 2 ** 31 - 1;
-/** A token is a small integer's id, twice a code, or this, which a header and the parts follow. */
+/** The token before a value's header and parts. Any other is a small integer or twice a code. */
 const SPELT_OUT = 2;
 const MOST_TOKEN_BYTES = 5;
 
-/** Its bytes are those of the row that was written last. */
+/** Encodes and decodes rows. `bytes` holds the encoding of the row that was written last. */
 export class Codec extends Bytes {
   readonly dictionary: Dictionary;
-  /** By depth, the bound on the codes that may be used there. */
+  /** For each depth, the exclusive upper bound on the codes that may be used. */
   readonly limits = [0, OPEN, OPEN, OPEN];
   length = 0;
   private input: Uint8Array = this.bytes;
@@ -48,10 +48,7 @@ export class Codec extends Bytes {
         limits[level] = dictionary.nextCode;
   }
 
-  /**
-   * Whether `other` has the last row's bytes at `at`. The encoding is prefix-free, so no length is
-   * needed.
-   */
+  /** Whether `other` has the last row's bytes at `at`. The encoding is prefix-free. */
   isAt(other: Uint8Array, at: number): boolean {
     for (let i = 0; i < this.length; i++) if (this.bytes[i] !== other[at + i]) return false;
     return true;

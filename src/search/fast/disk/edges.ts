@@ -9,7 +9,7 @@ const DEGREE_BYTES = 4;
 const EDGE = { target: 0, action: 4, bytes: 6 };
 /** The bytes that the liveness check takes for each state, beside the edges. */
 const ANALYSIS_BYTES = 40;
-/** After this many passes, the liveness check in memory decides. */
+/** If `lookForCycles` needs more passes than this, the in-memory liveness check decides. */
 const MOST_PASSES = 200;
 
 export class DiskEdges {
@@ -36,7 +36,7 @@ export class DiskEdges {
     return this.edges.length + ANALYSIS_BYTES * this.states;
   }
 
-  /** `numbers` has the number on disk for each target in the list. */
+  /** Appends the table's edges. `numbers` maps an index in the table to a number on disk. */
   *append(list: TableEdges, numbers: Int32Array): Work {
     const { degrees, edges } = this;
     const { first, target, rule } = list;
@@ -53,8 +53,8 @@ export class DiskEdges {
   }
 
   /**
-   * Tests for cycles with one bit of memory for each state: marks each state whose successors are all
-   * marked, until all are or a pass marks none. Most edges lead to later states, so it works
+   * Tests for cycles with one bit of memory for each state: marks each state whose successors are
+   * all marked, until all are or a pass marks none. Most edges lead to later states, so it works
    * backwards.
    */
   *lookForCycles(): Work {

@@ -1,6 +1,6 @@
 /**
- * A log-structured merge tree from fingerprints to state numbers: a few sorted runs, each under half
- * as long as the one before. A sorted batch is looked up in one pass over each run.
+ * A log-structured merge tree from fingerprints to state numbers: a few sorted runs, each under
+ * half as long as the one before. A sorted batch is looked up in one pass over each run.
  */
 import { withRoom } from "../../../runtime/tuple-table.js";
 import { isPause, type Work } from "../../../support/slices.js";
@@ -34,7 +34,7 @@ class Run {
     return this.window.wordAt(entry * ENTRY.bytes + offset);
   }
 
-  /** The first entry from `from` on whose high half is at least this, by galloping over the fences. */
+  /** The first entry from `from` on whose high half is at least `high`, by galloping search. */
   seek(from: number, high: number): number {
     const { fences, size } = this;
     const last = (size - 1) >> FENCE_BITS;
@@ -64,7 +64,7 @@ export class FingerprintIndex {
 
   constructor(private readonly folder: Folder) {}
 
-  /** Adds to `matches` a pair for each hit: the state's number on disk, and its index in the table. */
+  /** Adds a pair to `matches` for each hit: the state's number on disk and its table index. */
   *find({ order, prints }: FingerprintBatch, matches: Pairs): Work {
     for (const run of this.runs)
       for (let i = 0, entry = 0; i < order.size; i++) {

@@ -1,4 +1,4 @@
-/** The 64-bit fingerprint of a state's bytes. Checkpoints store it, so it is part of their format. */
+/** The 64-bit fingerprint of a state's bytes. It is part of the checkpoint format. */
 import { fmix32 } from "../murmur.js";
 
 /** Hashes the first `length` bytes, and writes the two halves from `into[to]` on. */
@@ -9,13 +9,13 @@ const [KEY_0, KEY_1] = [0x03020100, 0x07060504];
 
 const rotated = (word: number, bits: number): number => (word << bits) | (word >>> (32 - bits));
 
-/** HalfSipHash-2-4 with 64 bits of output (Aumasson and Bernstein). It needs only 32-bit arithmetic. */
+/** HalfSipHash-2-4 (Aumasson and Bernstein): 64 bits of output, by 32-bit arithmetic. */
 export const fingerprint: Fingerprint = (bytes, length, into, to) => {
   let a = KEY_0;
   let b = KEY_1 ^ 0xee;
   let c = KEY_0 ^ 0x6c796765;
   let d = KEY_1 ^ 0x74656462;
-  // One pass absorbs each whole word, pass `last` the other bytes and the length, and two more give the output.
+  // Each pass absorbs one word; `last` absorbs the tail and the length; two more give the output.
   const last = length >> 2;
   for (let pass = 0; pass <= last + 2; pass++) {
     let word = pass === last ? length << 24 : 0;

@@ -1,4 +1,4 @@
-/** The files of a search on disk: in a folder of the user's with checkpoints, or in a temporary one. */
+/** The files of a search on disk, in the user's checkpoint folder or in a temporary folder. */
 import { mkdirSync } from "node:fs";
 import path from "node:path";
 import {
@@ -21,25 +21,25 @@ import { DRAFT, type Manifest, MANIFEST, readManifest } from "./manifest.js";
 import { type SavedSearch, syncFolder, MANIFEST_VERSION, writeManifest } from "./manifest.js";
 
 export interface DiskOptions extends CheckpointOptions {
-  /** On disk, tell states apart by 64 bits each. That takes less room, and may miss a state. */
+  /** On disk, identify states by 64-bit fingerprints. This saves space, but may miss a state. */
   readonly fingerprints?: boolean;
 }
 
 const STATES = "states";
-/** The name of each file that a search makes there. Any other file is the user's. */
+/** Matches the names of the files that a search creates. Any other file is the user's. */
 const OWN_FILE = /^(links|keys|values|degrees|edges|(queue|index)-(0|[1-9]\d*))$/;
 const DEFAULT_SECONDS = 30;
 
 export class Folder {
   readonly fingerprints: boolean;
-  /** The checkpoint to resume, and the vocabulary that its values were written with. */
+  /** The checkpoint to resume, and the literals and record shapes that its values refer to. */
   readonly saved: SavedSearch | null = null;
   readonly vocabulary?: HeapTables;
-  /** The user's folder. */
+  /** The user's checkpoint folder, if any. */
   private readonly kept?: string;
   private temporary?: ReturnType<typeof temporaryDirectory>;
   private readonly logs = new Set<LogFile>();
-  /** A resumed search keeps the fingerprint that its files were written with, and so their format. */
+  /** The checkpoint format. A resumed search keeps its format and its fingerprint function. */
   private readonly version: 2 | typeof MANIFEST_VERSION = MANIFEST_VERSION;
   private readonly subject: string;
   private readonly sources?: string;
@@ -48,7 +48,7 @@ export class Folder {
   private current?: HeapTables;
   private due = Infinity;
 
-  /** `subject` is all that must be the same, beside the model, for a checkpoint to be resumed. */
+  /** A checkpoint is resumed only if it was made with the same model and the same `subject`. */
   constructor(
     private readonly model: Sources,
     subject: readonly unknown[],
@@ -72,7 +72,7 @@ export class Folder {
     if (manifest?.search && manifest.version !== MANIFEST_VERSION) this.version = 2;
   }
 
-  /** Whether it has checkpoints. */
+  /** Whether the search saves checkpoints. */
   get isKept(): boolean {
     return this.kept !== undefined;
   }
@@ -101,7 +101,7 @@ export class Folder {
     this.removeStrays();
   }
 
-  /** A file that is part of each checkpoint. */
+  /** Opens a file that is part of each checkpoint. */
   log(name: string): LogFile {
     return this.open(name, this.isKept);
   }
@@ -115,14 +115,14 @@ export class Folder {
     log.remove();
   }
 
-  /** Removes what an earlier run wrote beside or after its checkpoint. */
+  /** Removes the files of an earlier run that its checkpoint does not refer to. */
   removeStrays(): void {
     const inUse = new Set(Array.from(this.logs, ({ file }) => path.basename(file)));
     const { states } = this;
     onDisk(states, () => removeOwnFiles(states, (name) => OWN_FILE.test(name) && !inUse.has(name)));
   }
 
-  /** The files must be saved by now. */
+  /** Commits a checkpoint by writing its manifest. The log files must already be synced. */
   save(search: SavedSearch): void {
     syncFolder(this.states);
     this.writeManifest(search);
@@ -130,7 +130,7 @@ export class Folder {
     this.options.progress?.(`checkpoint saved with ${formatCount(search.disk.size)} states`);
   }
 
-  /** With a verdict, the checkpoint has done its work. */
+  /** Closes the files. After a verdict, also deletes the checkpoint. */
   close(hasVerdict: boolean): void {
     for (const log of this.logs) log.close();
     this.temporary?.remove();

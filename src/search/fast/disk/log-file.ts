@@ -1,7 +1,4 @@
-/**
- * Append-only files, and buffered reads of them. A later write never damages what a checkpoint refers
- * to.
- */
+/** Append-only files, with buffered reads. An append never changes what a checkpoint refers to. */
 import { createHash, type Hash } from "node:crypto";
 import { closeSync, constants, fstatSync, fsyncSync, ftruncateSync, openSync } from "node:fs";
 import { readSync, rmSync, writeSync } from "node:fs";
@@ -20,7 +17,7 @@ export interface Extent {
   readonly digest: string;
 }
 
-/** Turns an I/O error into no verdict. */
+/** Turns an I/O error into a NoVerdictError. */
 export function onDisk<T>(file: string, work: () => T): T {
   try {
     return work();
@@ -36,7 +33,7 @@ export class Bytes {
   bytes = new Uint8Array(0);
   view = new DataView(this.bytes.buffer);
 
-  /** Keeps the contents. */
+  /** Grows the buffer to at least `length` bytes, and keeps its contents. */
   requireRoom(length: number): void {
     if (length <= this.bytes.length) return;
     const longer = new Uint8Array(Math.max(length, 2 * this.bytes.length));
@@ -46,7 +43,7 @@ export class Bytes {
   }
 }
 
-/** `bytes` is its write buffer. A short file may never reach the disk. */
+/** An append-only file, with `bytes` as its write buffer. A short file may never be flushed. */
 export class LogFile extends Bytes {
   private written = 0;
   private pending = 0;
@@ -102,7 +99,7 @@ export class LogFile extends Bytes {
     return { length: this.length, digest: this.hash?.copy().digest("hex") ?? "" };
   }
 
-  /** Verifies the checkpoint's prefix of the file, and truncates it to that. */
+  /** Verifies the prefix that the checkpoint recorded, and truncates the file to that prefix. */
   *restore({ length, digest }: Extent): Work {
     const damaged = new UsageError(`${displayPath(this.file)} is not as its checkpoint left it`);
     if (this.use(fstatSync).size < length) throw damaged;
@@ -118,7 +115,7 @@ export class LogFile extends Bytes {
     this.use((fd) => ftruncateSync(fd, length));
   }
 
-  /** Gives up its buffer and its descriptor until it is used again. */
+  /** Releases the buffer and the file descriptor until the file is used again. */
   suspend(): void {
     this.flush();
     this.close();
@@ -161,7 +158,7 @@ export class Window extends Bytes {
     super();
   }
 
-  /** Loads these bytes of the file, as far as it has them, and gives their offset in `bytes` and `view`. */
+  /** Loads a range of the file, up to its end, and gives its offset in `bytes` and `view`. */
   at(position: number, length: number): number {
     if (position < this.start || position + length > this.end) this.move(position, length);
     return position - this.start;

@@ -42,7 +42,7 @@ export interface Manifest {
   /** A digest of every file that the model's meaning depends on. Version 1 lacks it. */
   readonly sources?: string;
   readonly vocabulary: HeapTables;
-  /** Null until the first checkpoint. A run that resumes from there starts again. */
+  /** Null until the first checkpoint; resuming then restarts the search. */
   readonly search: SavedSearch | null;
 }
 
@@ -69,7 +69,7 @@ function sync(file: string, flags: string): void {
   }
 }
 
-/** Syncs the folder's list of files. Windows has no call for that. */
+/** Syncs the folder's directory entries, except on Windows, which cannot. */
 export function syncFolder(directory: string): void {
   if (process.platform !== "win32") onDisk(directory, () => sync(directory, "r"));
 }

@@ -1,4 +1,4 @@
-/** A list of pairs of 32-bit integers, packed as 64-bit integers so that it sorts by each pair's first member. */
+/** A list of pairs of 32-bit integers, packed in 64 bits so as to sort by the first member. */
 import { endianness } from "node:os";
 import { withRoom } from "../../../runtime/tuple-table.js";
 

@@ -1,11 +1,11 @@
-/** The search's queue on disk, in segment files. Each is deleted once all its states are expanded. */
+/** The search's queue on disk, in segment files. Each is deleted once its states are expanded. */
 import type { Work } from "../../../support/slices.js";
 import type { Folder } from "./folder.js";
 import { type Bytes, type LogFile, Window } from "./log-file.js";
 import type { SavedSegment } from "./manifest.js";
 
 const SEGMENT_BYTES = 1 << 25;
-/** A state's bytes follow their length, which takes one byte, or else this marker and four bytes. */
+/** A state's bytes follow their length: one byte, or else this marker and four bytes. */
 const LONG = 0xff;
 
 interface Segment {
@@ -15,7 +15,7 @@ interface Segment {
 }
 
 export class DiskQueue {
-  /** Has the bytes of the state that was read last. */
+  /** Holds the bytes of the state that was read last. */
   window: Window | null = null;
   private readonly segments: Segment[] = [];
   /** The next state to read, and its position in the window's file. */
@@ -24,7 +24,7 @@ export class DiskQueue {
 
   constructor(private readonly folder: Folder) {}
 
-  /** The states must come in order. */
+  /** States must be appended in the order of their numbers. */
   append(index: number, { bytes }: Bytes, length: number): void {
     let log = this.segments.at(-1)?.log;
     if (!log || log.length > SEGMENT_BYTES) {
@@ -58,7 +58,7 @@ export class DiskQueue {
     }
   }
 
-  /** No state before this one will be read again. */
+  /** Deletes the segments that hold only states before `index`. */
   release(index: number): void {
     const { segments } = this;
     while (segments.length > 1 && segments[1].first <= index)

@@ -1,7 +1,7 @@
 /**
- * The visited set on disk, with delayed duplicate detection. The states that the table has buffered
- * are merged in together: sorted by fingerprint, looked up in the index, compared whole with the keys
- * that it points to, and appended if they are new.
+ * The visited set on disk, with delayed duplicate detection. The states in the table are merged in
+ * as a batch: sorted by fingerprint, looked up in the index, compared in full with the stored keys
+ * that match, and appended if they are new.
  */
 import path from "node:path";
 import { withRoom } from "../../../runtime/tuple-table.js";
@@ -25,8 +25,7 @@ import { DiskQueue } from "./queue.js";
 /** The memory that a merge takes for each state in the table. */
 export const MERGE_BYTES = 40;
 /**
- * A state's record in the file `links`: its parent, its fingerprint and, if keys are kept, its key's
- * position.
+ * A state's record in the file `links`: its parent, its fingerprint and its key's offset, if any.
  */
 const LINK = { parent: 0, high: 4, low: 8, key: 12 };
 const LOADED_STATES = 1 << 15;
@@ -46,12 +45,12 @@ export class DiskStates {
   private readonly linkBytes: number;
   /** Null if states are told apart by their fingerprints alone. */
   private readonly keys: Window | null;
-  /** The dictionary's entries as of the last checkpoint: for each its number of words, and then those. */
+  /** The dictionary as of the last checkpoint. Each entry is its length, and then its words. */
   private readonly values: LogFile;
   private savedValues = 0;
   private readonly batch = { order: new Pairs(), prints: new Int32Array(0) as Int32Array };
   private readonly matches = new Pairs();
-  /** For each state in the table, its number here. */
+  /** For each state in the table, its number on disk. */
   private numbers: Int32Array = new Int32Array(0);
 
   constructor(
@@ -84,7 +83,7 @@ export class DiskStates {
     return high === print[0] && low === print[1] && this.isWrittenKey(index);
   }
 
-  /** Adds the table's new states, in its order, and the edges to any. Those before `head` are expanded. */
+  /** Appends the table's new states, in order, and its edges. States before `head` are expanded. */
   *merge(table: StateTable, head: number): Work {
     const { codec, batch, matches } = this;
     const { fingerprint } = this.folder;
@@ -113,7 +112,7 @@ export class DiskStates {
     if (table.edges && this.edges) yield* this.edges.append(table.edges, this.numbers);
   }
 
-  /** Puts state `index` into `rows`, and some of those after it. */
+  /** Loads state `index` into `rows`, with some of the states that follow it. */
   load(index: number, rows: Rows): void {
     const { codec, queue } = this;
     const { heap } = this.program;
@@ -132,7 +131,7 @@ export class DiskStates {
     this.codec.dictionary.forget();
   }
 
-  /** Deletes what the queue has of the states before `head`, unless they are retained. */
+  /** Deletes the queued states before `head`, unless states are retained. */
   release(head: number): void {
     if (!this.retention.states) this.queue.release(head);
   }
@@ -232,7 +231,7 @@ export class DiskStates {
     this.codec.write(keys.words, keys.start(row), keys.width, DEPTH.field);
   }
 
-  /** Whether a state whose fingerprint fits has the key that the codec wrote last. */
+  /** Whether state `index`, whose fingerprint matches, has the key that the codec wrote last. */
   private isWrittenKey(index: number): boolean {
     const { keys, links, codec } = this;
     if (!keys) return true;

@@ -1,7 +1,6 @@
 /**
- * A hash table with linear probing, whose slots are pairs of a hash and a nonzero number. Equal hashes
- * prove nothing: the caller compares what the numbers stand for. A probe starts at word `(hash << 1) &
- * mask`.
+ * A hash table with linear probing, whose slots are pairs of a hash and a nonzero number. On equal
+ * hashes, the caller compares the keys. A probe starts at word `(hash << 1) & mask`.
  */
 import { addressOf, clearWords, setWord, word } from "./words";
 
@@ -33,9 +32,9 @@ export function gapFrom(slots: i32, words: i32, from: i32): i32 {
 }
 
 /**
- * Rehashes the slots between two empty ones in place, into a table of the same or twice the size, and
- * drops numbers from `limit` on. Each pair stays in that range, of either half, so ranges can be done
- * in parallel.
+ * Rehashes the slots between two empty ones in place, into a table of the same or twice the size,
+ * and drops numbers from `limit` on. Each pair stays in that range, of either half, so ranges can
+ * be done in parallel.
  */
 export function rehash(
   slots: i32,

@@ -13,7 +13,7 @@ export function setWord(at: i32, value: i32): void {
   store<i32>(addressOf(at), value);
 }
 
-/** An atomic load: what its writer wrote earlier is visible afterwards. */
+/** An atomic load. The writer's earlier stores are visible after it. */
 export function sharedWord(at: i32): i32 {
   return atomic.load<i32>(addressOf(at));
 }
@@ -31,7 +31,7 @@ export function sameWords(a: i32, b: i32, count: i32): bool {
   return (count & 1) === 0 || load<i32>(from) === load<i32>(other);
 }
 
-/** For rows that are too short to be worth `memory.copy`, and do not overlap. */
+/** Faster than `memory.copy` for short rows. The two ranges must not overlap. */
 export function copyWords(from: i32, to: i32, count: i32): void {
   let source = addressOf(from);
   let target = addressOf(to);

@@ -1,4 +1,4 @@
-/** The shared words through which the main thread starts a round, and the workers take its blocks. */
+/** The shared words through which the main thread starts a round, and workers take its blocks. */
 import type { TablePlan } from "../table-plan.js";
 import type { Watch } from "./property-check.js";
 
@@ -8,7 +8,7 @@ export const SIGNAL = {
   phase: 0,
   /** 0 for a round, or else one more than an index into TASKS. */
   task: 1,
-  /** The round's first state, its offset in `sources`, and the number of states, or of a task's parts. */
+  /** The round's first state, its offset in `sources`, and the number of states or task parts. */
   head: 2,
   start: 3,
   count: 4,
@@ -16,9 +16,9 @@ export const SIGNAL = {
   quota: 5,
   /** Set by a worker that met a violation, an error or a full buffer. */
   isAborted: 6,
-  /** Set by a worker whose buffers are full enough: no further block is taken. */
+  /** Set by a worker whose buffers are nearly full, so that no further block is taken. */
   isFull: 7,
-  /** Which of the SIDES of buffers the round uses. Block numbers continue from one round to the next. */
+  /** Which of the SIDES sets of buffers the round uses. Block numbers continue across rounds. */
   side: 8,
   firstBlock: 9,
   blockStates: 10,
@@ -28,7 +28,7 @@ export const SIGNAL = {
   words: 48,
 } as const;
 
-/** Other work that the pool does in parallel: functions of the table's kernel that each do one part. */
+/** The pool's other parallel tasks: functions of the table kernel that each process one part. */
 export const TASKS = ["growPart", "markTerminating"] as const;
 
 export interface ControlBlock {
@@ -36,7 +36,7 @@ export interface ControlBlock {
   readonly table: TablePlan;
 }
 
-/** What a round works on. Its parts are replaced only between rounds. */
+/** The input of a round. Its fields are replaced only between rounds. */
 export interface RoundInput {
   readonly sources: Int32Array;
   /** How many times the heap has been cleared. */

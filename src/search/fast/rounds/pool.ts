@@ -1,4 +1,4 @@
-/** The pool of workers: one on the main thread, and one on each other thread once the frontier is wide. */
+/** The worker pool: one worker on the main thread, and more threads once the frontier is wide. */
 import type { Program } from "../program.js";
 import { Worker } from "./worker.js";
 import { TASKS, type RoundInput, type ControlBlock, SIGNAL } from "./control-block.js";
@@ -37,10 +37,7 @@ export class Pool {
     for (const worker of this.threads.started.slice(0, this.size - 1)) worker.postMessage(input);
   }
 
-  /**
-   * Opens a round, and returns when all blocks taken are done. The main thread runs `first` before it
-   * joins.
-   */
+  /** Runs a round until every block taken is done. The main thread calls `first`, then joins. */
   work(first?: () => void): void {
     const { signals } = this.control;
     const { heap } = this.program;

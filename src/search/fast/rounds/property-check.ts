@@ -5,7 +5,7 @@ import { Watched } from "../offsets.js";
 /** An invariant is expected to be true, and a goal that is still sought to be false. */
 interface StateCheck {
   readonly entry: EntryPoint;
-  /** The values of the `forAll`s around it. */
+  /** The ids of the values of the enclosing `forAll`s. */
   readonly ids: readonly number[];
   readonly expected: boolean;
 }
@@ -13,7 +13,7 @@ interface StateCheck {
 /** Some action that counts must be enabled, or else `unless` must hold. */
 export interface ProgressCheck {
   readonly unless: EntryPoint | null;
-  /** For each action. */
+  /** For each action, whether it counts as progress. */
   readonly counts: readonly boolean[];
 }
 
@@ -22,11 +22,11 @@ export interface Watch {
   readonly ofStates: readonly StateCheck[];
   readonly ofSteps: readonly EntryPoint[];
   readonly progress: readonly ProgressCheck[];
-  /** Whether a step out of the constraint has been noted already. */
+  /** Whether the scoreboard already has a step that leaves the constraint. */
   readonly hasCut: boolean;
 }
 
-/** The header `Watched`, its three lists and the rows that those point to, for the offset `at`. */
+/** Serialises the `Watched` header, its three lists and their rows, to be stored at `at`. */
 export function watchWords(watch: Watch, skipsSame: boolean, at: number): number[] {
   const { ofStates, ofSteps, progress, hasCut } = watch;
   const rows: number[] = [];

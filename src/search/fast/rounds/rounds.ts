@@ -17,12 +17,12 @@ import type { Watch } from "./property-check.js";
 import { type RoundInput, type ControlBlock, SIGNAL } from "./control-block.js";
 import type { Threads } from "./threads.js";
 
-/** The target length of a round, and of a series. Between series the search reports, and can be stopped. */
+/** Target durations of a round and of a series. The search reports and can stop between series. */
 const ROUND_MS = 25;
 const SERIES_MS = 100;
 /** Consecutive states share values, so a longer block has more hits in the memo table. */
 const MOST_BLOCK_BATCHES = 8;
-/** With at least this many blocks for each, the threads end a round at about the same time. */
+/** With at least this many blocks each, the threads finish a round at about the same time. */
 const BLOCKS_PER_THREAD = 12;
 /** The time to commit a round, as a share of the time that one thread takes to expand it. */
 const NUMBERING_SHARE = 0.2;
@@ -31,18 +31,18 @@ const MOST_PASSES = 8;
 /** A round may end one level and begin the next. */
 export const LEVELS_PER_ROUND = 2;
 
-/** A round that is over. */
+/** A finished round. */
 interface Round {
   readonly blocks: number;
   /** The offsets of its first block, and of the end of its last. */
   readonly first: number;
   readonly end: number;
-  /** How many states it has begun to expand. */
+  /** How many states the workers began to expand. */
   readonly sources: number;
   readonly claims: number;
 }
 
-/** What the rounds must not go beyond. */
+/** The limits that the rounds must not exceed. */
 export interface Bounds {
   readonly states: number;
   readonly depth: number;
@@ -51,7 +51,7 @@ export interface Bounds {
 export class Rounds {
   private readonly control: ControlBlock;
   private readonly pool: Pool;
-  /** For each thread, the transitions of each action. */
+  /** For each thread, the number of transitions of each action. */
   private readonly counts: readonly Int32Array[];
   /** The size of the next round in batches, adapted to ROUND_MS. */
   private batches = 4;
@@ -70,9 +70,9 @@ export class Rounds {
   }
 
   /**
-   * Runs a pipelined series of rounds: each is committed while the other threads begin the next. They
-   * idle while the last is committed, so that one is short. Gives the number of states in a round that
-   * was rolled back, or 0.
+   * Runs a pipelined series of rounds: each is committed while the other threads begin the next.
+   * Those threads idle during the last commit, so the last round is short. Gives the number of
+   * states in a round that was rolled back, or 0.
    */
   expand(watch: Watch, bounds: Bounds): number {
     const { store, pool, counts } = this;
@@ -109,8 +109,8 @@ export class Rounds {
   }
 
   /**
-   * A quick test that the graph has no cycle: marks each state whose successors are all marked, for a
-   * few passes. If some stay unmarked, the full liveness check decides.
+   * A quick test that the graph has no cycle: marks each state whose successors are all marked, for
+   * a few passes. If some stay unmarked, the full liveness check decides.
    */
   *lookForCycles(edges: TableEdges): Work {
     const { states } = edges;

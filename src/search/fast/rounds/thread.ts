@@ -1,7 +1,4 @@
-/**
- * The entry point of a worker thread. It sleeps on the control block, and joins each round that is
- * still open.
- */
+/** A worker thread's entry point. It waits on the control block, and joins each open round. */
 import { type MessagePort, parentPort, receiveMessageOnPort } from "node:worker_threads";
 import { Heap, type SharedHeap } from "../heap.js";
 import { type Generated, Linked } from "../link.js";
@@ -27,11 +24,10 @@ function serve({ generated, heap, control, input }: ThreadSetup): never {
     Atomics.wait(signals, SIGNAL.phase, phase);
     Atomics.add(signals, SIGNAL.busy, 1);
     try {
-      // Read once this thread counts as busy, since no round ends while one is.
+      // Read the phase only after incrementing `busy`, since no round ends while a thread is busy.
       const last = phase;
       phase = Atomics.load(signals, SIGNAL.phase);
-      // A wake-up may come after this thread has done its part, whose buffers a second part would
-      // overwrite.
+      // Skip a round that this thread has already worked on, or it would overwrite its buffers.
       if (phase % 2 === 0 || phase === last) continue;
       for (let post; (post = receiveMessageOnPort(port));) worker.adopt(post.message as RoundInput);
       worker.work();

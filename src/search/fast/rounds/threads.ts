@@ -3,14 +3,14 @@ import { availableParallelism } from "node:os";
 import { Worker } from "node:worker_threads";
 import { MOST_THREADS } from "../tuning.js";
 
-/** Compiled code makes few objects. */
+/** Compiled code allocates few objects, so a small young generation is enough. */
 const resourceLimits = { maxYoungGenerationSizeMb: 3 };
 
 export class Threads {
   readonly started: Worker[] = [];
   readonly count: number;
 
-  /** `threads` counts this one too. */
+  /** `threads` includes the main thread. */
   constructor(threads = availableParallelism()) {
     this.count = Math.min(threads, MOST_THREADS) - 1;
   }
@@ -24,7 +24,7 @@ export class Threads {
     }
   }
 
-  /** Ends them at once, whatever they are doing. */
+  /** Terminates the threads immediately. */
   async close(): Promise<void> {
     await Promise.all(this.started.splice(0).map((worker) => worker.terminate()));
   }

@@ -1,24 +1,18 @@
-/**
- * A worker: one thread's part of a round. It expands blocks of states, finds duplicates and checks the
- * new ones.
- */
+/** One thread's part of a round: expands blocks of states, deduplicates, and checks new states. */
 import type { Linked } from "../link.js";
 import { Block, BLOCK_STATES } from "../offsets.js";
 import { blockAt, REGION_WORDS, type TableKernel, tableKernel } from "../table-plan.js";
 import { watchWords } from "./property-check.js";
 import { TASKS, type RoundInput, type ControlBlock, SIGNAL } from "./control-block.js";
 
-/**
- * A worker whose buffer has this many words takes no further block, so that the buffer stays in the
- * CPU's cache.
- */
+/** A worker takes no more blocks once its buffer has this many words, to stay in the CPU cache. */
 const ENOUGH_WORDS = 1 << 18;
 
 export class Worker {
   private readonly kernel: TableKernel;
   /** The table's memory. */
   private readonly words: Int32Array;
-  /** False if the table of properties does not fit its region. Every round is then rolled back. */
+  /** False if the table of property checks does not fit its region. Every round then aborts. */
   private isWatching = false;
 
   constructor(
@@ -88,12 +82,12 @@ export class Worker {
       }
       return this.isWatching;
     } catch {
-      // Whatever went wrong, the stepper meets it again.
+      // The stepper redoes the round, and reports the error.
       return false;
     }
   }
 
-  /** Gives how many of these states of the round it has expanded, or 0 to abort the round. */
+  /** Expands up to `count` of the round's states. Gives how many, or 0 to abort the round. */
   private expandBatch(first: number, count: number): number {
     const { words } = this;
     const { signals, table } = this.control;

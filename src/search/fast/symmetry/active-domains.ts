@@ -17,11 +17,11 @@ import type { Heap } from "../heap.js";
 export interface ActiveDomain {
   readonly ids: Set<number>;
   /**
-   * Those that are keys, positions, or in a set of several. They are likely identifiers, so a report
-   * names what tells them apart.
+   * The ids that occur as keys, as array indices, or in a set of several elements. They are likely
+   * identifiers, so a report says what breaks their symmetry.
    */
   readonly listed: Set<number>;
-  /** Of the arrays that have the sort for their positions, the shortest that is not empty. */
+  /** The shortest non-empty array that is indexed by this sort. */
   shortest?: { readonly length: number; readonly span: Span };
   hasEmptyArray?: true;
 }
@@ -32,7 +32,7 @@ export class ActiveDomains {
 
   constructor(private readonly heap: Heap) {}
 
-  /** For a value that is made at `span`. */
+  /** Adds the atoms of a value, which the model builds at `span`. */
   add(id: number, sort: Sort, span: Span): void {
     this.span = span;
     this.visit(id, sort);

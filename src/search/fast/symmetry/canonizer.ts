@@ -1,9 +1,9 @@
 /**
  * Canonical forms under a product of symmetric groups, by individualisation and refinement. The
- * points, which are the permuted values, are partitioned by a signature of where the state has them.
- * If a cell has two that cannot be swapped, each is individualised in turn, and the least resulting
- * state is taken. No step depends on a point's identity, so all states of an orbit get the same
- * result.
+ * points (the permuted values) are partitioned by a signature of where they occur in the state. If
+ * a cell has two points that cannot be swapped, each is individualised in turn, and the least
+ * resulting state is taken. No step depends on a point's identity, so all states of an orbit get
+ * the same result.
  */
 import { NONE } from "../../../compiler/targets/fast/layout.js";
 import type { Heap } from "../heap.js";
@@ -14,10 +14,7 @@ import { Permuter } from "./permuter.js";
 const MEMO_WORDS = 1 << 18;
 const GOLDEN = 0x9e3779b1;
 
-/**
- * An ordered partition of the points. A point's colour is the index in `order` at which its cell
- * starts.
- */
+/** An ordered partition. A point's colour is the index in `order` at which its cell starts. */
 interface Partition {
   readonly order: Int32Array;
   readonly colours: Int32Array;
@@ -36,10 +33,7 @@ export class Canonizer {
   private readonly tried: Int32Array;
   private readonly best: Int32Array;
   private hasBest = false;
-  /**
-   * Direct-mapped caches: from a field and an id to its signatures, and from those and a permutation
-   * to its image.
-   */
+  /** Direct-mapped caches: (field, id) to signatures, and (field, id, permutation) to the image. */
   private readonly signed: Int32Array;
   private readonly results = new Int32Array(MEMO_WORDS).fill(NONE);
 
@@ -101,7 +95,7 @@ export class Canonizer {
     return at + 2;
   }
 
-  /** `signatures` must be those under the partition's colours. */
+  /** Searches the refinement tree. `signatures` must be computed from this partition's colours. */
   private search(partition: Partition): void {
     const { order, colours } = partition;
     const { size, signatures, permuter, row } = this;
@@ -182,7 +176,7 @@ export class Canonizer {
     return heap.kernel.array(base);
   }
 
-  /** A field permuted by `images`, whose id as an array is `name`. */
+  /** A field of `row` permuted by `images`. `name` is the id of `images`, as a cache key. */
   private permuted(field: number, name: number): number {
     const { results } = this;
     const id = this.row[field];

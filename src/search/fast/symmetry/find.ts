@@ -1,7 +1,4 @@
-/**
- * Symmetry detection: splits each sort's values into classes, within which a swap leaves the model as
- * it is.
- */
+/** Symmetry detection: splits each sort's values into classes of interchangeable values. */
 import { toIr } from "../../../compiler/analysis/representation.js";
 import { setOf, type Sort, sortsWithin } from "../../../compiler/analysis/sorts/sort.js";
 import {
@@ -30,12 +27,12 @@ import { Permuter } from "./permuter.js";
 
 type Valued<T> = T & { readonly id: number };
 
-/** A use of a sort in the model, and which of its values that does not tell apart. */
+/** A use of a sort in the model. `isAlike` says whether the use treats two values alike. */
 interface Test extends Breach {
   readonly isAlike: (a: number, b: number) => boolean;
 }
 
-/** A constant that throws does so in every state alike, and is left out. */
+/** Evaluates the constants. One that throws does so in every state, and is left out. */
 function evaluated<T extends SortedConstant>(
   ir: ModelIR,
   instance: Instance,
@@ -78,14 +75,14 @@ class Finder {
     const initial = system.initialStates().map((state) => toIr(state, ir.state));
     const start = { id: encode(heap, setFrom(initial)), sort: setOf(sorts.state), span };
     const constants = evaluated(ir, instance, heap, sorts.constants);
-    // A view is tested only on the states that are reached, so their permutations must be among those.
+    // A view is tested only on reachable states, so the initial states must be symmetric too.
     this.constants = instance.view ? [...constants, start] : constants;
     this.thresholds = evaluated(ir, instance, heap, sorts.thresholds);
     this.domains = new ActiveDomains(heap);
     for (const { id, sort, span } of [...constants, start]) this.domains.add(id, sort, span);
   }
 
-  /** The classes of interchangeable values, and the first use that tells identifiers apart. */
+  /** The classes of interchangeable values, and the first use that breaks their symmetry. */
   classesOf(sort: Sort, domain: ActiveDomain): { classes: number[][]; breach?: Breach } {
     const { heap } = this;
     const { ids, listed, shortest, hasEmptyArray } = domain;
@@ -93,7 +90,7 @@ class Finder {
     const known =
       this.sorts.breaches.get(sort) ?? (end && { cause: CAUSES.position, span: end.span });
     if (known) return { classes: [], breach: known };
-    // Every array that is not empty must have all the positions that are permuted.
+    // An index may be permuted only if every non-empty array has it.
     const isFree = (id: number): boolean =>
       !(shortest || hasEmptyArray) ||
       ((id & 1) === 1 && id > 0 && id >> 1 < (shortest?.length ?? 0));
@@ -152,7 +149,7 @@ function split(classes: readonly (readonly number[])[], isAlike: Test["isAlike"]
   });
 }
 
-/** Refuses the model if no values are interchangeable, with the lines that tell them apart. */
+/** If no values are interchangeable, refuses the model and names the lines that break symmetry. */
 export function findSymmetry(
   ir: ModelIR,
   system: TransitionSystem,

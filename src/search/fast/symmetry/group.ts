@@ -1,7 +1,4 @@
-/**
- * The symmetry group, a product of symmetric groups on classes of values, as data that can be posted
- * to a thread.
- */
+/** The symmetry group, a product of symmetric groups, as data that can be posted to a thread. */
 import {
   ELEMENT,
   KEY,
@@ -11,9 +8,9 @@ import {
 } from "../../../compiler/analysis/sorts/sort.js";
 import type { SymmetryMode } from "../../../compiler/targets/fast/context.js";
 
-/** Where a value holds points: the numbers or strings that are permuted. Null stands for nowhere. */
+/** Where points (the permuted numbers or strings) occur in a value. Null means nowhere. */
 export interface PointLayout {
-  /** If the value may be a point itself, the numbers of the points by their ids. */
+  /** If the value may itself be a point, a map from ids to point numbers. */
   points: ReadonlyMap<number, number> | null;
   element: PointLayout | null;
   key: PointLayout | null;
@@ -25,7 +22,7 @@ export interface PointLayout {
 export interface SymmetryGroup {
   /** The id of each point. */
   readonly points: readonly number[];
-  /** For each point, the first of its class. The points of a class are consecutive, and interchangeable. */
+  /** For each point, the first point of its class. The points of a class are consecutive. */
   readonly classes: readonly number[];
   readonly layouts: readonly (PointLayout | null)[];
 }

@@ -9,7 +9,7 @@ const { ARRAY, ATOM, MAP, RECORD, SET } = layout;
 export class Permuter {
   constructor(private readonly heap: Heap) {}
 
-  /** The value with `images[p]` in the place of each point p. */
+  /** The value with each point p replaced by `images[p]`. */
   permuted(id: number, where: PointLayout | null, images: ArrayLike<number>): number {
     if (where === null) return id;
     const { heap } = this;
@@ -41,8 +41,8 @@ export class Permuter {
   }
 
   /**
-   * Adds to each point's signature a hash of each path at which the value has it. A hash sees only the
-   * colours of points, and no ids, so permuting the value permutes the signatures.
+   * Adds to each point's signature a hash of each path at which it occurs in the value. The hashes
+   * use points' colours, never their ids, so permuting the value permutes the signatures.
    */
   sign(
     id: number,
@@ -113,7 +113,7 @@ export class Permuter {
     return heap.partsUnder(heap.words[id]) - (heap.kind(id) === MAP ? 1 : 0);
   }
 
-  /** Of a map or an array. */
+  /** The key of entry `index` of a map or an array. */
   private keyAt(id: number, index: number): number {
     const { heap } = this;
     return heap.kind(id) === MAP ? heap.words[heap.words[id + 1] + 1 + index] : (index << 1) | 1;

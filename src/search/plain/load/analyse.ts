@@ -1,4 +1,4 @@
-/** The loader's static analysis of a model's files: tree shaking, then finding where run-time checks must go. */
+/** The loader's static analysis: tree shaking, and then finding the sites of run-time checks. */
 import path from "node:path";
 import { closureKey } from "../../../support/imports.js";
 import type { LoadedFile, LoadedCode } from "../../../support/loaded-code.js";

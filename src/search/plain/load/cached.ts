@@ -1,9 +1,9 @@
-/** Keeps the results of the loader's passes on disk, so that a later run need not start TypeScript. */
+/** Caches the loader's passes on disk, so that a later run need not start TypeScript. */
 import { readCached, writeCached } from "../../../support/cache.js";
 import { ModelError } from "../../../support/errors.js";
 import { displayPath } from "../../../support/paths.js";
 
-/** What `pass` gives. The passes recurse over syntax, so a stack overflow is blamed on `file`. */
+/** The cached result of `pass`. A stack overflow is reported as too deep a nesting in `file`. */
 export function cachedPass<T>(key: readonly string[], file: string, pass: () => T): T {
   let result = readCached(key) as T | undefined;
   try {

@@ -1,7 +1,4 @@
-/**
- * Asks V8's inspector where a function is written and what it has captured, which JavaScript cannot
- * tell.
- */
+/** Asks V8's inspector for a function's source location and its captured variables. */
 import type * as Inspector from "node:inspector";
 import { createRequire } from "node:module";
 import type { Closure } from "../../../support/loaded-code.js";
@@ -10,7 +7,7 @@ import { originalPlace } from "./transpile.js";
 
 type Location = Required<Inspector.Debugger.Location>;
 
-/** The inspector gives only remote handles, so real objects pass through this one. */
+/** The inspector gives only remote handles, so real objects are passed through this object. */
 interface Mailbox {
   fn?: object;
   scopes?: Record<number, { object: object }>;
@@ -75,7 +72,7 @@ interface Answer {
   readonly internalProperties?: Inspector.Runtime.InternalPropertyDescriptor[];
 }
 
-/** Gives null for a function that none of the `modules` has written. */
+/** Gives a lookup of closures, which gives null for a function defined outside `modules`. */
 export function closuresIn(modules: readonly Module[]): (fn: object) => Closure | null {
   let session: Session | undefined;
   const byScript = new Map<string | undefined, Module>();

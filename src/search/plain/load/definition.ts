@@ -1,6 +1,6 @@
 /**
- * Checks the shape of what `defineModel` was given, since a model is run without being type-checked.
- * A property is checked as its arguments are read for its lowering.
+ * Checks the shape of what `defineModel` was given, since a model is run without being
+ * type-checked. A property is checked as its arguments are read for its lowering.
  */
 import { types } from "node:util";
 import type {
@@ -141,7 +141,7 @@ function checkLemmas({ lemmas, properties }: Fields, demand: Demand): void {
   }
 }
 
-/** The lemmas are also the last of its `properties`, so that every check takes them as invariants. */
+/** Validates a model, and appends its lemmas to `properties` so they are checked as invariants. */
 export function checkedDefinition(exported: unknown, file: string): AnyModel {
   const demand = demandIn(file);
   demand(isFields(exported), "no model here; end the file with `export default defineModel({…})`");

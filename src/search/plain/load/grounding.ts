@@ -45,7 +45,7 @@ function valuesOf(
   });
 }
 
-/** In the order of the rules, and within a rule in that of its arguments. */
+/** The instance's actions, ordered by rule and then by argument. */
 export function actionsOf(model: LoadedModel, { rules, parameters }: Instance): Action[] {
   const actions = rules.flatMap((rule): Action[] => {
     const each = eachIn(model.definition.rules[rule]);
@@ -60,7 +60,7 @@ export function actionsOf(model: LoadedModel, { rules, parameters }: Instance): 
   );
 }
 
-/** In the order of the properties. A `forAll` over nothing has no case. */
+/** The instance's cases, in the order of the properties. An empty `forAll` has no case. */
 export function casesOf(
   model: LoadedModel,
   { properties, parameters }: Pick<Instance, "properties" | "parameters">,

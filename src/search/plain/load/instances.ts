@@ -9,7 +9,7 @@ import type { LoadedModel } from "./model.js";
 import { resolveParameters, showParameters } from "./parameters.js";
 
 export interface InstanceChoice {
-  /** Those left out take the model's defaults. */
+  /** Omitted parameters take the model's defaults. */
   readonly parameters?: Parameters;
   /** The rules to run with, if not all. */
   readonly rules?: readonly string[];
@@ -28,7 +28,7 @@ export function chosenNames(kind: string, known: string[], chosen?: readonly str
   return known.filter((name) => chosen.includes(name));
 }
 
-/** "SR1–SR7" for a stretch of the model's rules, and otherwise the list. */
+/** "SR1–SR7" for a contiguous range of the model's rules, and otherwise the list. */
 function showRules(rules: string[], all: string[]): string {
   const stretch = all.indexOf(rules[rules.length - 1]) - all.indexOf(rules[0]) + 1;
   return rules.length > 3 && stretch === rules.length
@@ -63,7 +63,7 @@ function resolve(model: LoadedModel, choice: InstanceChoice, insist: boolean): I
     },
   );
 
-  // Without a choice, the parameters that the other defaults follow say most.
+  // The label shows the given parameters, or else those whose defaults are not computed.
   const shown = Object.entries(definition.parameters ?? {})
     .filter(([name, fallback]) =>
       Object.keys(given).length > 0 ? Object.hasOwn(given, name) : typeof fallback !== "function",
@@ -80,7 +80,7 @@ export function resolveInstance(model: LoadedModel, choice: InstanceChoice = {})
   return resolve(model, choice, choice.properties !== undefined);
 }
 
-/** The instances that the model lists, or else its defaults; each with what applies of the choice. */
+/** The model's listed instances, or its default one, each with the chosen properties that apply. */
 export function declaredInstances(
   model: LoadedModel,
   { properties, view }: Pick<InstanceChoice, "properties" | "view"> = {},
@@ -98,8 +98,8 @@ export function declaredInstances(
 }
 
 /**
- * The instance under symmetry reduction. A path of the quotient graph permutes the values as it goes,
- * so the properties of whole runs are dropped, and so are the goals under a `forAll`.
+ * The instance under symmetry reduction. A path of the quotient graph permutes the values as it
+ * goes, so the properties of whole runs are dropped, and so are the goals under a `forAll`.
  */
 export function underSymmetry(model: LoadedModel, instance: Instance): Instance {
   const cases = casesOf(model, instance);

@@ -33,7 +33,7 @@ export interface LoadedModel extends Sources, ModelAnalysis, Monitors {
 
 function placeIn(scripts: readonly Script[], error: unknown): Span | null {
   const stack = (error as { stack?: unknown } | null)?.stack;
-  // A stack overflow strikes anywhere in a function, so the recursive call one frame up is named.
+  // A stack overflow can occur anywhere in a function, so name the recursive call one frame up.
   let skipped = error instanceof RangeError && /call stack/.test(error.message) ? 1 : 0;
   for (const frame of typeof stack === "string" ? stack.split("\n") : []) {
     const [, where, line, column] = /^\s+at (.*):(\d+):(\d+)\)?$/.exec(frame) ?? [];
@@ -45,7 +45,7 @@ function placeIn(scripts: readonly Script[], error: unknown): Span | null {
 
 const scriptsOf = ({ all }: Modules): Script[] => Array.from(all.values(), ({ script }) => script);
 
-/** The default export of the model's file, with the lemmas of the other. */
+/** Runs the model's file, and gives its default export with the lemmas of `lemmaFile` added. */
 function exportedBy(modules: Modules, { file, lemmaFile }: ModelAnalysis): unknown {
   const restoreBuiltIns = guardBuiltIns();
   try {

@@ -1,6 +1,4 @@
-/**
- * A CommonJS module loader, which runs a model's files once each, in the order in which Node would.
- */
+/** A CommonJS module loader, which runs each of a model's files once, in Node's order. */
 import { compileFunction } from "node:vm";
 import * as runtime from "../../../runtime/index.js";
 import { ModelError } from "../../../support/errors.js";
@@ -20,10 +18,10 @@ type Exports = Record<string, unknown>;
 
 export interface Module {
   readonly script: Script;
-  /** The function that runs it. */
+  /** The compiled function that runs the module. */
   readonly body: object;
   readonly exports: Exports;
-  /** What it declares at its top, once it has run. */
+  /** The module's top-level declarations, set once it has run. */
   bindings?: ReadonlyMap<string, unknown>;
 }
 
@@ -39,7 +37,7 @@ function importedFile({ file, source }: Script, specifier: string): string {
   );
 }
 
-/** The temporal dead zone of a circular import: an export cannot be read before it is initialised. */
+/** Emulates the temporal dead zone in a circular import: reading an uninitialised export throws. */
 function forbidEarlyReads(exports: Exports): void {
   for (const name of new Set([...Object.keys(exports), "default"])) {
     const held = Object.getOwnPropertyDescriptor(exports, name);
@@ -60,7 +58,7 @@ function forbidEarlyReads(exports: Exports): void {
 }
 
 export class Modules {
-  /** In the order in which they were begun. */
+  /** The modules, in the order in which they started to run. */
   readonly all = new Map<string, Module>();
   readonly monitors: Monitors = { deepFreeze: new DeepFreeze(), keyOrder: new KeyOrder() };
   /** Each file that is to be run. */
@@ -106,7 +104,7 @@ export class Modules {
     return module.exports;
   }
 
-  /** Ends the loading. */
+  /** Ends loading, and deep-freezes what the modules created. */
   seal(): void {
     const all = [...this.all.values()];
     const isOwnClass = (type: unknown): boolean =>
@@ -122,7 +120,7 @@ export class Modules {
     return getOrInsert(this.scripts, file, () => transpile(file, analysed));
   }
 
-  /** A dropped import may lead to a file that is kept, which Node would run at this point. */
+  /** Runs the kept files that dropped imports lead to, at the point where Node would run them. */
   private runSkippedImports(file: string, until?: string): void {
     for (const target of this.analysis.imports.get(file) ?? []) {
       if (target === until) return;

@@ -1,4 +1,4 @@
-/** Parses and prints the values of `-p NAME=VALUE`. A value is parsed at the type of the parameter's default. */
+/** Parses and prints the values of `-p NAME=VALUE`, guided by the type of the default. */
 import { BagOf } from "../../../runtime/bag.js";
 import { MapOf, setFrom, SetOf } from "../../../runtime/collections.js";
 import { canonical, ValueError } from "../../../runtime/intern.js";
@@ -20,7 +20,7 @@ function parseJson(text: string): unknown {
   }
 }
 
-/** `like` is a value of the wanted type, or null or undefined if none is at hand. */
+/** `like` is a value of the expected type, or null or undefined if the type is unknown. */
 export function parseParameter(text: string, like: unknown): unknown {
   if (/^[[{"]/.test(text)) {
     const value = parseJson(text);

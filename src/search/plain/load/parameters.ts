@@ -1,7 +1,4 @@
-/**
- * Resolves a model's parameters: reads the given ones, fills in defaults, and tests the
- * assumptions.
- */
+/** Resolves a model's parameters: parses the given ones, adds defaults, and tests assumptions. */
 import { canonical, UnsafeInteger } from "../../../runtime/intern.js";
 import {
   messageOf,
@@ -51,7 +48,7 @@ function requireLike(value: unknown, like: unknown, subject = "it"): void {
   if (wanted && found && wanted !== found) throw new Error(`${subject} must be ${wanted}`);
   if (found !== wanted || (found !== "a set" && found !== "a list")) return;
   const items = [...(like as Iterable<unknown>)];
-  // Items of several kinds are a tuple's, which only the compiler can judge.
+  // Items of mixed kinds indicate a tuple, which only the compiler can check.
   if (new Set(items.map(kindOfValue)).size === 1)
     for (const item of value as Iterable<unknown>) requireLike(item, items[0], "each item");
 }

@@ -1,4 +1,4 @@
-/** Turns one file of a model into instrumented CommonJS, and maps places in that back to the source. */
+/** Turns one file of a model into instrumented CommonJS, and maps positions back to the source. */
 import { SourceMap, type SourceMapPayload } from "node:module";
 import { diagnosticAt, refusal } from "../../../support/diagnostics.js";
 import type { LoadedFile } from "../../../support/loaded-code.js";
@@ -77,7 +77,7 @@ export function transpile(file: string, { unused, ...sites }: LoadedFile & Check
   return { file, source: readSource(file), sites, code, map: new SourceMap(map) };
 }
 
-/** The place in the source of a place in the code. Both count from 1. */
+/** Maps a position in the generated code to the source. Lines and columns count from 1. */
 export function originalPlace(script: Script, line: number, column: number): Span | null {
   const entry = script.map.findEntry(line - 1, column - 1);
   if (!("originalLine" in entry)) return null;
@@ -85,7 +85,7 @@ export function originalPlace(script: Script, line: number, column: number): Spa
   return { file: script.file, line: first, column: entry.originalColumn + 1, endLine: first };
 }
 
-/** The place in the source of the first stretch of code that reads `text`. */
+/** The source span of the first occurrence of `text` in the generated code. */
 export function originalSpan(script: Script, text: string): Span | null {
   const offset = script.code.indexOf(text);
   if (offset < 0) return null;

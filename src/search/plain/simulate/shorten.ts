@@ -1,7 +1,7 @@
 /**
- * Shortens a counterexample by delta debugging: it drops stretches of steps, and keeps the result if
- * that still fails. Each later step is retaken as the step of the same rule whose effect is most like
- * the old one. Its choices would be a worse guide, since an index or a counter among them shifts.
+ * Shortens a counterexample by delta debugging: it drops ranges of steps, and keeps the result if
+ * that still fails. Each later step is replayed as the step of the same rule with the most similar
+ * effect. Matching by choices would work less well, since indices and counters shift.
  */
 import type { TransitionSystem } from "../transition-system.js";
 import { Safety } from "../safety.js";
@@ -17,7 +17,7 @@ import type { RunControl } from "../../../support/control.js";
 /** Bounds the work, counted in steps retaken. */
 const MAX_RETAKEN = 300_000;
 
-/** Features of a step, to compare by: the paths that it changes, and the scalars that it adds or removes there. */
+/** A step's features, for similarity: the paths it changes, and the scalars it adds or removes. */
 function effect(
   before: unknown,
   after: unknown,
@@ -53,7 +53,7 @@ function jaccardIndex(a: ReadonlySet<string>, b: ReadonlySet<string>): number {
   return shared / Math.max(1, a.size + b.size - shared);
 }
 
-/** A run of the model, at most as long as `given`, whose last step satisfies `isGoal`. It need not be the shortest. */
+/** A run, no longer than `given`, whose last step satisfies `isGoal`. It may not be minimal. */
 export async function shortenRun(
   system: TransitionSystem,
   given: Trace,
@@ -85,13 +85,13 @@ export async function shortenRun(
         if (isReached || !system.inConstraint(next.state)) return isReached;
       }
     } catch (error) {
-      // Beyond another property's violation the model may throw, and that run is then of no use.
+      // After another property's violation the model may throw; such a run is discarded.
       if (!isFailure(error)) throw error;
     }
     return false;
   }
 
-  /** Halves the stretch that it leaves out, and starts again as long as that gains anything. */
+  /** Drops ranges of halving size, and repeats while the run gets shorter. */
   function* attempts(): Work {
     for (let length = Infinity; trace.length < length;) {
       length = trace.length;
@@ -101,7 +101,7 @@ export async function shortenRun(
           if (!tryWithout(from, (index) => index < end)) from = end;
           yield;
         }
-      // A step and the one that undoes it can only go together.
+      // A step and a later one that undoes it can only be dropped as a pair.
       for (let first = 1; first < trace.length; first++)
         for (let second = first + 1; second < Math.min(trace.length, first + 8); second++) {
           tryWithout(first, (index) => index === first || index === second);

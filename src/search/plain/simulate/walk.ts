@@ -14,7 +14,7 @@ export interface WalkPlan {
   readonly seed: number;
   /** A run ends after this many steps, if it has not ended by itself. */
   readonly maxSteps: number;
-  /** Takes each run as it ends. */
+  /** Called with each run when it ends. */
   readonly onRun?: (run: Trace) => void;
 }
 
@@ -32,7 +32,7 @@ export interface Walks extends Pick<
 /** Within one run, a rule may be up to e to this power times as likely as another. */
 const WEIGHT_SPREAD = 8;
 
-/** Goes on until the runs are done or every property is broken. A run ends outside the constraint. */
+/** Walks until the runs are done or all properties fail. A run ends on leaving the constraint. */
 export async function walk(
   system: TransitionSystem,
   plan: WalkPlan,
@@ -51,7 +51,7 @@ export async function walk(
   let steps = 0;
   let constrained = false;
 
-  /** Fixed weights would starve the runs in which some rule, such as a crash, is rare. */
+  /** Each run gets new weights, so that some runs rarely take a given rule, such as a crash. */
   function start(): TraceStep {
     weights = randomWeights(random, rules.length, WEIGHT_SPREAD * random());
     return { rule: null, state: anyOf(random, system.initialStates()) };

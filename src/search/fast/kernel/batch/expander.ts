@@ -1,6 +1,5 @@
 /**
- * Successor generation: runs the compiled rules on some states. After a throw, the batch's header has
- * the progress so far.
+ * Successor generation: runs the compiled rules. The batch's header records progress, for a throw.
  */
 import { Own, StepWord } from "../../../../compiler/targets/fast/layout";
 import { BatchHeader, Target } from "../../offsets";
@@ -18,7 +17,7 @@ function prefetch(from: i32, to: i32): void {
   setWord(own + Own.prefetched, sum);
 }
 
-/** Closes the steps of the current source, and gives the number of steps so far. */
+/** Records where the current source's steps end, and gives the number of steps so far. */
 export function endSource(): i32 {
   const source = word(batch + BatchHeader.sources);
   const steps = (word(own + Own.step) - stepAt(0)) / stepWords;
@@ -27,7 +26,7 @@ export function endSource(): i32 {
   return steps;
 }
 
-/** Runs an entry on each of some states, or on the first few if the batch fills. */
+/** Runs an entry point on `count` states, or on fewer if the batch fills. */
 export function expand(entry: i32, sources: i32, count: i32): void {
   prefetch(sources, sources + count * width);
   setWord(own + Own.top, stack);
@@ -41,10 +40,7 @@ export function expand(entry: i32, sources: i32, count: i32): void {
   }
 }
 
-/**
- * Applies the constraint and the view to each step. Called again after a throw, it goes on with the
- * next.
- */
+/** Applies the constraint and the view to each step. After a throw, it resumes at the next step. */
 export function findKeys(): void {
   const steps = endOf(word(batch + BatchHeader.sources) - 1);
   for (let step = word(batch + BatchHeader.keyed); step < steps; step++) {

@@ -1,12 +1,12 @@
-/** The imports of the batch kernel: offsets in the heap's memory, and the sizes of the model's states. */
+/** The batch kernel's imports: offsets in the heap's memory, and the sizes of states and steps. */
 export declare const own: i32;
 export declare const stack: i32;
 export declare const batch: i32;
 export declare const watch: i32;
-/** The ids in a state, the offset of the state within a step, and the words in a step. */
+/** The number of ids in a state, the state's offset within a step, and the words in a step. */
 export declare const width: i32;
 export declare const stateAt: i32;
 export declare const stepWords: i32;
-/** Entries of the program, or -1. */
+/** The entry points of the constraint and the view, or -1 if absent. */
 export declare const inConstraint: i32;
 export declare const view: i32;

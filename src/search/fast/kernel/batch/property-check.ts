@@ -36,7 +36,7 @@ function passesStep(source: i32, step: i32): bool {
   return word(watch + Watched.hasCut) !== 0 && passesState(state);
 }
 
-/** For a state whose steps are those from `first` up to `end`. */
+/** Checks the progress properties in a state whose steps are those from `first` up to `end`. */
 function passesProgress(source: i32, first: i32, end: i32): bool {
   for (let i = 0; i < word(watch + Watched.progress); i++) {
     const unless = word(progress() + 2 * i);
@@ -48,7 +48,7 @@ function passesProgress(source: i32, first: i32, end: i32): bool {
   return true;
 }
 
-/** Checks all that does not depend on which states are new. */
+/** Runs the checks that do not depend on which states are new. */
 export function passesSteps(sources: i32): bool {
   for (let i = 0, first = 0; i < word(batch + BatchHeader.sources); first = endOf(i++)) {
     const source = sources + i * width;
@@ -59,7 +59,7 @@ export function passesSteps(sources: i32): bool {
   return true;
 }
 
-/** For the states that these steps lead to. */
+/** Runs the state checks on the targets of the `count` steps that are listed at `steps`. */
 export function passesStates(steps: i32, count: i32): bool {
   for (let i = 0; i < count; i++) if (!passesState(stepAt(word(steps + i)) + stateAt)) return false;
   return true;

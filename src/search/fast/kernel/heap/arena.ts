@@ -1,7 +1,4 @@
-/**
- * Lock-free hash-consing. Each thread allocates from its own chunk, and publishes a value by
- * compare-and-swap.
- */
+/** Lock-free hash-consing. A thread allocates from its own chunk, and publishes a value by CAS. */
 import { Own } from "../../../../compiler/targets/fast/layout";
 import { Counter, HeapLoad } from "../../offsets";
 import { gapFrom, hashOf, rehash } from "../hash-index";
@@ -13,7 +10,7 @@ const CHUNK_WORDS = 1 << 10;
 /** A thread reserves entries of the hash index this many at a time. */
 const ENTRIES_AT_ONCE = 32;
 
-/** The rest of this thread's chunk, and of its reserved entries. */
+/** The free range of this thread's chunk, and how many reserved index entries it has left. */
 let next = 0;
 let end = 0;
 let entriesLeft = 0;
@@ -31,7 +28,7 @@ function rehashAll(newWords: i32, limit: i32): void {
   rehash(slots, slotWords(), newWords, gap, gap + slotWords(), limit);
 }
 
-/** Only while no other thread uses the heap. */
+/** Doubles the hash index. No other thread may be using the heap. */
 export function growIndex(): void {
   const words = slotWords();
   if (2 * words > slotsEnd - slots) overflow();
@@ -39,7 +36,7 @@ export function growIndex(): void {
   setWord(counters + Counter.slotWords, 2 * words);
 }
 
-/** Takes the values from this id on out of the index. */
+/** Removes the values with ids from `id` on from the hash index. */
 export function dropFrom(id: i32): void {
   rehashAll(slotWords(), id);
 }
@@ -74,7 +71,7 @@ function take(length: i32): i32 {
   return id;
 }
 
-/** A new value with no parts. It is not in the index. */
+/** Allocates a value with no parts, which is not entered in the hash index. */
 export function literal(header: i32): i32 {
   makeRoom(1);
   setWord(next, header);

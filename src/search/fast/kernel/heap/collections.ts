@@ -1,4 +1,4 @@
-/** Constructors of arrays, maps and sets. Each pops the parts from `base` on, and gives the value's id. */
+/** Constructors of arrays, maps and sets. Each pops the parts from `base` on, and gives an id. */
 import { ARRAY, KIND_BITS, MAP, SET } from "../../../../compiler/targets/fast/layout";
 import { setWord, word } from "../words";
 import { intern } from "./arena";

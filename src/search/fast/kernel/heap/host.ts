@@ -1,7 +1,4 @@
-/**
- * The imports of the heap kernel: offsets in the heap's memory, whose values start at word 0, and
- * callbacks.
- */
+/** The heap kernel's imports: callbacks, and offsets in the heap's memory (values start at 0). */
 export declare const valuesEnd: i32;
 /** Pairs of a hash and an id, as in hash-index.ts. */
 export declare const slots: i32;
@@ -13,8 +10,8 @@ export declare const stackEnd: i32;
 /** The most elements that one operation will build. */
 export declare const mostBuilt: i32;
 
-/** These two throw: where the model is partial, and where there is no more room. */
+/** Both throw: `fail` where an operation is undefined, and `overflow` when memory is full. */
 export declare function fail(): void;
 export declare function overflow(): void;
-/** JavaScript's own, so that both engines round alike. */
+/** JavaScript's `Math.pow`, so that both engines round alike. */
 export declare function power(base: f64, exponent: f64): f64;

@@ -1,6 +1,6 @@
 /**
- * The kernel of a heap: what generated code and the engine call to make values. An operation of the IR
- * takes ids, and means what src/compiler/ir/expr.ts says.
+ * The heap kernel: the functions with which generated code and the engine build values. The IR's
+ * operations take ids, and have the semantics given in src/compiler/ir/expr.ts.
  */
 export { dropFrom, growIndex, intern, isFullerThan, leaveChunk, literal } from "./arena";
 export * from "./collections";

@@ -1,7 +1,4 @@
-/**
- * Integer arithmetic on ids. One of 31 bits is tagged, and a larger one boxed. A result beyond 2^53
- * fails.
- */
+/** Integer arithmetic on ids. 31-bit integers are tagged, larger ones boxed. Fails beyond 2^53. */
 import { HALF_BITS, LARGE } from "../../../../compiler/targets/fast/layout";
 import { intern } from "./arena";
 import { fail, power } from "./host";
@@ -37,7 +34,7 @@ export function real(id: i32): f64 {
   return valueOf(id) as f64;
 }
 
-/** For a whole number, or one that is too large. */
+/** The id of `value`, which must be integral. Fails if it is not a safe integer. */
 export function exact(value: f64): i32 {
   if (!(Math.abs(value) <= f64.MAX_SAFE_INTEGER)) fail();
   return integer(value as i64);

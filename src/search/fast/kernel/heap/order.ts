@@ -1,4 +1,4 @@
-/** The runtime's order of values, so that both engines visit a set alike. */
+/** The runtime's total order on values, so that both engines iterate over a set alike. */
 import { ATOM, KIND_MASK, LARGE, RECORD, TRUE } from "../../../../compiler/targets/fast/layout";
 import { SymbolInfo } from "../../offsets";
 import { copyWords, setWord, word } from "../words";
@@ -27,7 +27,7 @@ function compareAtoms(a: i32, b: i32): i32 {
   return symbolInfo(a, SymbolInfo.literalRank) - symbolInfo(b, SymbolInfo.literalRank);
 }
 
-/** The first parts that differ decide. */
+/** Lexicographic comparison: the first parts that differ decide. */
 export function compare(a: i32, b: i32): i32 {
   if (a === b) return 0;
   while ((a & b & 1) === 0) {

@@ -19,7 +19,7 @@ export function popTo(base: i32): void {
   setWord(own + Own.top, base);
 }
 
-/** Pushes so many words to be filled, and gives their offset. */
+/** Pushes `count` uninitialised words, and gives their offset. */
 export function reserve(count: i32): i32 {
   const base = top();
   if (count > stackEnd - base) overflow();

@@ -1,11 +1,11 @@
-/** Appends a round's edges to the graph of ../../table-edges.ts, and tests that graph for cycles. */
+/** Appends a round's edges to the graph of ../../table-edges.ts, and tests it for cycles. */
 import { Block, SlotClaim, TableHeader } from "../../offsets";
 import { addressOf, setWord, word } from "../words";
 import { actionBytes, actions, firstEdges, marks, targets } from "./host";
 
 /**
- * A worker logs an edge as its action and its target: one more than a state's number, 0 for a state
- * outside the constraint, or the complement of a claim's offset. This action ends a state's edges.
+ * The action that marks the end of a state's edges in a worker's log. An edge is logged as its
+ * action and its target: a state's number + 1, 0 if outside the constraint, or a claim's ~offset.
  */
 export const END_OF_STATE = -1;
 
@@ -22,7 +22,7 @@ export function commitEdges(first: i32, end: i32): void {
       }
       const target = word(at++);
       setWord(targets + edges, target < 0 ? word(~target + SlotClaim.number) : target - 1);
-      // If an action has one byte, the next overwrites its second.
+      // With one-byte actions, the next store overwrites the high byte.
       store<u16>(addressOf(actions) + edges++ * actionBytes, action);
     }
   setWord(TableHeader.expanded, states);
@@ -34,9 +34,9 @@ function isMarked(state: i32): bool {
 }
 
 /**
- * Marks each state of one part whose successors are all marked, so that no cycle is reachable from it,
- * and gives their number. Most edges lead to later states, so it works backwards. Parts may run in
- * parallel.
+ * In one part of the graph, marks each state whose successors are all marked, and so which reaches
+ * no cycle. Gives the number marked. Most edges lead to later states, so it works backwards. Parts
+ * may run in parallel.
  */
 export function markTerminating(part: i32, parts: i32): i32 {
   const size = word(TableHeader.expanded) / parts + 1;

@@ -1,7 +1,4 @@
-/**
- * Commits or rolls back a round. Each function takes the offsets of its first block and of the end of
- * its last.
- */
+/** Commits or rolls back a round. `first` and `end` are the offsets that bound its blocks. */
 import { Block, SlotClaim, TableHeader } from "../../offsets";
 import { addressOf, setWord, word } from "../words";
 import { actionBytes, slots, stepWords } from "./host";
@@ -22,7 +19,7 @@ export function rollBack(first: i32, end: i32): void {
 }
 
 function commitClaims(first: i32, end: i32): void {
-  // A loop of its own, short enough that the cache misses on the slots overlap.
+  // A separate short loop, so that the cache misses on the slots overlap.
   for (let claim = first, size = word(TableHeader.size); claim < end; claim += stepWords) {
     const entry = slots + word(claim + SlotClaim.slot) + 1;
     if (word(entry) < 0) setWord(entry, ++size);

@@ -1,4 +1,4 @@
-/** Sequential insertion into the state table, and its rehashing. The caller ensures that there is room. */
+/** Sequential insertion into the state table, and rehashing. The caller ensures there is room. */
 import { StepWord } from "../../../../compiler/targets/fast/layout";
 import { TableHeader } from "../../offsets";
 import { addPair, gapFrom, hashOf, rehash } from "../hash-index";
@@ -51,7 +51,7 @@ export function splitIndex(parts: i32): void {
   setWord(TableHeader.gaps + parts, word(TableHeader.gaps) + words);
 }
 
-/** Rehashes one part into an index of twice the size, and gives 1. The caller then stores the new size. */
+/** Rehashes one part into an index of twice the size, and gives 1. The caller stores the size. */
 export function growPart(part: i32): i32 {
   const words = word(TableHeader.slotWords);
   rehash(

@@ -1,6 +1,6 @@
 /**
- * A worker's lock-free lookups in the state table. A new state gets no number yet: the worker writes a
- * claim into its own buffer, and swaps a pointer to that into the hash slot.
+ * A worker's lock-free lookups in the state table. A new state gets no number yet: the worker
+ * writes a claim (a pending insertion) into its own buffer, and points the hash slot at it.
  */
 import { StepWord } from "../../../../compiler/targets/fast/layout";
 import { BatchHeader, Block, SlotClaim, TableHeader, Target } from "../../offsets";
@@ -9,9 +9,9 @@ import { actionBytes, counts, fresh, inbox, keyWidth, scratch, slots, stepWords 
 import { END_OF_STATE } from "./edges";
 import { hashOfKey, keyOf } from "./states";
 
-/** Beyond this many steps of one action, repeats are found by a table. */
+/** Beyond this many steps of one action, duplicates are found by a hash set. */
 const SCANNED = 16;
-/** These stand for the slot of a step that has none. */
+/** Pseudo-slots for a step that leaves the constraint, and for a stuttering step. */
 const OUTSIDE = 1;
 const SAME = 3;
 const NO_ROOM = -1;
@@ -49,8 +49,8 @@ function stepAt(step: i32): i32 {
 }
 
 /**
- * Stores each step's hash, and prefetches its first slot and then that slot's key. The loads of each
- * loop are independent, so their cache misses overlap.
+ * Stores each step's hash, and prefetches its first slot and then that slot's key. The loads of
+ * each loop are independent, so their cache misses overlap.
  */
 function prefetch(end: i32): void {
   const mask = word(TableHeader.slotWords) - 1;
@@ -84,7 +84,7 @@ function recordClaim(slot: i32): i32 {
 
 /**
  * Finds or claims the slot of a step's target. A claimed slot holds the complement of the claim's
- * offset. If a later block made that claim, this one makes its own too, which is committed first.
+ * offset. If a later block made that claim, this block adds its own, which is committed first.
  */
 function slotOf(step: i32, source: i32): i32 {
   const hash = word(step + StepWord.mark);
@@ -119,10 +119,7 @@ function slotOf(step: i32, source: i32): i32 {
   }
 }
 
-/**
- * Whether no earlier step of this action has the same target. With a mask, `scratch` is a hash set of
- * those.
- */
+/** Whether no earlier step of this action has this target. With a mask, `scratch` is their set. */
 function isFirst(first: i32, step: i32, mask: i32): bool {
   const slot = word(step + StepWord.mark);
   if (mask === 0) {
@@ -137,7 +134,7 @@ function isFirst(first: i32, step: i32, mask: i32): bool {
   return true;
 }
 
-/** For the steps of the action at `first`: 0 if they are few, or else the mask of an empty hash set. */
+/** The mask of an empty hash set for the steps of the action at `first`; 0 if they are few. */
 function maskFor(first: i32, end: i32): i32 {
   const action = word(first + StepWord.action);
   let count = SCANNED;
@@ -152,10 +149,7 @@ function maskFor(first: i32, end: i32): i32 {
   return 2 * count - 1;
 }
 
-/**
- * Looks up every step of the inbox, whose first source has this number. Gives the number of claims, or
- * NO_ROOM.
- */
+/** Looks up the inbox's steps, and gives the number of claims, or NO_ROOM. */
 export function claimAll(firstSource: i32): i32 {
   const sources = word(inbox + BatchHeader.sources);
   const steps = word(inbox + BatchHeader.ends + sources - 1);

@@ -1,4 +1,4 @@
-/** Names the argument of a rule from `eachOf`, by reading the rule's second parameter from its text. */
+/** Names the argument of a rule from `eachOf`, by parsing the rule's second parameter. */
 import { compileFunction } from "node:vm";
 import { getOrInsert } from "../../../../support/maps.js";
 import { ts, type TypeScript } from "../../../../support/typescript/load.js";
@@ -7,10 +7,10 @@ import { boundNames } from "../syntax.js";
 
 type Variables = [name: string, value: unknown][];
 
-/** Gives nothing if the rule has no parameter for the argument. */
+/** Gives the variables that the argument binds, or undefined if the rule has no such parameter. */
 type Destructure = (argument: unknown) => Variables | undefined;
 
-/** The function that `text` is, which may be written as a method. */
+/** Parses `text` as a function or as a method. */
 function parseFunction(text: string): TypeScript.SignatureDeclaration | undefined {
   const whole = (node: TypeScript.Node): TypeScript.SignatureDeclaration | undefined =>
     ts.isFunctionLike(node) && node.end - node.pos === text.length
@@ -32,8 +32,8 @@ function destructuringCode(text: string): string {
 const known = new WeakMap<object, Destructure>();
 
 /**
- * What the rule's parameter binds. The name is `argument` if the text does not tell: the function is
- * bound or has no such parameter, or its pattern needs a variable from outside.
+ * The variables that the rule's second parameter binds. Falls back to the name `argument` if the
+ * function is bound or has no such parameter, or if its pattern has a free variable.
  */
 export function destructureArgument(rule: object, argument: unknown): Variables {
   const destructure = getOrInsert(known, rule, () => {

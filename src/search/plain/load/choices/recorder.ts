@@ -1,7 +1,7 @@
 /**
- * Records a step's choices as its rule runs. instrumentation/choices.ts has each iteration of a loop
- * bind its variables, and each `yield` and `yield*` report the bindings around it. Outside `resume`
- * the hooks do nothing, so a search pays a test of one flag.
+ * Records a step's choices as its rule runs. instrumentation/choices.ts has each iteration of a
+ * loop bind its variables, and each `yield` and `yield*` report the bindings around it. Outside
+ * `resume` the hooks do nothing, so a search pays a test of one flag.
  */
 import type { Choices } from "../../../../graph/action.js";
 import { eachOf } from "../../../../runtime/model.js";
@@ -12,20 +12,20 @@ import { snapshot } from "./snapshot.js";
 /** Variables and their values, outermost first. A name may repeat. */
 export type Bindings = readonly (readonly [name: string, value: unknown])[];
 
-/** What instrumented code holds. It is false or absent where nothing was bound. */
+/** The bindings in scope in instrumented code; false or undefined if nothing was bound. */
 type Scope = Bindings | false | undefined;
 
 let isRecording = false;
 let lastYield: { readonly value: unknown; readonly bindings: Bindings } | null = null;
 
-/** Advances an iterator, and gives with its result the bindings around the `yield` that gave it. */
+/** Advances an iterator, and gives its result with the bindings in scope at the `yield`. */
 export function resume<T>(next: () => IteratorResult<T>): [IteratorResult<T>, Bindings] {
   const wasRecording = isRecording;
   isRecording = true;
   lastYield = null as typeof lastYield;
   try {
     const result = next();
-    // An iterator that is no generator of the model may have run one for another purpose.
+    // A hand-written iterator may have run an unrelated generator, so compare the yielded value.
     return [result, lastYield && lastYield.value === result.value ? lastYield.bindings : []];
   } finally {
     isRecording = wasRecording;
@@ -33,7 +33,7 @@ export function resume<T>(next: () => IteratorResult<T>): [IteratorResult<T>, Bi
 }
 
 function delegated<T>(iterable: Iterable<T>, scope?: Scope): Iterable<T> {
-  // V8's own message would speak of the inserted call.
+  // V8's own message would name the inserted call.
   if (!iterable?.[Symbol.iterator]) throw new TypeError(`${showValue(iterable)} is not iterable`);
   if (!isRecording) return iterable;
   const inner = iterable[Symbol.iterator]();
@@ -57,7 +57,7 @@ const snapshots = (bindings: Bindings): Bindings =>
 
 export const CHOICE_HOOKS = {
   isRecording: (): boolean => isRecording,
-  /** At the start of an iteration: the scope of its body. */
+  /** Called at the start of an iteration. Gives the scope of the loop's body. */
   bind: (variables: Bindings, outer?: Scope): Bindings => [
     ...(outer || []),
     ...snapshots(variables),
@@ -75,7 +75,7 @@ export const CHOICE_HOOKS = {
 export const argumentBindings = (rule: object, argument: unknown): Bindings =>
   snapshots(destructureArgument(rule, argument));
 
-/** The `eachOf` that a model gets. It binds the argument also if another rule delegates to this one. */
+/** The `eachOf` that a model gets. It records the argument even under another rule's `yield*`. */
 export const recordingEachOf: typeof eachOf = (domain, rule) => {
   const recording: typeof rule = (state, argument, parameters) =>
     delegated(
@@ -85,7 +85,7 @@ export const recordingEachOf: typeof eachOf = (domain, rule) => {
   return Object.assign(eachOf(domain, recording), { each: { domain, rule } });
 };
 
-/** The outermost variable of a name keeps it, and the next are `x_2`, `x_3`, … Undefined is left out. */
+/** Renames inner variables with a repeated name to `x_2`, `x_3`, … Omits undefined values. */
 export function choicesFrom(bindings: Bindings): Choices {
   const written = new Set(bindings.map(([name]) => name));
   const counts = new Map<string, number>();

@@ -10,8 +10,8 @@ import { isRecordOrArray } from "../runtime-checks/identity.js";
 const NO_VALUE = Symbol("no value");
 
 /**
- * Undefined for what is no value of a model, such as a function, an instance of a class or a cyclic
- * object. A record only loses the fields that are none.
+ * Gives undefined for anything that is not a model value, such as a function, a class instance or a
+ * cyclic object. In a record, only the offending fields are dropped.
  */
 export function snapshot(value: unknown): unknown {
   let parts = 0;

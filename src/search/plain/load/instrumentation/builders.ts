@@ -1,4 +1,4 @@
-/** What the rewrites have in common: their type, and builders of the code that they insert. */
+/** The type of a rewrite, and builders for the code that rewrites insert. */
 import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { HOOKS, type Hooks } from "../runtime-checks/hooks.js";
 import { isTarget } from "../syntax.js";
@@ -60,5 +60,5 @@ function isCallee(node: Node): boolean {
   return ts.isCallExpression(parent) && parent.expression === node;
 }
 
-/** Whether only the value of `node` is used. A target needs a reference, and a callee its `this`. */
+/** Whether only the value of `node` is used: it is neither an assignment target nor a callee. */
 export const isRead = (node: Node): boolean => !isTarget(node) && !isCallee(node);

@@ -1,6 +1,6 @@
 /**
- * Rewrites a type-erased file to register each variable that a closure captures while it loads.
- * runtime-checks/deep-freeze.ts freezes what those hold, and watches the assigned ones.
+ * Rewrites a type-erased file to register each variable that a closure captures at load time.
+ * runtime-checks/deep-freeze.ts freezes their values, and watches those that are assigned.
  */
 import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { isAssignment, isIncrement } from "../../../../support/typescript/nodes.js";
@@ -11,13 +11,13 @@ import { hookCall } from "./builders.js";
 type Node = TypeScript.Node;
 type Statement = TypeScript.Statement;
 
-/** These methods do not keep their callback, so it is no closure that outlives the call. */
+/** These methods do not store their callback, so it does not outlive the call. */
 const ITERATING =
   /^(forEach|map|flatMap|filter|some|every|count|sum|reduce|find(Last)?(Index)?|toMap|mapValues|sort|toSorted)$/;
 
 /** The names that the closures within a function or a file use. */
 interface Captured {
-  /** Other than to log them, or in a statement that only assigns them. */
+  /** The names read, other than by `console` calls or in a statement that only assigns them. */
   readonly read: Set<string>;
   readonly assigned: Set<string>;
 }
@@ -87,7 +87,7 @@ function register(
 const registerList = (list: TypeScript.VariableDeclarationList, captured: Captured): Statement[] =>
   register(list.declarations, captured, !(list.flags & ts.NodeFlags.Const));
 
-/** `Object.freeze` does not reach private fields, so the initializer of a last field registers them. */
+/** `Object.freeze` skips private fields, so an added last field's initializer registers them. */
 function registerPrivate({ members }: TypeScript.ClassLikeDeclaration): TypeScript.ClassElement[] {
   return [ts.ModifierFlags.None, ts.ModifierFlags.Static].flatMap((flag) => {
     const names = members

@@ -1,4 +1,4 @@
-/** Rewrites the casts and type guards that type-analysis/casts.ts found, so that each tests its value. */
+/** Rewrites the casts and type guards that type-analysis/casts.ts found, to test their values. */
 import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { placeKey } from "../../../../support/typescript/nodes.js";
 import { enclosingFunction, isTarget } from "../syntax.js";

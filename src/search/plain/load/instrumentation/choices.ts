@@ -17,7 +17,7 @@ function isForLoop(node: Node): node is ForLoop {
   return ts.isForStatement(node) || ts.isForOfStatement(node) || ts.isForInStatement(node);
 }
 
-/** The nodes of a tree, but for those of the functions within it. */
+/** The nodes of a tree, excluding nested functions. */
 function ownNodes(node: Node, found: Node[] = []): Node[] {
   if (ts.isFunctionLike(node)) return found;
   found.push(node);
@@ -38,7 +38,7 @@ function variablesOf(loop: ForLoop): string[] {
   return [...new Set(names.map(({ text }) => text))];
 }
 
-/** How many loops of its function have `node` in their body. */
+/** How many `for` loops of the enclosing function have `node` in their body. */
 function loopDepth(node: Node): number {
   const { parent } = node;
   if (!parent || ts.isFunctionLike(parent)) return 0;

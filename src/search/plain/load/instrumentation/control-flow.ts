@@ -1,9 +1,9 @@
-/** Instruments control flow: bounds the iterations of loops, and keeps `try` from catching a failed run-time check. */
+/** Bounds the iterations of loops, and keeps `try` from catching a failed run-time check. */
 import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { isIncrement } from "../../../../support/typescript/nodes.js";
 import { hookStatement, type Rewrite, temporary, blockWithLet, withBody } from "./builders.js";
 
-/** A loop counts its iterations, unless it goes through a range or a collection. */
+/** Adds an iteration limit to each loop, except those over a range or a collection. */
 export const boundLoops: Rewrite = (node, original) => {
   const { factory } = ts;
   const { incrementor } = original as TypeScript.ForStatement;
@@ -18,7 +18,7 @@ export const boundLoops: Rewrite = (node, original) => {
   return blockWithLet(count, factory.createNumericLiteral(0), loop);
 };
 
-/** Node would not have thrown where a check fails, so no `catch` or `finally` may run for that. */
+/** Node would not throw where a run-time check fails, so that error skips `catch` and `finally`. */
 export const rethrowCheckErrors: Rewrite = (node, original) => {
   if (!ts.isTryStatement(node)) return node;
   const { factory } = ts;

@@ -1,4 +1,4 @@
-/** Rewrites the reads that type-analysis/untyped-reads.ts found, so that each tests for its field. */
+/** Rewrites the reads that type-analysis/untyped-reads.ts found, to test for their fields. */
 import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { placeKey } from "../../../../support/typescript/nodes.js";
 import { hookCall, isRead, type Rewrite } from "./builders.js";

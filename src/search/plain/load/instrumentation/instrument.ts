@@ -1,6 +1,6 @@
 /**
- * Instruments a file: one bottom-up pass over its syntax tree, which applies each rewrite in turn to
- * each node. The rewrites insert calls of the hooks of runtime-checks/hooks.ts.
+ * Instruments a file: one bottom-up pass over its syntax tree, which applies each rewrite in turn
+ * to each node. The rewrites insert calls of the hooks of runtime-checks/hooks.ts.
  */
 import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import type { CheckSites } from "../type-analysis/check-sites.js";
@@ -15,7 +15,7 @@ import { checkArithmetic, checkLookups } from "./partial-operations.js";
 
 type Node = TypeScript.Node;
 
-/** Those that look for a kind of node come before those that wrap any expression in a call. */
+/** Rewrites that match a kind of node come before those that wrap any expression in a call. */
 const REWRITES: readonly Rewrite[] = [
   recordChoices,
   checkFields,

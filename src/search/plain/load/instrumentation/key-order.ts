@@ -1,6 +1,6 @@
 /**
- * Rewrites each enumeration of a record's keys whose order may show in the result, so that
- * runtime-checks/key-order.ts learns of it.
+ * Rewrites each enumeration of a record's keys whose order may affect the result, to report it to
+ * runtime-checks/key-order.ts.
  */
 import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { hookCall, type Rewrite } from "./builders.js";
@@ -9,10 +9,10 @@ type Node = TypeScript.Node;
 
 const ENUMERATING =
   /^(Object\.(keys|values|entries|getOwnPropertyNames)|Reflect\.ownKeys|JSON\.stringify)$/;
-/** The order of what these are given does not show in their result. */
+/** Functions for which the order of their input does not matter. */
 const IGNORING = /^(setFrom|bagFrom|setOf|bagOf|Math\.(min|max)|JSON\.parse|console\.\w+)$/;
 
-/** As in `xs.reduce((sum, x) => sum + f(x), 0)`. */
+/** Whether a `reduce` is a sum, as in `xs.reduce((sum, x) => sum + f(x), 0)`. */
 function isSum({ arguments: [step, start] }: TypeScript.CallExpression): boolean {
   if (!start || !ts.isNumericLiteral(start) || !ts.isArrowFunction(step)) return false;
   const { body, parameters } = step;

@@ -1,4 +1,4 @@
-/** Rewrites partial operations to throw where JavaScript would give undefined, NaN or a rounded number. */
+/** Rewrites partial operations to throw instead of giving undefined, NaN or a rounded number. */
 import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { isIncrement, placeKey } from "../../../../support/typescript/nodes.js";
 import { hookCall, isRead, type Rewrite } from "./builders.js";
@@ -22,7 +22,7 @@ export const checkArithmetic: Rewrite = (node, original) => {
     : node;
 };
 
-/** Indexing, dictionary keys, array patterns and `!`. type-analysis/lookups.ts finds the exceptions. */
+/** Checks indexing, dictionary keys, array patterns and `!`. See type-analysis/lookups.ts. */
 export const checkLookups: Rewrite = (node, original, { reads }) => {
   const { factory } = ts;
   const read = reads[placeKey(original)];

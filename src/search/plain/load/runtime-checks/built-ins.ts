@@ -24,8 +24,8 @@ const isSame = (a?: PropertyDescriptor, b?: PropertyDescriptor): boolean =>
   a && b ? is(a.value, b.value) && a.get === b.get : a === b;
 
 /**
- * Takes a snapshot of the built-ins. The result restores it, and names the first change. It calls only
- * functions that it saved beforehand, since any other may have been patched.
+ * Takes a snapshot of the built-ins, and gives a function that restores it and names the first
+ * change. That function calls only functions saved beforehand, since any other may be patched.
  */
 export function guardBuiltIns(): () => string | undefined {
   const { defineProperty, deleteProperty, getOwnPropertyDescriptor, ownKeys } = Reflect;

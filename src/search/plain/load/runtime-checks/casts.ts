@@ -6,15 +6,15 @@ import { BagOf, MapOf, SetOf } from "../../../../runtime/index.js";
 import { showValue } from "../../../../runtime/show.js";
 import { CheckError } from "./errors.js";
 
-/** What can be tested of a type at run time. Null fits everything. */
+/** The part of a type that can be tested at run time. The shape `null` accepts every value. */
 export type Shape =
   | null
   | { readonly is: boolean | number | string | null }
   | { readonly typeOf: string }
   | { readonly either: readonly Shape[] }
-  /** Of an array, a set or a map, whose elements are pairs. */
+  /** The elements of an array or a set, or the entries of a map as pairs. */
   | { readonly each: Shape }
-  /** Of a record or a tuple. `other` is for the fields that are not listed. */
+  /** The fields of a record or a tuple. `other` applies to the fields that are not listed. */
   | { readonly parts: readonly (readonly [string, Shape])[]; readonly other?: Shape };
 
 const COLLECTIONS = [Array, SetOf, BagOf, MapOf, Set, Map];
@@ -54,7 +54,7 @@ export interface Cast {
   readonly shape: Shape;
   /** The type, for a message. */
   readonly text: string;
-  /** Set if it is a function that is cast. */
+  /** Set if a function is cast. `shape` then applies to what it returns or yields. */
   readonly of?: "result" | "yields";
 }
 

@@ -11,10 +11,10 @@ type Reader = () => Readonly<Record<string, unknown>>;
 
 const constants = new WeakSet<object>();
 
-/** Whether a model made `value` as it loaded. */
+/** Whether the model created `value` at load time. */
 export const isLoadTimeConstant = (value: object): boolean => constants.has(value);
 
-/** For an object whose contents `Object.freeze` does not protect. */
+/** A reader for an object whose contents `Object.freeze` does not protect; otherwise null. */
 function contentsReader(value: object): Reader | null {
   if (ArrayBuffer.isView(value))
     return () => ({
@@ -31,13 +31,13 @@ export class DeepFreeze {
   private readonly captured: Reader[] = [];
   private readonly watched: Reader[] = [];
 
-  /** Registers variables that a function captures. If `isAssigned`, that function may assign one. */
+  /** Registers variables that a function captures. If `isAssigned`, it may assign one. */
   capture(read: Reader, isAssigned: boolean): void {
     this.captured.push(read);
     if (isAssigned) this.watched.push(read);
   }
 
-  /** Ends the loading, and freezes all that is reachable from `roots` and those variables. */
+  /** Ends loading, and freezes everything reachable from `roots` and the captured variables. */
   seal(roots: Iterable<object>, isOwnClass: (constructor: unknown) => boolean): void {
     this.isLoading = false;
     const reached = new Set([
@@ -63,7 +63,7 @@ export class DeepFreeze {
     }
   }
 
-  /** Gives a function that throws if a variable has changed since this call; or null if none can change. */
+  /** Gives a function that throws if a variable has since changed; null if none is watched. */
   watch(): (() => void) | null {
     if (this.watched.length === 0) return null;
     const before = this.watched.map((read) => read());

@@ -10,7 +10,7 @@ const FROZEN = /read.only property|object is not extensible|Cannot delete proper
 export const isChangeOfFrozen = (error: unknown): boolean =>
   error instanceof TypeError && FROZEN.test(error.message);
 
-/** Throws `error` again if only the plain run throws it, so that a model cannot catch it. */
+/** Rethrows an error that Node itself would not have thrown, so that a model cannot catch it. */
 export function rethrowCheckError(error: unknown): void {
   if (error instanceof CheckError || error instanceof UnsafeInteger || isChangeOfFrozen(error))
     throw error;

@@ -4,11 +4,11 @@ import { showValue } from "../../../../runtime/show.js";
 import { isLoadTimeConstant } from "./deep-freeze.js";
 import { CheckError } from "./errors.js";
 
-/** A read must find its field if it reads from a state or a part of one. */
+/** How to check a field read. The field must exist if the object is a state or a part of one. */
 export interface FieldCheck {
-  /** It must also find it in any other object. */
+  /** Set if the field must exist in any other object too. */
   readonly anywhere?: true;
-  /** For a computed key, the fields that the state's type lets be missing. */
+  /** For a computed key, the fields that are optional in the state's type. */
   readonly optional?: readonly string[];
   /** For a computed key, whether the state's type has a `Record`. */
   readonly hasRecords?: boolean;
@@ -29,6 +29,6 @@ export function requireField(base: unknown, key: unknown, check: FieldCheck): vo
     (check.hasRecords && stampOf(object) >= 0 && !(Symbol.iterator in object)) ||
     (check.optional && Array.isArray(base) && typeof key === "number");
   if (!check.anywhere && (!isOfState || mayLack)) return;
-  // Any other object may hold secrets, as `process.env` does.
+  // Show the object only if it is part of a state: others, such as `process.env`, may hold secrets.
   missingField(key, isOfState ? showValue(base) : undefined);
 }

@@ -1,6 +1,6 @@
 /**
- * The run-time checks, as the table of hooks that instrumented code calls. They keep one rule: the
- * plain run may stop where Node goes on, but never goes on with another value than Node's.
+ * The run-time checks, as the table of hooks that instrumented code calls. The invariant: the plain
+ * run may throw where Node would continue, but never computes a different value from Node.
  */
 import { CHOICE_HOOKS } from "../choices/recorder.js";
 import type { CheckSites } from "../type-analysis/check-sites.js";
@@ -23,7 +23,7 @@ const SHARED_HOOKS = {
   rethrowCheckError,
 };
 
-/** The checks that keep state, which all files of one model share. */
+/** The stateful checks, which all files of one model share. */
 export interface Monitors {
   readonly deepFreeze: DeepFreeze;
   readonly keyOrder: KeyOrder;
@@ -43,9 +43,9 @@ interface FileHooks extends Pick<DeepFreeze, "capture"> {
 }
 
 interface ModuleHooks {
-  /** The file's own statements come next. */
+  /** Called after the file's imports have run, before its own statements. */
   imported(): void;
-  /** The file has run. */
+  /** Called after the file has run, with its top-level bindings. */
   declared(bindings: [name: string, value: unknown][]): void;
 }
 

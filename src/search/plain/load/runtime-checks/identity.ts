@@ -32,7 +32,7 @@ function requireComparable(a: unknown, b: unknown): void {
     );
 }
 
-/** For a search of `items` by identity. */
+/** Throws if a search of `items` by identity could differ from a search by contents. */
 export function requireFindable(sought: unknown, items: Iterable<unknown>): void {
   if (isRecordOrArray(sought)) for (const item of items) requireComparable(sought, item);
 }
@@ -46,7 +46,7 @@ export const IDENTITY_HOOKS = {
     requireComparable(a, b);
     return a == b;
   },
-  /** For one side of a comparison whose other side is not at hand, such as a `case`. */
+  /** Rejects a record or an array compared with an unknown operand, as in a `case`. */
   primitive(value: unknown): unknown {
     if (isRecordOrArray(value))
       throw new CheckError(
@@ -54,7 +54,7 @@ export const IDENTITY_HOOKS = {
       );
     return value;
   },
-  /** For a function that is passed on, and may be one that compares by identity. */
+  /** For a function used as a value: its checked version, if it compares by identity. */
   checkedMethod(method: unknown): unknown {
     return CHECKED.get(method) ?? method;
   },

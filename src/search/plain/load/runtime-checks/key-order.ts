@@ -1,13 +1,13 @@
 /**
  * Detects a dependence on the order of a record's keys. Records that differ only in that order are
- * interned as one, with the order that came first. The compiler shows that a model in the subset
- * cannot tell; for any other model, this monitor looks for the cases where it might.
+ * interned as one, with the order seen first. The compiler shows that a model in the subset cannot
+ * observe the order; for any other model, this monitor finds where it might.
  */
 import { reorderedKeys } from "../../../../runtime/intern.js";
 import { isRecordOrArray } from "./identity.js";
 
 export class KeyOrder {
-  /** For each key, where a record with it was first enumerated in a way that may show its order. */
+  /** For each key, where a record with it was first enumerated in an order-sensitive way. */
   private readonly enumerations = new Map<string, Error>();
 
   note(value: unknown, isDeep: boolean): void {
@@ -20,7 +20,7 @@ export class KeyOrder {
     if (isDeep) for (const part of Object.values(value)) this.note(part, true);
   }
 
-  /** An enumeration whose order may not have been Node's, and the keys that came in two orders. */
+  /** An enumeration whose order may differ from Node's, and the keys seen in two orders. */
   conflict(): { readonly enumeration: Error; readonly keys: readonly string[] } | null {
     for (const all of reorderedKeys) {
       const keys = all.filter((key) => !/^\d+$/.test(key));

@@ -1,6 +1,6 @@
 /**
- * The hooks for partial operations. They throw where JavaScript would go on with undefined, NaN or a
- * rounded number: TLA+ and Isabelle have no value there, so no verdict may rest on one.
+ * The hooks for partial operations. They throw where JavaScript would give undefined, NaN or a
+ * rounded number: TLA+ and Isabelle have no value there, so no verdict may depend on one.
  */
 import { UnsafeInteger } from "../../../../runtime/intern.js";
 import { showValue } from "../../../../runtime/show.js";
@@ -35,7 +35,7 @@ export const PARTIAL_OPERATION_HOOKS = {
     return value;
   },
   hasKey: (key: string, base: object): boolean => (requireUninherited(base, key), key in base),
-  /** For a variable that got its value from a lookup which may have found nothing. */
+  /** Checks a use of a variable that was assigned from a lookup which may have found nothing. */
   defined(value: unknown, name: string): unknown {
     if (value === undefined)
       throw new CheckError(`${name} is used, but its array or record had no such item`);

@@ -16,7 +16,7 @@ type Call = TypeScript.CallExpression | TypeScript.NewExpression;
 /** The shared object that a value is, or is a part of. */
 export interface Shared {
   readonly name: string;
-  /** Missing for an object of JavaScript's own, such as `Math`. */
+  /** Absent for a built-in object, such as `Math`. */
   readonly declaration?: Node;
 }
 
@@ -25,16 +25,16 @@ export interface Escape {
   readonly shared: Shared;
 }
 
-/** The methods of arrays, sets and maps that leave them as they are. The first kind gives a copy. */
+/** The non-mutating methods of arrays, sets and maps: those that give a copy, and the others. */
 const COPYING_METHODS =
   /^(concat|entries|filter|flat|flatMap|keys|map|slice|to[A-Z]\w+|values|with)$/;
 const READING_METHODS =
   /^(at|every|find\w*|forEach|get|has|includes|indexOf|join|lastIndexOf|reduce\w*|some)$/;
-/** Likewise the functions that leave their arguments as they are. */
+/** The functions that do not mutate their arguments: those that give a copy, and the others. */
 const COPYING_FUNCTIONS = /^(Object\.(keys|values|entries|fromEntries)|Array\.from|Set|Map)$/;
 const READING_FUNCTIONS =
   /^(Object\.(freeze|hasOwn|is\w*)|Array\.isArray|JSON\.stringify|Math\.\w+|String|Number|Boolean)$/;
-/** What these give has no part in common with their arguments. */
+/** The result of these functions shares no object with their arguments. */
 const DETACHING_FUNCTIONS = /^(console\.\w+|structuredClone)$/;
 
 /** Whether the code around `node` only tests it, compares it, prints it or drops it. */
@@ -70,7 +70,7 @@ function isThisOrArguments(node: Node): boolean {
 
 export class EscapeAnalysis {
   readonly found: Escape[] = [];
-  /** The constants that hold a function which is called, such as a method of theirs. */
+  /** The constants through which a function is called, such as an object with a method. */
   readonly called = new Map<Node, Shared>();
   private readonly uses = new Map<Node | undefined, Use[]>();
   private readonly aliases = new Set<Node>();
@@ -121,7 +121,7 @@ export class EscapeAnalysis {
     if (!this.isBuiltInFunction(node, shared)) this.escape(node, shared);
   }
 
-  /** As `follow`, unless the type shows that there is nothing to change. */
+  /** As `follow`, unless the type of `node` is immutable. */
   followPart(node: Expression, shared: Shared): void {
     if (!isImmutable(this.typeOf(node))) this.follow(node, shared);
   }
@@ -134,7 +134,7 @@ export class EscapeAnalysis {
     return isFlat(this.typeOf(node), this.references.checker);
   }
 
-  /** Such as `String` in `{ type: String }`, which is handed on to be called. */
+  /** Whether `node` is a built-in function used as a value, as in `{ type: String }`. */
   private isBuiltInFunction(node: Node, { declaration }: Shared): boolean {
     const type = this.typeOf(node);
     return (
@@ -142,7 +142,7 @@ export class EscapeAnalysis {
     );
   }
 
-  /** A subclass inherits what is static. Only the body of a declared class is known. */
+  /** A subclass aliases its base's static members. Only class declarations are followed. */
   private extended(clause: TypeScript.HeritageClause, shared: Shared): void {
     if (!shared.declaration) return;
     if ([shared.declaration, clause.parent].every(ts.isClassDeclaration))
@@ -180,7 +180,7 @@ export class EscapeAnalysis {
         this.bind(element, shared);
   }
 
-  /** Whether iterating over `node` is harmless: it is a collection, or an iterator that a call has just made. */
+  /** Whether iterating over `node` mutates nothing: it is a collection, or a fresh iterator. */
   private canIterate(node: Node): boolean {
     const method =
       ts.isCallExpression(node) &&
@@ -217,11 +217,11 @@ export class EscapeAnalysis {
     this.followPart(access, isVariable && name ? { name } : shared);
   }
 
-  /** The callee is shared, or is a member of something shared. */
+  /** Follows a call whose callee is shared, or is a member of a shared object. */
   private invoked(call: Call, shared: Shared): void {
     const callee = stripped(call.expression);
     const target = this.references.declarationOf(callee);
-    // Their arguments are analysed by `passed`.
+    // `passed` analyses the arguments of these calls.
     if (!shared.declaration || (target === shared.declaration && functionIn(target))) return;
     if (ts.isNewExpression(call) && target && ts.isClassDeclaration(target)) return;
     const kind = this.kindOf(call);
@@ -246,7 +246,7 @@ export class EscapeAnalysis {
     return ts.isPropertyAccessExpression(path) && this.startsAt(path.expression, constant);
   }
 
-  /** What a built-in function gives, if it is known to change neither its owner nor its arguments. */
+  /** How the result of a non-mutating built-in relates to its inputs; null for any other callee. */
   private kindOf({ expression }: Call): "detached" | "copy" | "part" | null {
     const callee = stripped(expression);
     const owner = ts.isPropertyAccessExpression(callee) ? callee.expression : null;
@@ -269,7 +269,7 @@ export class EscapeAnalysis {
     if (kind === "part" || (kind === "copy" && !this.isFlat(call))) this.followPart(call, shared);
   }
 
-  /** Each function that `call` is given may get the shared object, or a part of it. */
+  /** Each callback passed to `call` may receive the shared object, or a part of it. */
   private callBack(call: Call, shared: Shared): void {
     for (const given of call.arguments ?? []) {
       const type = this.typeOf(given);

@@ -6,7 +6,7 @@ import { isBuiltIn, type References } from "./references.js";
 
 type Type = TypeScript.Type;
 
-/** The name of a type of JavaScript's or of "stdform". */
+/** The name of a type that JavaScript or "stdform" declares; otherwise "". */
 function builtInName(type: Type): string {
   const symbol = type.getSymbol();
   return symbol?.declarations?.some(isBuiltIn) ? symbol.name : "";

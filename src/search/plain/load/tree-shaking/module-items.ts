@@ -1,7 +1,4 @@
-/**
- * Splits a file into the items that tree shaking keeps or drops, with the names that each declares
- * and uses.
- */
+/** Splits a file into the items of tree shaking, with the names that each declares and uses. */
 import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { eachNode, someNode, stripped } from "../../../../support/typescript/nodes.js";
 import { hostOf } from "../../../../support/typescript/program.js";
@@ -9,28 +6,28 @@ import { boundNames, hasModifier } from "../syntax.js";
 
 type Node = TypeScript.Node;
 
-/** In the place of an export's name: every export. */
+/** A wildcard that stands for every export. */
 export const ALL = "*";
 
 /** A statement, or one name of an import or export. */
 export interface Item {
   readonly statement: TypeScript.Statement;
-  /** Where to look for the names that it uses. */
+  /** The syntax to search for the names that the item uses. */
   readonly node: Node | null;
   readonly range: readonly [start: number, end: number];
   readonly declares: readonly string[];
   readonly exports: readonly string[];
-  /** The module that it takes from, and which export of that. */
+  /** The module that the item imports from, and the name that it imports. */
   readonly from?: string;
   readonly imports?: string;
-  /** Whether loading the file runs code in it. */
+  /** Whether the item runs code when the file is loaded. */
   readonly runs: boolean;
 }
 
 export interface ModuleItems {
   readonly items: readonly Item[];
   declaring(name: string): readonly Item[];
-  /** The names in an item that stand for something at the top of the file. */
+  /** The identifiers in an item that refer to the file's top-level declarations. */
   usesIn(item: Item): readonly TypeScript.Identifier[];
   /** The modules of types such as `import("./types.js").State`. */
   typeImportsIn(item: Item): readonly string[];
@@ -134,7 +131,7 @@ function statementItem(statement: TypeScript.Statement): Item {
   };
 }
 
-/** A program of this file alone, which is enough to tell its own names apart. */
+/** A checker for this file alone, which is enough to resolve its local names. */
 function checkerOf(source: TypeScript.SourceFile): TypeScript.TypeChecker {
   const host = hostOf((name) => (name === source.fileName ? source : undefined));
   const options = { noLib: true, noResolve: true, types: [] };

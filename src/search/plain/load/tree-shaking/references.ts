@@ -1,7 +1,4 @@
-/**
- * Name resolution over every file that Node would load for a model: the def-use graph of
- * statements.
- */
+/** Name resolution over all the files that Node would load: the def-use graph of statements. */
 import path from "node:path";
 import { getOrInsert } from "../../../../support/maps.js";
 import { readSource } from "../../../../support/source.js";
@@ -22,11 +19,11 @@ export interface Use {
   readonly isImported: boolean;
 }
 
-/** Whether JavaScript or "stdform" declares it. */
+/** Whether JavaScript or "stdform" provides the declaration. */
 export const isBuiltIn = (declaration: Node): boolean =>
   declaration.getSourceFile().isDeclarationFile || path.dirname(fileOf(declaration)) === RUNTIME;
 
-/** The statement at the top of a file that holds `node`. */
+/** The top-level statement that contains `node`. */
 export const statementOf = (node: Node): Statement =>
   ts.isSourceFile(node.parent) ? (node as Statement) : statementOf(node.parent);
 
@@ -78,7 +75,7 @@ export class References {
     });
   }
 
-  /** The transitive closure of `first` under "uses a declaration of", for those that pass `follows`. */
+  /** The transitive closure of `first` in the def-use graph, along edges that pass `follows`. */
   closure(
     first: Iterable<Statement>,
     follows: (declaration: Node) => boolean = () => true,
@@ -101,7 +98,7 @@ export class References {
     const isAlias = symbol && symbol.flags & ts.SymbolFlags.Alias;
     const target = isAlias ? this.checker.getAliasedSymbol(symbol) : symbol;
     const found = target?.declarations?.find(functionIn) ?? target?.valueDeclaration;
-    // `declare const x` stands for something of the host's.
+    // `declare const x` refers to a value that the host provides.
     const isAmbient = found && ts.getCombinedModifierFlags(found) & ts.ModifierFlags.Ambient;
     return isAmbient && !isBuiltIn(found) ? undefined : found;
   }
@@ -128,7 +125,7 @@ export class References {
   }
 }
 
-/** Whether a name stands for a variable, and is not being declared or a member's name. */
+/** Whether an identifier refers to a variable, rather than declaring one or naming a member. */
 function isReference(node: TypeScript.Identifier): boolean {
   const { name, propertyName, label } = node.parent as Partial<Record<string, Node>> & Node;
   if (node.text === "undefined" || node === propertyName || node === label) return false;

@@ -17,10 +17,10 @@ import { statementsToRun } from "./side-effects.js";
 import { ALL, type ModuleItems, type Item, itemsOf } from "./module-items.js";
 import { References } from "./references.js";
 
-/** For each file that the model needs, the ranges of it that the model does not. */
+/** For each file that the model needs, the ranges of text that it does not need. */
 type Unused = ReadonlyMap<string, readonly TextRange[]>;
 
-/** What it takes to run the files as Node would. */
+/** The information needed to run the files in Node's order. */
 export interface LoadOrder {
   /** For each file that Node would load, those that it imports. */
   readonly imports: ReadonlyMap<string, readonly string[]>;
@@ -31,7 +31,7 @@ export interface LoadOrder {
 type FileItem = { readonly file: string; readonly item: Item };
 type Shaken = LoadOrder & { readonly unused: Unused };
 
-/** Marks the items that are reachable from the roots, and then those with side effects on them. */
+/** Marks the items reachable from the roots, and then those with side effects on marked items. */
 class Marker {
   private readonly imports = new Map<string, string[]>();
   private readonly withEffects = new Set<string>();
@@ -69,7 +69,7 @@ class Marker {
     return { unused, imports: this.imports, withEffects: [...this.withEffects] };
   }
 
-  /** A fixed point: what is kept for its side effects may in turn be changed by another statement. */
+  /** Iterates to a fixed point, since a newly kept statement may be affected by another. */
   private keepEffects(roots: readonly string[]): void {
     const all = [...this.imports.keys()].flatMap((file) =>
       this.module(file).items.map((item) => ({ file, item })),

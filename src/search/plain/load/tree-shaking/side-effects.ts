@@ -29,12 +29,12 @@ type Statement = TypeScript.Statement;
 
 /** Every model relies on these, whether or not it names them. */
 const BASIC = /^(Object|Function|Array|Set|Map|Number|String|Boolean|Symbol|Math|global(This)?)$/;
-/** Through these, a mere read or conversion of an object runs code. */
+/** Through these names, merely reading or converting an object can run code. */
 const TRAPS = /^(Proxy|definePropert(y|ies)|setPrototypeOf|toString|valueOf|toJSON|Symbol)$/;
 
 const spanOf = (node: Node): Span => spanAt(fileOf(node), node.getSourceFile(), node.getStart());
 
-/** Whether `specifier` names a JavaScript or JSX file, which is not analysed, that imports from the project. */
+/** Whether `specifier` names an unanalysed file (JavaScript or JSX) with a relative import. */
 function isOpaqueModule(importer: string, specifier: string): boolean {
   if (!isRelative(specifier) || resolveImport(importer, specifier)) return false;
   const stem = path.resolve(path.dirname(importer), specifier).replace(/\.[cm]?[jt]sx?$/, "");
@@ -46,7 +46,7 @@ function isOpaqueModule(importer: string, specifier: string): boolean {
 
 class SideEffects {
   private readonly keptUses: readonly Use[];
-  /** The constants that hold a function which the statements call. */
+  /** The constants through which the statements call a function. */
   private readonly called = new Map<Node, Shared>();
   private readonly trapped = new Map<Node, boolean>();
 
@@ -58,7 +58,7 @@ class SideEffects {
     this.keptUses = [...kept].flatMap((one) => references.usesIn(one));
   }
 
-  /** The statements with code that running `first` may run. */
+  /** The statements whose code may run when `first` runs. */
   reach(first: readonly Statement[]): Set<Statement> {
     return this.references.closure(
       first,
@@ -87,7 +87,7 @@ class SideEffects {
     return more.length > 0 ? this.escapes() : escapes.found;
   }
 
-  /** Whether the statement needs only the project's files and JavaScript itself, and is synchronous. */
+  /** Whether the statement is synchronous, and needs only the project's files and the built-ins. */
   canRun(statement: Statement): boolean {
     const isForeign = (node: Node): boolean =>
       ts.isAwaitExpression(node) ||
@@ -202,7 +202,7 @@ class SideEffects {
     return escapes.found.length > 0;
   }
 
-  /** What a function in a constant has captured lasts as long as the constant. */
+  /** Follows `this` and what a constant's functions capture, which outlive any one call. */
   private followCaptured(constant: Node, shared: Shared, escapes: EscapeAnalysis): void {
     for (const statement of this.reach([statementOf(constant)])) {
       eachEvaluated(statement, (node) => {
@@ -218,7 +218,7 @@ class SideEffects {
     }
   }
 
-  /** False for `C.prototype` of a named class, which is followed from the use of `C`. */
+  /** Whether an access may give a prototype. A named class's is followed from the class instead. */
   private leadsToPrototype({ expression, name }: TypeScript.PropertyAccessExpression): boolean {
     if (name.text !== "prototype") return name.text === "constructor" || name.text === "__proto__";
     const owner = this.references.declarationOf(stripped(expression));

@@ -1,7 +1,4 @@
-/**
- * Finds the casts, type guards and other places where TypeScript accepts a literal type without
- * proof.
- */
+/** Finds the casts, type guards and other sites where TypeScript trusts a literal type. */
 import { eachNode, someNode } from "../../../../support/typescript/nodes.js";
 import type { Cast } from "../runtime-checks/casts.js";
 import { membersOf } from "../syntax.js";
@@ -24,7 +21,7 @@ function isUntypedFill(node: Node): boolean {
   );
 }
 
-/** Whether `node` may be such a place, by its syntax alone. */
+/** Whether `node` may be an unchecked cast, judging by its syntax alone. */
 export function mayCast(node: Node): boolean {
   if (ts.isAssertionExpression(node))
     return !/^(const|number|string|boolean|unknown)$/.test(node.type.getText());
@@ -33,7 +30,7 @@ export function mayCast(node: Node): boolean {
   return (ts.isTypePredicateNode(node) && !!node.type) || isUntypedFill(node);
 }
 
-/** The type arguments of each type parameter in the model's calls; its bound, if the function is passed on. */
+/** Each type parameter's arguments in the model's calls; its bound, for a function as a value. */
 function typeArguments(
   checker: TypeScript.TypeChecker,
   files: readonly Node[],
@@ -93,7 +90,7 @@ export function castFinder(
       written.flags & (Flags.Any | Flags.Never) ? checker.getContextualType(node) : written;
     const cast = type && !isProven(node.expression, type) ? ofValue(type) : null;
     if (!cast?.shape || !("parts" in cast.shape) || cast.of) return cast;
-    // `(m as Ask).n` is a common way to look at a record that may have another tag.
+    // `(m as Ask).n` is a common way to read a record that may have another tag, so skip tags.
     const parts = cast.shape.parts.filter(
       ([, part]) => !(part && "is" in part && typeof part.is === "string"),
     );

@@ -13,7 +13,7 @@ type Node = TypeScript.Node;
 type Declared =
   TypeScript.VariableDeclaration | TypeScript.BindingElement | TypeScript.ParameterDeclaration;
 
-/** How the code around a value allows for undefined. */
+/** How the code around a value tests for undefined, or accepts it. */
 type Test = "truth" | "nullish" | "undefined" | "compared" | "expected";
 
 type LookupKind = "array" | "dictionary";
@@ -79,7 +79,7 @@ export class Lookups {
     return this.holderUse(node);
   }
 
-  /** What `node` looks into, if it is an access or a name in a pattern that can find nothing. */
+  /** The kind of container, if `node` is an access or a pattern element that may find nothing. */
   private lookupOf(node: Node): LookupKind | null {
     const isItem =
       ts.isBindingElement(node) && ts.isArrayBindingPattern(node.parent) && !node.dotDotDotToken;
@@ -116,12 +116,12 @@ export class Lookups {
     );
   }
 
-  /** A holder is a variable that may get undefined from a lookup, although its type excludes that. */
+  /** A holder is a variable that may get undefined from a lookup, despite its type. */
   isHolder(declaration: Node): boolean {
     return getOrInsert(this.holders, declaration, () => this.holds(declaration as Declared));
   }
 
-  /** For a use of a holder: "optional" if undefined is allowed there, and else "held". */
+  /** Classifies a use of a holder: "optional" if undefined is allowed there, otherwise "held". */
   private holderUse(node: Node): "optional" | "held" | null {
     const declaration = ts.isIdentifier(node) ? this.declarationOf(node) : undefined;
     if (!declaration || (declaration as Declared).name === node || !this.isHolder(declaration))
@@ -199,7 +199,7 @@ export class Lookups {
     return hasFlag(this.checker?.getTypeAtLocation(node), flag);
   }
 
-  /** Whether `use` tests that the lookup found something, rather than what an array's element is. */
+  /** Whether `use` tests that the lookup found an element, rather than the element's value. */
   private testsPresence(use: Test | null, element: Node, lookup: LookupKind): boolean {
     const { TypeFlags } = ts;
     if (!use || lookup === "dictionary") return use !== null;
@@ -209,7 +209,7 @@ export class Lookups {
     return use !== "compared";
   }
 
-  /** `inArguments` counts a record that is passed to a function, which may be a `Partial<T>`. */
+  /** With `inArguments`, a field of a record argument counts too, as it may be a `Partial<T>`. */
   private testOf(written: Node, inArguments: boolean): Test | null {
     const node = withParentheses(written);
     const { parent } = node;

@@ -4,11 +4,11 @@ import { hasFlag } from "../syntax.js";
 
 /** Present if undefined occurs anywhere in the state's type. */
 export interface Optionals {
-  /** The state's own fields that may be left out. */
+  /** The state's top-level fields that are optional. */
   readonly fields: readonly string[];
 }
 
-/** For the state and for the parameters: the type, and then all that occur in it. */
+/** Two lists, for the state and for the parameters: the type, and then every type nested in it. */
 export function typesOfModel(
   entry: TypeScript.SourceFile,
   checker: TypeScript.TypeChecker,

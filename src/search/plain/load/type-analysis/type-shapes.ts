@@ -77,7 +77,7 @@ export function shapeReader(
     return object(type, (part) => shapeOf(part, whole));
   }
 
-  /** Within a union the shape is kept `whole`, as any part may tell the members apart. */
+  /** With `whole`, parts without literals are kept too, as any may discriminate a union. */
   function shapeOf(type: Type, whole: boolean): Shape {
     if (open.has(type) || open.size > MAX_DEPTH) return null;
     open.add(type);

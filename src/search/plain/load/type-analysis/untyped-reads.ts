@@ -1,4 +1,4 @@
-/** Finds the reads of fields that TypeScript does not check, since they go through `any` or a cast. */
+/** Finds the field reads that TypeScript does not check, as they go through `any` or a cast. */
 import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { eachNode, isAssignment, someNode } from "../../../../support/typescript/nodes.js";
 import type { FieldCheck } from "../runtime-checks/fields.js";
@@ -11,13 +11,13 @@ type Type = TypeScript.Type;
 const SIGNS =
   /\b(any|JSON|isArray|catch|Reflect)\b|@ts-|\bObject\.(create|assign)|\b(Array|Set|Map)\(/;
 
-/** Whether the file may have such a read, by its syntax alone. */
+/** Whether the file may have an untyped read, judging by its syntax alone. */
 export function mayBeUntyped(source: TypeScript.SourceFile): boolean {
   const lacksType = (node: Node): boolean => {
     if (ts.isAssertionExpression(node)) return !ts.isConstTypeReference(node.type);
     if (!ts.isParameter(node) && !ts.isVariableDeclaration(node)) return false;
     if (node.type || node.initializer) return false;
-    // A function within a call takes its parameters' types from that.
+    // A function passed to a call gets its parameters' types from the context.
     const isGiven = (up: Node): boolean | "quit" =>
       ts.isStatement(up) ? "quit" : ts.isCallExpression(up);
     return ts.isParameter(node)
@@ -39,7 +39,7 @@ function readAt(node: Node): [owner: Node, name: string | null] | null {
   return node.dotDotDotToken || name === null ? null : [node.parent, name];
 }
 
-/** The first of the `files` is the model's own. */
+/** Gives the check that a read needs, if any. The first of the `files` is the model's own. */
 export function fieldFinder(
   checker: TypeScript.TypeChecker,
   files: readonly TypeScript.SourceFile[],
@@ -76,7 +76,7 @@ export function fieldFinder(
           ts.isVariableDeclaration(node) ||
           node.kind === ts.SyntaxKind.AnyKeyword) &&
         hasFlag(typeOf(node), Any);
-  /** If so, an ill-typed value may have reached any read. */
+  /** Whether the files bypass type checking anywhere, so that any read may be ill-typed. */
   const isUnsound = files.some((file) => file.text.includes("@ts-") || someNode(file, isLoose));
 
   const types = typesOfModel(files[0], checker).flat();

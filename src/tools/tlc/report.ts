@@ -68,13 +68,13 @@ export class TlcReport {
 
   /** Whether TLC searched the whole graph and found nothing wrong. */
   get passed(): boolean {
-    const quiet = this.errors.length === 0 && this.trace.length === 0;
+    const foundNothing = this.errors.length === 0 && this.trace.length === 0;
     return (
       this.finished &&
       this.codes.has(CODE.success) &&
       this.waiting === 0 &&
       this.exitCode === 0 &&
-      quiet
+      foundNothing
     );
   }
 

@@ -7,7 +7,7 @@ import type { RunVerdict } from "./liveness/temporal.js";
 import type { Outcomes, Trace, Violation } from "./trace.js";
 
 /** After its first violation, a search may reach these bounds or grow by `factor`, if more. */
-const PATIENCE = { states: 2_000_000, depth: 1_000, factor: 10 };
+const AFTER_VIOLATION = { states: 2_000_000, depth: 1_000, factor: 10 };
 
 interface Limits {
   readonly states: number;
@@ -80,16 +80,16 @@ export class Scoreboard {
   }
 
   /** The limits after a violation. They are needed since a faulty model is often infinite. */
-  patience(states: number, depth: number): Limits {
+  limitsAfterViolation(states: number, depth: number): Limits {
     if (!this.hasViolation || this.control.patient) return UNLIMITED;
     return (this.limits ??= {
-      states: Math.max(PATIENCE.states, PATIENCE.factor * states),
-      depth: Math.max(PATIENCE.depth, PATIENCE.factor * depth),
+      states: Math.max(AFTER_VIOLATION.states, AFTER_VIOLATION.factor * states),
+      depth: Math.max(AFTER_VIOLATION.depth, AFTER_VIOLATION.factor * depth),
     });
   }
 
-  requirePatience(states: number, depth: number): void {
-    const limits = this.patience(states, depth);
+  requireWithinLimits(states: number, depth: number): void {
+    const limits = this.limitsAfterViolation(states, depth);
     if (states > limits.states || depth > limits.depth)
       throw new NoVerdictError(
         `the search had no end in sight at ${formatCount(states)} states and depth ` +

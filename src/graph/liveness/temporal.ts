@@ -179,7 +179,7 @@ export function isTriggered(
 }
 
 /** Whether `state` makes the property's goal pending, in a run where it was not yet pending. */
-function incurs(system: CheckedSystem, one: Case, state: State): boolean {
+function makesPending(system: CheckedSystem, one: Case, state: State): boolean {
   if (one.form !== "temporal" || one.trigger === "anywhere") return true;
   if (!isTriggered(system, one, state, true)) return false;
   return one.stable || !system.holds(one.name, one.goal, state);
@@ -189,16 +189,19 @@ function incurs(system: CheckedSystem, one: Case, state: State): boolean {
  * A run whose goal becomes pending in its first state outside the constraint: an initial state, or
  * one where the trigger holds. The graph lacks such states, so they are computed again.
  */
-function owingOutside(system: CheckedSystem, source: SearchedGraph, one: Case): Trace | null {
-  const owes = (state: State): boolean => !system.inConstraint(state) && incurs(system, one, state);
-  const start = system.initialStates().find(owes);
+function pendingOutside(system: CheckedSystem, source: SearchedGraph, one: Case): Trace | null {
+  const isPending = (state: State): boolean =>
+    !system.inConstraint(state) && makesPending(system, one, state);
+  const start = system.initialStates().find(isPending);
   if (start) return [{ rule: null, state: start }];
   if (!hasTrigger(one)) return null;
   const { states, first, target, rule } = source.graph;
   for (let from = 0; from < states; from++)
     for (let edge = first[from]; edge < first[from + 1]; edge++) {
       if (target[edge] !== OUTSIDE) continue;
-      const step = system.successors(source.state(from), [rule[edge]]).find((to) => owes(to.state));
+      const step = system
+        .successors(source.state(from), [rule[edge]])
+        .find((to) => isPending(to.state));
       if (step) return [...source.pathTo(from), step];
     }
   return null;
@@ -220,7 +223,9 @@ export function decideRuns(system: CheckedSystem, source: SearchedGraph, name: s
   let cutShort = false;
   for (const [i, one] of cases.entries()) {
     const { cut, onlyCut, untriggered } = outcomes[i];
-    const trace = cut ? runAlong(source, cut.start, cut.edges) : owingOutside(system, source, one);
+    const trace = cut
+      ? runAlong(source, cut.start, cut.edges)
+      : pendingOutside(system, source, one);
     if (!trace) continue;
     // Even `withinConstraint` needs a run that satisfies the property within the constraint.
     const isWeaker = fairnessOf(one)?.withinConstraint;

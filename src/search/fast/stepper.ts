@@ -46,7 +46,7 @@ export class Stepper {
     const first = batch.end(row - 1);
     const end = batch.end(row);
     const failed = row === batch.sources - 1 ? batch.failedRule : -1;
-    board.requirePatience(store.known.size, store.known.depth);
+    board.requireWithinLimits(store.known.size, store.known.depth);
     let step = first;
     while (step < end && !board.isOver) step = this.takeAction(batch, source, step, end);
     if (failed >= 0 && (!board.isOver || (step > 0 && batch.action(step - 1) === failed)))

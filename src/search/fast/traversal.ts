@@ -110,19 +110,19 @@ export class Traversal {
     const { store, board, control } = this;
     const { head, known } = store;
     const waiting = store.sources.end - head;
-    const patience = board.patience(known.size, known.depth);
+    const limits = board.limitsAfterViolation(known.size, known.depth);
     if (
       head < this.stepped ||
       waiting < BLOCK_STATES ||
-      known.depth + LEVELS_PER_ROUND > patience.depth
+      known.depth + LEVELS_PER_ROUND > limits.depth
     )
       return this.stepper.expand(Math.min(waiting, BLOCK_STATES));
     if (this.watched?.version !== board.version)
       this.watched = { version: board.version, watch: this.checker.watch() };
     const { watch } = this.watched;
-    const states = Math.min(control.maxStates ?? Infinity, patience.states);
+    const states = Math.min(control.maxStates ?? Infinity, limits.states);
     this.rounds ??= new Rounds(store, this.threads, watch);
-    const left = this.rounds.expand(watch, { states, depth: patience.depth });
+    const left = this.rounds.expand(watch, { states, depth: limits.depth });
     this.stepped = store.head + left;
   }
 }

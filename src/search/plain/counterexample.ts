@@ -11,7 +11,7 @@ import { isStuck } from "./deadlock.js";
 
 function isFair(system: TransitionSystem, fairness: FairRules, cycle: readonly State[]): boolean {
   const { weak, strong } = fairActions(system, fairness);
-  const isJust = (action: number, enough: "some" | "every"): boolean => {
+  const isFairTo = (action: number, enough: "some" | "every"): boolean => {
     const moves = cycle.map((state) =>
       system.reachedBy([action], state).filter((next) => !equal(next, state)),
     );
@@ -20,7 +20,9 @@ function isFair(system: TransitionSystem, fairness: FairRules, cycle: readonly S
       moves.some((states, i) => states.some((next) => equal(next, cycle[(i + 1) % cycle.length])))
     );
   };
-  return weak.every((one) => isJust(one, "some")) && strong.every((one) => isJust(one, "every"));
+  return (
+    weak.every((one) => isFairTo(one, "some")) && strong.every((one) => isFairTo(one, "every"))
+  );
 }
 
 function breaksTemporal(system: TransitionSystem, one: Case<"temporal">, run: Violation): boolean {

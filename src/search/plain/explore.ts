@@ -79,7 +79,7 @@ class Search {
     const { board, store } = this;
     if (!board.isOver && this.head === this.overflow?.end) throw this.overflow.error;
     if (board.isOver || this.head === store.size) return false;
-    board.requirePatience(store.size, this.depth);
+    board.requireWithinLimits(store.size, this.depth);
     if (store.size - this.head > (this.control.maxWaiting ?? Infinity))
       throw stateLimitError(store.size);
     const source = this.head++;

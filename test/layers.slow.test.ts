@@ -8,7 +8,7 @@ import { scratchFolder } from "./helpers/models.js";
 /** A rule, a file, and an import in it that breaks the rule. */
 const PLANTED = [
   ["only-downwards", "graph/trace.ts", 'export type { Report } from "../report/result.js";'],
-  ["only-downwards", "tools/tlc/pipe.ts", 'await import("../isabelle/messages.js");'],
+  ["only-downwards", "tools/tlc/pipe.ts", 'await import("../isabelle/build-errors.js");'],
   ["no-circle", "support/control.ts", 'import "./slices.js";'],
   ["plain-run-without-compiler", "search/plain/deadlock.ts", 'import "../../compiler/ir/walk.js";'],
   ["no-shared-analysis", "search/plain/safety.ts", 'import "../../support/typescript/flow.js";'],

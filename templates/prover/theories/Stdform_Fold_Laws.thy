@@ -36,14 +36,24 @@ lemma conditional_pairs [first_order_rewrites]:
   "fst (if C then p else q) = (if C then fst p else fst q)" "snd (if C then p else q) = (if C then snd p else snd q)"
   by simp_all
 
-text \<open>\<open>NeverThrows\<close> pairs a fold with a flag, which falls when the body would throw.\<close>
-lemma fold_flag [first_order_laws]:
+lemma flag_by_invariant:
+  "\<lbrakk>snd z; I (fst z); \<forall>a. \<forall>x \<in> set xs. I a \<longrightarrow> snd (F (a, True) x) \<and> I (fst (F (a, True) x))\<rbrakk> \<Longrightarrow> snd (foldl F z xs)"
+proof (induction xs arbitrary: z)
+  case (Cons x xs)
+  then obtain a where "z = (a, True)" "I a" by (cases z) auto
+  with Cons.prems(3) Cons.IH [of "F (a, True) x"] show ?case by simp
+qed simp
+
+text \<open>\<open>NeverThrows\<close> pairs a fold with a flag, which falls when the body would throw. A map may keep its keys.\<close>
+lemma fold_flags [first_order_laws]:
   "\<lbrakk>seen (snd (foldl F z xs)); only_if (\<not> snd (foldl F z xs))\<rbrakk>
     \<Longrightarrow> snd (foldl F z xs) \<or> \<not> snd z \<or> (\<exists>a. \<exists>x \<in> set xs. \<not> snd (F (a, True) x))"
-  apply (erule thin_rl)+
-  apply (induction xs arbitrary: z)
-   apply simp
-  subgoal premises step for x xs z using step [of "F z x"] by (cases z, cases "snd z") auto
+  "\<lbrakk>seen (snd (foldl G m xs)); only_if (\<not> snd (foldl G m xs))\<rbrakk>
+    \<Longrightarrow> snd (foldl G m xs) \<or> \<not> snd m \<or> (\<exists>a. \<exists>x \<in> set xs. keys (fst m) \<subseteq> keys a \<and>
+      \<not> (snd (G (a, True) x) \<and> keys (fst m) \<subseteq> keys (fst (G (a, True) x))))"
+  subgoal using flag_by_invariant [where I = "\<lambda>a. True" and F = F and z = z and xs = xs] by blast
+  subgoal using flag_by_invariant [where I = "\<lambda>a. keys (fst m) \<subseteq> keys a" and F = G and z = m and xs = xs, OF _ order_refl]
+    by meson
   done
 
 section \<open>Sums\<close>
@@ -179,6 +189,12 @@ proof -
     by (induction xs) (simp_all add: seq_sum_simps)
   then show ?thesis using fold_as_credits [of key "\<lambda>x. - f x" z xs] by simp
 qed
+
+lemma fold_as_deletions [first_order_rewrites]:
+  "foldl (\<lambda>m x. without_key m (key x)) z xs = tabulate (keys z - key ` set xs) (\<lambda>k. z $ k)"
+  "foldl (\<lambda>m x. if P x then without_key m (key x) else m) z xs =
+    tabulate (keys z - key ` set (filter P xs)) (\<lambda>k. z $ k)"
+  by (induction xs rule: rev_induct) (auto intro!: table_eqI)
 
 text \<open>A loop that returns at the first key that it has seen before.\<close>
 lemma fold_as_uniqueness:

@@ -17,6 +17,7 @@ describeWithIsabelle("back-end code", () => {
     ["orders", ["Unpaid", "Revenue", "UniqueIds"]],
     ["jobs", ["WithinLimit", "QueueLength"]],
     ["events", ["ViewIsCurrent", "Counted", "InOrder", "NoRepeats"]],
+    ["carts", ["WantedIsRecent"]],
   ])("every cell of %s closes, those of NeverThrows too", async (name, properties) => {
     const statuses = Object.fromEntries(properties.map((one) => [one, "proved"]));
     expect(await prove(copyOfFixture(name))).toMatchObject({ exitCode: 0, statuses });

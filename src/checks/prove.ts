@@ -44,6 +44,11 @@ function requireUnrefuted(
   if (cause) throw new NoVerdictError(`Isabelle has a proof of ${cause}`);
 }
 
+function warnOfFallback({ warnings }: Session, { startFailure }: KeptIsabelle): void {
+  const warning = `Isabelle could not be kept running, so each step was a slower build (${startFailure})`;
+  if (startFailure !== undefined && !warnings.includes(warning)) warnings.push(warning);
+}
+
 /** Has Isabelle start on the model's theory in the background. */
 async function preload(
   session: Session,
@@ -99,6 +104,7 @@ export async function proveProperties(
     const sightings = await validateForProof(model, ir, control);
     const result = await proveEverything({ ...request, output, round }, control);
     requireUnrefuted(result, sightings);
+    warnOfFallback(session, kept);
     if (result.superfluous.length > 0) round?.onSuperfluous?.(result.superfluous);
     for (const { instance, violation } of result.violations)
       session.record(

@@ -59,6 +59,12 @@ export function lastLines(output: string, count = 15): string {
   return output.trimEnd().split("\n").slice(-count).join("\n");
 }
 
+/** How a tool ended, on one line: its exit code, and its first error or else its last line. */
+export function endingOf({ exitCode, output }: ToolRun): string {
+  const said = /^\*\*\* +(\S.*)/m.exec(output)?.[1] ?? lastLines(output, 1).trim();
+  return `exit code ${exitCode}${said && `: ${said}`}`;
+}
+
 /** `text` as a string of Isabelle's outer syntax or of ML, whatever characters it has. */
 export function isabelleString(text: string): string {
   const escape = (c: string): string => `\\${String(c.charCodeAt(0)).padStart(3, "0")}`;

@@ -19,6 +19,8 @@ import { MlProcess } from "./ml-process.js";
 const NEEDS_JAVA = /bash_process|Protocol_Message/;
 
 export class KeptIsabelle implements TheoryLoader {
+  /** Why builds had to stand in for the process, if it did not start when it was last needed. */
+  startFailure?: string;
   private current?: { readonly key: string; readonly process: MlProcess };
   private preloads = 0;
 
@@ -42,7 +44,7 @@ export class KeptIsabelle implements TheoryLoader {
     if (theoriesOf(written).length > 0 && !this.isWatching) return;
     const image = imageOf(isabelle, output, librariesOf(written).parent);
     const launch = storedLaunch(isabelle, image, control);
-    if (!launch) return;
+    if (!launch || "cause" in launch) return;
     if (this.current?.process.isFull) this.end();
     const process = this.processOf(launch);
     const directory = path.join(process.directory, `model${this.preloads++}`);
@@ -55,13 +57,17 @@ export class KeptIsabelle implements TheoryLoader {
     if (written.length > 0 && !this.isWatching) return null;
     const launch = await launchOf(isabelle, parent, control);
     throwIfStopped(control);
-    if (!launch) return null;
+    if ("cause" in launch) {
+      this.startFailure = launch.cause;
+      return null;
+    }
     const process = this.processOf(launch);
     const stop = (): void => process.end();
     const onTheory = (name: string): void => control.progress?.(`Isabelle: theory ${name}`);
     control.signal?.addEventListener("abort", stop, { once: true });
     const answer = await process.load({ ...load, onTheory });
     control.signal?.removeEventListener("abort", stop);
+    this.startFailure = process.startFailure;
     // A user's ML may change what is global, such as an option. No later load may see that.
     if (written.length > 0) process.end();
     throwIfStopped(control);

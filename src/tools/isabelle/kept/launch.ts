@@ -9,7 +9,7 @@ import type { RunControl } from "../../../support/control.js";
 import { unlessThrows } from "../../../support/errors.js";
 import { writeFiles } from "../../../support/files.js";
 import { PACKAGE_ROOT } from "../../../support/paths.js";
-import { type Isabelle, type Parent, runIsabelle } from "../run.js";
+import { endingOf, type Isabelle, type Parent, runIsabelle } from "../run.js";
 import { folderOf, withFolder } from "../stage.js";
 
 export interface Launch {
@@ -17,6 +17,11 @@ export interface Launch {
   readonly command: readonly string[];
   /** What the command needs beyond Isabelle's settings. */
   readonly environment: Readonly<Record<string, string>>;
+}
+
+/** Isabelle did not tell how its ML process starts. `cause` is what it said instead. */
+export interface NoLaunch {
+  readonly cause: string;
 }
 
 const SCRIPT = "record-launch.sh";
@@ -41,12 +46,12 @@ function keyOf({ tool, version }: Isabelle, { session }: Parent, control: RunCon
   return ["launch", tool, version, session, threads, USER_HOME, ISABELLE_IDENTIFIER];
 }
 
-/** The stored answer: null if Isabelle gave none, and undefined if it has to be asked. */
+/** The stored answer, or undefined if Isabelle has to be asked. */
 export function storedLaunch(
   isabelle: Isabelle,
   parent: Parent,
   control: RunControl,
-): Launch | null | undefined {
+): Launch | NoLaunch | undefined {
   const { directory } = folderOf(keyOf(isabelle, parent, control));
   const [asked, record, options, session] = [ASKED, "command", "options", "session"].map((name) =>
     path.join(directory, name),
@@ -54,7 +59,8 @@ export function storedLaunch(
   const askedAt = changedAt(asked);
   if (askedAt === 0) return undefined;
   const fields = unlessThrows(() => readFileSync(record, "utf8").split("\0").slice(0, -1));
-  if (!fields) return Date.now() - askedAt < RETRY_MS ? null : undefined;
+  if (!fields)
+    return Date.now() - askedAt < RETRY_MS ? { cause: readFileSync(asked, "utf8") } : undefined;
   const [home, userHome, ML_HOME, ML_PLATFORM, ...command] = fields;
   const settings = [home, userHome].flatMap((folder) =>
     ["settings", "preferences", "components"].map((name) => path.join(folder, "etc", name)),
@@ -71,13 +77,13 @@ export function storedLaunch(
   };
 }
 
-/** How to start the ML process on `parent`, or null if Isabelle does not tell. */
+/** How to start the ML process on `parent`. */
 export async function launchOf(
   isabelle: Isabelle,
   parent: Parent,
   control: RunControl,
-): Promise<Launch | null> {
-  const stored = (): Launch | null | undefined => storedLaunch(isabelle, parent, control);
+): Promise<Launch | NoLaunch> {
+  const stored = (): Launch | NoLaunch | undefined => storedLaunch(isabelle, parent, control);
   const known = stored();
   if (known !== undefined) return known;
   const script = readFileSync(path.join(PACKAGE_ROOT, "templates", "prove", SCRIPT), "utf8");
@@ -94,10 +100,11 @@ export async function launchOf(
     async ({ directory }) => {
       if (stored() === undefined) {
         control.progress?.("Isabelle: starting");
-        await runIsabelle(isabelle, args, { cwd: directory }, control);
-        writeFiles(directory, [{ path: ASKED, text: "" }]);
+        const run = await runIsabelle(isabelle, args, { cwd: directory }, control);
+        const text = `isabelle console ended with ${endingOf(run)}`;
+        writeFiles(directory, [{ path: ASKED, text }]);
       }
-      return stored() ?? null;
+      return stored() ?? { cause: "isabelle console named a program that does not exist" };
     },
     control,
   );

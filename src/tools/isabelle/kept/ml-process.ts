@@ -6,7 +6,7 @@ import { createInterface } from "node:readline";
 import { PACKAGE_ROOT } from "../../../support/paths.js";
 import { temporaryDirectory } from "../../../support/temporary.js";
 import { watched } from "../../../support/watchdog.js";
-import { isabelleString, type Load } from "../run.js";
+import { endingOf, isabelleString, type Load } from "../run.js";
 import { type ProofFile, readProofFolder } from "../user-proofs.js";
 import type { Launch } from "./launch.js";
 
@@ -43,6 +43,8 @@ const mlList = (items: readonly string[]): string => `[${items.map(mlString).joi
 
 export class MlProcess {
   isEnded = false;
+  /** Why the process did not start, if it did not. */
+  startFailure?: string;
   private readonly child: ChildProcessWithoutNullStreams;
   private readonly mark = randomUUID();
   private readonly pending: Pending[] = [];
@@ -69,7 +71,10 @@ export class MlProcess {
     stdin.on("error", () => {});
     for (const input of [stdout, stderr])
       createInterface({ input, crlfDelay: Infinity }).on("line", (line) => this.read(line));
-    for (const event of ["error", "close"]) this.child.on(event, () => this.died());
+    this.child.on("error", ({ message }) => this.died(message));
+    this.child.on("close", (exitCode, signal) =>
+      this.died(exitCode === null ? `${signal}` : endingOf({ exitCode, output: this.output })),
+    );
     stdin.write(`Stdform_Loader.start ${mlString(this.mark)};\n`);
   }
 
@@ -147,8 +152,13 @@ export class MlProcess {
     if (text === "ready" || text === "loaded") this.errors.length = 0;
   }
 
-  private died(): void {
-    if (this.isReady) this.pending.shift()?.answer({ kind: "died", output: this.tail.join("\n") });
+  private get output(): string {
+    return this.tail.join("\n");
+  }
+
+  private died(ending: string): void {
+    if (this.isReady) this.pending.shift()?.answer({ kind: "died", output: this.output });
+    else if (!this.isEnded) this.startFailure = `its ML process ended with ${ending}`;
     this.end();
   }
 }

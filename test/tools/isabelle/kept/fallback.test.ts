@@ -15,8 +15,12 @@ function withConsole(console: string) {
   const isabelle = standIn(`echo "$1" >> '${log}'; [ "$1" = env ] && exec "$@"; ${console}`);
   const request = { parent: { session: "HOL" }, directory, files: [] };
   return {
+    /** Expects that the load is left to a build, and gives the cause to report. */
     load: (written: string[] = []) =>
-      withKeptIsabelle((kept) => kept.load(isabelle, { ...request, written }, {})),
+      withKeptIsabelle(async (kept) => {
+        expect(await kept.load(isabelle, { ...request, written }, {})).toBeNull();
+        return kept.startFailure;
+      }),
     runs: () => readFileSync(log, "utf8").trim().split("\n"),
   };
 }
@@ -25,17 +29,23 @@ const starting = (command: string) =>
   `ISABELLE_PROCESS_OPTIONS=/dev/null ISABELLE_INIT_SESSION=/dev/null sh record-launch.sh ${command}`;
 
 test("a build decides if Isabelle does not tell how its ML starts, which is asked once", async () => {
-  const { load, runs } = withConsole("exit 2");
-  expect([await load(), await load(), runs()]).toEqual([null, null, ["console"]]);
+  const { load, runs } = withConsole("echo '*** Bad option'; echo '*** At line 1'; exit 2");
+  const cause = "isabelle console ended with exit code 2: Bad option";
+  expect([await load(), await load(), runs()]).toEqual([cause, cause, ["console"]]);
 });
 
-test.each(["exit 0", "echo loaded; exit 1"])("or if the ML process does: %s", async (script) => {
+test.each([
+  ["exit 0", "exit code 0"],
+  ["echo loaded; exit 1", "exit code 1: loaded"],
+  ["kill -9 $$", "SIGKILL"],
+])("or if the ML process does: %s", async (script, ending) => {
   const { load, runs } = withConsole(starting(`/bin/sh -c '${script}'`));
-  expect([await load(), await load(), runs()]).toEqual([null, null, ["console", "env", "env"]]);
+  const cause = `its ML process ended with ${ending}`;
+  expect([await load(), await load(), runs()]).toEqual([cause, cause, ["console", "env", "env"]]);
 });
 
-test("or if the user wrote a theory, outside a watch", async () => {
+test("or if the user wrote a theory, outside a watch, which is no failure", async () => {
   const { load, runs } = withConsole("exit 2");
-  expect(await load(["Mine.thy"])).toBeNull();
+  expect(await load(["Mine.thy"])).toBeUndefined();
   expect(runs).toThrow("ENOENT");
 });

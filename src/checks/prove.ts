@@ -1,4 +1,5 @@
 /** Runs the prover for a command, after translation validation, and records its verdicts. */
+import { once } from "es-toolkit";
 import type { ModelIR } from "../compiler/ir/model.js";
 import type { IsabelleOutput } from "../compiler/targets/isabelle/theories.js";
 import type { InferenceRound } from "../proof/prover/discharge.js";
@@ -11,6 +12,7 @@ import { chosenNames } from "../search/plain/load/instances.js";
 import { NoVerdictError, StdformError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import type { KeptIsabelle } from "../tools/isabelle/kept/kept.js";
+import type { Isabelle } from "../tools/isabelle/run.js";
 import type { Session } from "./session.js";
 import type { SeenFailures } from "./translation.js";
 
@@ -49,21 +51,26 @@ function warnOfFallback({ warnings }: Session, { startFailure }: KeptIsabelle): 
   if (startFailure !== undefined && !warnings.includes(warning)) warnings.push(warning);
 }
 
+async function isabelleFor(session: Session, { running }: KeptIsabelle): Promise<Isabelle> {
+  if (running) return session.tool("isabelle", () => Promise.resolve(running));
+  const { isabelleOf } = await import("../tools/isabelle/source.js");
+  return isabelleOf(session);
+}
+
 /** Has Isabelle start on the model's theory in the background. */
 async function preload(
   session: Session,
   kept: KeptIsabelle,
   output: IsabelleOutput,
 ): Promise<void> {
-  const { isabelleOf } = await import("../tools/isabelle/source.js");
   const { ProofFolder } = await import("../proof/prover/folder.js");
   const { written } = new ProofFolder(session.input.project.proofs, output.theory);
-  kept.preload(await isabelleOf(session), output, written, session.options);
+  kept.preload(await isabelleFor(session, kept), output, written, session.options);
 }
 
 /** Starts Isabelle before the lemmas are known. It loads a second theory faster than its first. */
 export async function warmUp(session: Session, kept: KeptIsabelle): Promise<void> {
-  if (kept.isRunning) return;
+  if (kept.running) return;
   const { compileIsabelle } = await import("../compiler/targets/isabelle/generate.js");
   const { editionOf } = await import("./edition.js");
   try {
@@ -90,20 +97,23 @@ export async function proveProperties(
   const { model, ir } = await session.augmented();
   const known = Object.keys(model.definition.properties ?? {});
   const properties = options.properties && chosenNames("property", known, options.properties);
-  const { isabelleOf } = await import("../tools/isabelle/source.js");
   return session.attempt({ kind: "proof", tool: "isabelle", instance: null }, async (control) => {
-    const isabelle = { ...(await isabelleOf(session)), kept };
+    const isWarm = kept.running !== undefined && !round;
+    const found = await isabelleFor(session, kept);
     const { compileIsabelle } = await import("../compiler/targets/isabelle/generate.js");
     const { editionOf } = await import("./edition.js");
     const { proveEverything } = await import("../proof/prover/prove.js");
     const { summarizeError } = await import("../tools/isabelle/prove.js");
     const { validateForProof } = await import("./translation.js");
+    const validate = once(() => validateForProof(model, ir, control));
+    const isabelle = { ...found, kept: kept.alongside(validate) };
     const request = { ...session.input.project, model, ir, isabelle, properties, searches };
     const output = compileIsabelle(ir, editionOf(request));
     await preload(session, kept, output);
-    const sightings = await validateForProof(model, ir, control);
-    const result = await proveEverything({ ...request, output, round }, control);
-    requireUnrefuted(result, sightings);
+    // The validation runs while Isabelle starts. If that is done, it runs beside the first load.
+    if (!isWarm) await validate();
+    const result = await proveEverything({ ...request, output, round }, control).finally(validate);
+    requireUnrefuted(result, await validate());
     warnOfFallback(session, kept);
     if (result.superfluous.length > 0) round?.onSuperfluous?.(result.superfluous);
     for (const { instance, violation } of result.violations)

@@ -29,17 +29,19 @@ function loadOf({ directory }: Stage, plan: StagePlan): Load | null {
   const needed = [...new Set([...grid, ...built].flatMap((theory) => withImports(theory, all)))];
   const fileOf = (theory: UserTheory): string => `${STAGED_PROOFS}/${theory.path}`;
   const audits = audited.map((theory) => `${auditTheoryOf(theory)}.thy`);
+  const model = `${STAGED_GENERATED}/${output.theory}.thy`;
   return {
     directory,
     parent: automatic?.image ?? { session: parent },
     files: [
-      `${STAGED_GENERATED}/${output.theory}.thy`,
+      model,
       ...needed.sort((a, b) => depth(a) - depth(b)).map(fileOf),
       `${STATEMENTS}.thy`,
       ...audits,
     ],
     written: needed.filter((theory) => !isAutomatic(theory)).map(fileOf),
     again: audits,
+    layered: grid.map((theory) => ({ model, grid: fileOf(theory) })).at(0),
   };
 }
 

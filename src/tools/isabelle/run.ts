@@ -32,6 +32,8 @@ export interface Load {
   readonly written?: readonly string[];
   /** Those of `files` that have to run even if they were loaded before, for what they write. */
   readonly again?: readonly string[];
+  /** The paths of the model's theory and of its grid, if `parent` is the prover's image. */
+  readonly layered?: { readonly model: string; readonly grid: string };
 }
 
 export interface TheoryLoader {

@@ -144,8 +144,9 @@ async function runPass(
   ];
   // Sledgehammer starts its provers through Java, which only a build has.
   const kept = pass.effort === "hammer" ? undefined : isabelle.kept;
+  const layered = { model: `${STAGED_GENERATED}/${output.theory}.thy`, grid: files[0] };
   const check = async (stage: SessionPlace): Promise<BuildResult> =>
-    (await kept?.load(isabelle, { ...stage, parent: image, files }, control)) ??
+    (await kept?.load(isabelle, { ...stage, parent: image, files, layered }, control)) ??
     buildSession(isabelle, { ...stage, others: [image.directory] }, control);
   const { ok, errors } = await withFolder(["search", output.theory], filesFor, check, control);
   if (!ok)

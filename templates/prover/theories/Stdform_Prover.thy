@@ -26,6 +26,7 @@ ML_file \<open>normal.ML\<close>
 ML_file \<open>reading.ML\<close>
 ML_file \<open>refine.ML\<close>
 ML_file \<open>paths.ML\<close>
+ML_file \<open>reuse.ML\<close>
 ML_file \<open>first_order.ML\<close>
 
 method_setup first_order =

@@ -78,9 +78,8 @@ fun solver ctxt normal terms =
 
 fun unfolded ctxt facts = map (Conv.fconv_rule (Normal.unfold ctxt (map Thm.prop_of facts))) facts;
 
-fun at_once ctxt facts =
+fun at_once ctxt plain =
   let
-    val plain = unfolded ctxt facts;
     val terms = map Thm.prop_of plain;
     val normal = Normal.make ctxt terms;
   in solver ctxt normal terms ctxt normal NONE (flattened normal plain) end;
@@ -113,7 +112,8 @@ fun by_paths ctxt each_path denial facts =
 fun is_long ctxt t = exists (Stdform_Paths.explodes o Thm.prop_of) (Normal.definitions ctxt [t]);
 
 fun refute ctxt each_path (denial, facts) =
-  if is_long ctxt (Thm.prop_of denial) then by_paths ctxt each_path denial facts else at_once ctxt (denial :: facts);
+  if is_long ctxt (Thm.prop_of denial) then by_paths ctxt each_path denial facts
+  else Stdform_Reuse.refute at_once ctxt (unfolded ctxt (denial :: facts));
 
 (*A premise "R s'" and a denied goal "P s'" become one fact, in which s' can be replaced by its value.*)
 fun with_denial ctxt goal denial prems =

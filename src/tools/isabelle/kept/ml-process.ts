@@ -1,8 +1,10 @@
 /** Isabelle's raw ML process, which loads theories on request: see templates/prove/loader.ML. */
 import { type ChildProcessWithoutNullStreams, spawn } from "node:child_process";
 import { randomUUID } from "node:crypto";
+import { existsSync } from "node:fs";
 import path from "node:path";
 import { createInterface } from "node:readline";
+import { type TextFile, writeFiles } from "../../../support/files.js";
 import { PACKAGE_ROOT } from "../../../support/paths.js";
 import { temporaryDirectory } from "../../../support/temporary.js";
 import { watched } from "../../../support/watchdog.js";
@@ -10,7 +12,7 @@ import { endingOf, isabelleString, type Load } from "../run.js";
 import { type ProofFile, readProofFolder } from "../user-proofs.js";
 import type { Launch } from "./launch.js";
 
-interface Request extends Pick<Load, "directory" | "files" | "again"> {
+interface Request extends Pick<Load, "directory" | "files" | "again" | "written"> {
   readonly onTheory?: (name: string) => void;
 }
 
@@ -90,12 +92,27 @@ export class MlProcess {
   /** Requests are sent at once, and are answered in order. */
   load(request: Request): Promise<Answer> {
     if (this.isEnded) return Promise.resolve({ kind: "untried" });
-    const session = mlString(this.sessionFor(request));
+    return this.send(this.sessionFor(request), request);
+  }
+
+  /**
+   * Loads theories that any later session may import by their full names. A name must always stand
+   * for the same text. If one fails, the process ends, and later requests stay untried.
+   */
+  keep(session: string, theories: readonly TextFile[]): void {
+    const { directory } = this;
+    const fresh = theories.filter((one) => !existsSync(path.join(directory, one.path)));
+    if (this.isEnded || fresh.length === 0) return;
+    writeFiles(directory, fresh);
+    void this.send(session, { directory, files: fresh.map((one) => one.path) });
+  }
+
+  private send(session: string, request: Request): Promise<Answer> {
     const files = request.files.map((file) =>
       path.join(request.directory, file.replace(/\.thy$/, "")),
     );
     this.child.stdin.write(
-      `Stdform_Loader.load ${mlString(this.mark)} ${session} ${mlList(files)};\n`,
+      `Stdform_Loader.load ${mlString(this.mark)} ${mlString(session)} ${mlList(files)};\n`,
     );
     return new Promise((answer) => this.pending.push({ ...request, answer }));
   }
@@ -117,13 +134,15 @@ export class MlProcess {
 
   /**
    * Isabelle loads a theory once in a session. So a request joins the last session only if they
-   * agree on each file that both have, and else starts one in which nothing is loaded.
+   * agree on each file that both have, and else starts one in which nothing is loaded. A user's
+   * theory may import anything, so it also needs each file of that session to be still there.
    */
-  private sessionFor({ directory, again = [] }: Request): string {
+  private sessionFor({ directory, again = [], written = [] }: Request): string {
     const files = readProofFolder(directory).filter((file) => file.path !== "ROOT");
     const isOutdated = ({ path: file, bytes }: ProofFile): boolean =>
       this.sources.has(file) && (again.includes(file) || !this.sources.get(file)?.equals(bytes));
-    if (files.some(isOutdated)) {
+    const isGone = (file: string): boolean => !files.some((one) => one.path === file);
+    if (files.some(isOutdated) || (written.length > 0 && [...this.sources.keys()].some(isGone))) {
       this.sessions++;
       this.sources.clear();
     }

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync, readFileSync, rmSync } from "node:fs";
 import path from "node:path";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
 import { inputOf } from "../../../../src/bundle.js";
@@ -45,13 +45,37 @@ describeWithIsabelle("the kept Isabelle", (isabelle) => {
     expect(loaded).toEqual(["A", "B"]);
   });
 
-  test.each(["lemma False by simp", "lemma False sorry", "lemma False", "thm gone"])(
-    "never takes an import as loaded that has: %s",
-    async (fault) => {
-      for (const isWritten of [false, true])
-        expect((await load(fault, "", { isWritten }))?.ok).not.toBe(true);
-    },
-  );
+  test("loads a theory again when an ML file of an import has changed", async () => {
+    const check = (value: boolean) => {
+      writeFiles(directory, [{ path: "a.ML", text: `val fine = ${value};` }]);
+      return load('ML_file "a.ML"', ml('fine orelse error "not fine"'));
+    };
+    expect([(await check(true))?.ok, await check(false)]).toEqual([true, null]);
+  });
+
+  test.each([
+    ["is deleted", []],
+    ["moves and changes", [{ path: "sub/A.thy", text: "theory A imports Main begin end" }]],
+  ])("does not use a loaded theory that %s", async (_, others) => {
+    expect((await load('definition "c = True"', ""))?.ok).toBe(true);
+    rmSync(directory, { recursive: true });
+    const text = `theory C imports "${others.length > 0 ? "sub/A" : "A"}" begin thm c_def end`;
+    writeFiles(directory, [...others, { path: "C.thy", text }]);
+    const request = { parent: { session: "HOL" }, directory, files: ["C.thy"], written: ["C.thy"] };
+    expect((await kept.load(isabelle, request, {}))?.ok).not.toBe(true);
+  });
+
+  test.each([
+    "lemma False by simp",
+    "lemma False sorry",
+    "lemma False",
+    "thm gone",
+    "lemma False apply (rule TrueI) oops",
+    `lemma True proof - have False by (tactic \\<open>(OS.Process.sleep (seconds 1.0); no_tac)\\<close>) show True .. qed`,
+  ])("never takes an import as loaded that has: %s", async (fault) => {
+    for (const isWritten of [false, true])
+      expect((await load(fault, "", { isWritten }))?.ok).not.toBe(true);
+  });
 
   test("forgets what a user's ML has changed", async () => {
     const lax = ml(

@@ -5,7 +5,7 @@ import { type Bit, type Circuit, FALSE } from "./circuit.js";
 import { partsOf } from "./layout.js";
 import { atomsOf, bitOf, blank, fromAtoms, fromBit, fromEntries, fromSlots } from "./values.js";
 import { fromVariants, type Guarded, known, MEMBER, slotsOf, type Sym } from "./values.js";
-import { tableOf, variantsOf } from "./values.js";
+import { isKnown, tableOf, variantsOf } from "./values.js";
 
 interface Group<T> {
   /** Whether the chosen option has this key. */
@@ -34,11 +34,28 @@ function grouped<K, T>(
   });
 }
 
+/** The options that each merged value was made of. */
+const origins = new WeakMap<Sym, readonly Guarded[]>();
+
+/**
+ * A merged value is one of its own options wherever that one's condition holds. So a record that is
+ * read at an unknown index and written back there keeps the bits of its unchanged fields.
+ */
+function cofactor({ when, value }: Guarded): Guarded {
+  return origins.get(value)?.find((option) => option.when === when) ?? { when, value };
+}
+
 /** The value of the option whose condition holds. If none holds, the result is unspecified. */
 export function merge(c: Circuit, type: Type, all: readonly Guarded[]): Sym {
-  const options = all.filter(({ when }) => when !== FALSE);
+  const options = all.filter(({ when }) => when !== FALSE).map(cofactor);
   if (options.length === 0) return known(blank(type));
   if (options.every(({ value }) => value === options[0].value)) return options[0].value;
+  const merged = multiplexed(c, type, options);
+  if (!isKnown(merged)) origins.set(merged, options);
+  return merged;
+}
+
+function multiplexed(c: Circuit, type: Type, options: readonly Guarded[]): Sym {
   switch (type.kind) {
     case "bool":
       return fromBit(c.any(options.map(({ when, value }) => c.and(when, bitOf(value)))));

@@ -12,6 +12,7 @@ import type { ModelIR, PropertyDef } from "../compiler/ir/model.js";
 import { type ImportEmitter, specifierOf } from "../compiler/import-emitter.js";
 import type { Instance } from "../graph/instance.js";
 import {
+  type CtiOptions,
   findCounterexamples,
   isInductionCell,
   type ObligationResult,
@@ -97,7 +98,7 @@ export class LemmaFinder {
       const set = await this.compiled(lemmas);
       // Lemmas reach the prover only after the solver has passed them.
       if (!(await hasCurrentProofs(this.session, set.ir))) {
-        const cells = await this.gridWith(set, { failFast: true });
+        const cells = await this.gridWith(set, { failFast: true, isQuick: true });
         throwIfStopped(this.control);
         if (cells.some(({ counterexample }) => counterexample)) return null;
       }
@@ -145,10 +146,7 @@ export class LemmaFinder {
   }
 
   /** The grid that `induct` would report for the model with the inferred lemmas. */
-  async gridWith(
-    { model, ir }: LemmaSet,
-    options: { failFast?: boolean } = {},
-  ): Promise<ObligationResult[]> {
+  async gridWith({ model, ir }: LemmaSet, options: CtiOptions = {}): Promise<ObligationResult[]> {
     const { control } = this;
     const properties = this.chosenIn(ir);
     const cellsGiven = (typeInvariants: readonly NamedAssertion[]): Obligation[] =>

@@ -42,6 +42,8 @@ export interface SearchScope {
   readonly universe: Universe;
   /** Whether to minimise each counterexample. */
   readonly minimises: boolean;
+  /** The solver's limit for each query, if it is not the usual one. */
+  readonly conflicts?: number;
   readonly control: RunControl;
 }
 

@@ -32,16 +32,19 @@ export interface ObligationResult {
   unfinished: string | null;
 }
 
-interface CtiOptions {
+export interface CtiOptions {
   /** The instances to search. By default, small ones of increasing size. */
   readonly instances?: readonly Instance[];
   /** Ends after the first instance with any counterexample, and minimises none. */
   readonly failFast?: boolean;
+  /** Gives the solver little time. An obligation that is left unfinished gets no larger instance. */
+  readonly isQuick?: boolean;
 }
 
 /** How many instances below the one with a counterexample are tried for a smaller one. */
 const MAX_LOWERED = 6;
 const MUTANTS = { besideSolver: 90, alone: 4000 };
+const QUICK_CONFLICTS = 5_000;
 
 const isBelow = (a: Instance, b: Instance): boolean =>
   Object.keys(a.parameters).every(
@@ -97,9 +100,10 @@ export async function findCounterexamples(
   model: LoadedModel,
   ir: ModelIR,
   obligations: readonly Obligation[],
-  { instances, failFast = false }: CtiOptions,
+  { instances, failFast = false, isQuick = false }: CtiOptions,
   control: RunControl,
 ): Promise<ObligationResult[]> {
+  const conflicts = isQuick ? QUICK_CONFLICTS : undefined;
   const results = new Map(obligations.map((one) => [one, unsearched(one, null)]));
   const resultOf = (obligation: Obligation): ObligationResult =>
     results.get(obligation) as ObligationResult;
@@ -124,7 +128,8 @@ export async function findCounterexamples(
     }
     for (const group of groupedBy(stepped, ({ hypotheses }) => hypotheses)) {
       const universe = new Universe(ir, sample, group[0].hypotheses.filter(isTypeInvariant));
-      await searchInstance({ checker, universe, minimises: !failFast, control }, group, report);
+      const scope = { checker, universe, minimises: !failFast, conflicts, control };
+      await searchInstance(scope, group, report);
     }
   }
 
@@ -154,10 +159,10 @@ export async function findCounterexamples(
     const { all, rising } = instances ? { all: [], rising: instances } : await sizesOf(model, ir);
     const skipped = all.filter((one) => !rising.includes(one));
     for (const instance of rising) {
-      const asked = open();
+      const asked = open().filter((one) => !isQuick || !resultOf(one).unfinished);
       await search(instance, asked);
       if (!failFast) await lower(instance, skipped, asked);
-      else if (open().length < asked.length) break;
+      else if (asked.some((one) => resultOf(one).counterexample)) break;
     }
   } catch (error) {
     if (!(error instanceof NoVerdictError)) throw error;

@@ -23,14 +23,14 @@ const UNCONFIRMED = "the plain run throws on, or does not confirm, the solver's 
 
 /** Decides obligations that fit in this encoding. */
 async function* solve(
-  { checker, minimises, control }: SearchScope,
+  { checker, minimises, conflicts, control }: SearchScope,
   encoding: Encoding,
   obligations: readonly Obligation[],
 ): Outcomes {
   /** The open obligations, each with the number of its spurious counterexamples. */
   const open = new Map(obligations.map((one) => [one, 0]));
   while (open.size > 0) {
-    const first = await encoding.refute([...open.keys()], control);
+    const first = await encoding.refute([...open.keys()], control, conflicts);
     if (typeof first === "string") {
       const outcome: CtiSearchResult =
         first === "unsat" ? { kind: "none" } : { kind: "unfinished", why: "the solver gave up" };

@@ -49,7 +49,9 @@ export async function explainCells(
   for (const group of groupedBy(cells, isOfInit)) {
     const obligations = searchable(group, typeInvariants);
     const instances = isOfInit(group[0]) ? varied : undefined;
-    const found = await findCounterexamples(model, ir, obligations, { instances }, control);
+    // Most open cells are true, and to show that in an instance can take longer than their proof.
+    const options = { instances, isQuick: true };
+    const found = await findCounterexamples(model, ir, obligations, options, control);
     group.forEach((cell, i) => results.set(cell, found[i]));
   }
   return results;

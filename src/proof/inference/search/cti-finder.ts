@@ -118,6 +118,12 @@ export class CtiFinder {
     return "tooLarge";
   }
 
+  /** Makes later queries cover fewer states. */
+  protected async narrow(limits: Partial<StateBounds>): Promise<void> {
+    this.bounds &&= { ...this.bounds, ...limits };
+    await this.close();
+  }
+
   async close(): Promise<void> {
     await this.encoding?.close();
     this.encoding = undefined;

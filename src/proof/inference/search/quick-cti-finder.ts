@@ -1,6 +1,7 @@
 /**
  * A finder that does not wait for proofs. A counterexample is usually found at once, while showing
- * that there is none can take minutes, and is left to Isabelle or to `induct`.
+ * that there is none can take minutes, and is left to Isabelle or to `induct`. Once a query has been
+ * too hard, it looks only at small states.
  */
 import {
   type Assertion,
@@ -12,6 +13,9 @@ import type { Solution } from "../../solver/encoding.js";
 import { CtiFinder, type Query } from "./cti-finder.js";
 
 type Settled = Map<Assertion | null, readonly Assertion[]>;
+
+/** Few counterexamples need more elements or numbers than this, and each makes the solver slower. */
+const SMALL_STATES = { room: 2, numbers: 4 };
 
 export class QuickCtiFinder extends CtiFinder {
   protected override readonly conflicts = 1500;
@@ -30,7 +34,11 @@ export class QuickCtiFinder extends CtiFinder {
     const result = await this.solve(open);
     if (result === "tooLarge") return super.find(assumed, query);
     if (typeof result !== "string") return result;
-    this.isHard ||= result === "unknown";
+    if (result === "unknown" && !this.isHard) {
+      this.isHard = true;
+      await this.narrow(SMALL_STATES);
+      return this.find(assumed, query);
+    }
     for (const one of open) {
       // One hard lemma must not hide the counterexample to another.
       const own = result === "unknown" && open.length > 1 ? await this.solve([one]) : result;

@@ -67,8 +67,6 @@ const LEVELS: readonly (LemmaBounds & { work: number; ctis: number })[] = [
 ];
 /** With rounds of voting, enumeration finds lemmas that only small instances obey, so these go first. */
 const PROVENANCE = { weight: 8, literals: 4, ctis: 300 };
-/** Where the solver is slow, the search for the rest must not keep the invariants' proof waiting. */
-const CTIS_FOR_HARD_CONSEQUENCES = 70;
 /** Instances of this size are sampled, but not given to the solver. */
 const SAMPLED_SIZE = 5;
 
@@ -257,8 +255,6 @@ export class LemmaSearch {
     };
     try {
       const inductive = (await search.run([])) ? active() : null;
-      const isHard = (): boolean => problem.finders.some((finder) => finder.isHard);
-      if (isHard()) search.limitTo(CTIS_FOR_HARD_CONSEQUENCES);
       const isWhole = inductive !== null && (await search.run(consequences));
       this.pool = search.pool;
       const finders = problem.finders.filter((finder) => !search.undecided.has(finder));
@@ -268,7 +264,7 @@ export class LemmaSearch {
       if (!inductive) return stuck("no lemmas that it can express are enough", false);
       const [implied, clauses] = isWhole ? [consequences, active()] : [[], inductive];
       // Where even the quick search was hard, to prune or search on takes longer than the proof.
-      if (!isWhole && isHard())
+      if (!isWhole && problem.finders.some(({ isHard }) => isHard))
         return { lemmas: clauses.map((clause) => ({ clause })), stuck: null, isFinal: true };
       const lemmas = await pruned({ ...problem, finders }, implied, clauses);
       return { lemmas, stuck: null, isFinal: isWhole };

@@ -35,7 +35,6 @@ export class Strengthening {
   /** The finders whose solver left an essential query undecided. */
   readonly undecided = new Set<CtiFinder>();
   private counterexamples = 0;
-  private limit = Infinity;
   private nextReview = 2 * REVIEW_EVERY;
 
   constructor(
@@ -43,11 +42,6 @@ export class Strengthening {
     /** Clauses that are true of the evidence, to try before any new one. */
     public pool: Clause[],
   ) {}
-
-  /** Gives up after this many more counterexamples. */
-  limitTo(more: number): void {
-    this.limit = this.counterexamples + more;
-  }
 
   /** Adds lemmas. True once they and the invariants are inductive and imply `consequences`. */
   async run(consequences: readonly Obligation[]): Promise<boolean> {
@@ -103,7 +97,7 @@ export class Strengthening {
     let added: Clause[] = [];
     const met: Example[] = [];
     for (let cti: Solution | null = first; cti; cti = await this.find(finder, asked, added)) {
-      if (++this.counterexamples > Math.min(this.setting.maxCtis, this.limit)) return false;
+      if (++this.counterexamples > this.setting.maxCtis) return false;
       let clause = await this.generalise({ instance, state: cti.before }, LIGHT, met, added);
       if (!clause) {
         cti = (await (await this.find(finder, asked, added))?.smallest()) ?? cti;

@@ -1,14 +1,18 @@
+import { partition } from "es-toolkit";
 import { expect, test } from "vitest";
 import type { Expr } from "../../../src/compiler/ir/expr.js";
+import { weightOf } from "../../../src/proof/inference/language/prefixes.js";
+import type { Prefix } from "../../../src/proof/inference/language/terms.js";
 import { provenanceOf } from "../../../src/proof/inference/provenance/language.js";
 import { stableNegation } from "../../../src/proof/inference/provenance/stability.js";
 import { coveringRuns } from "../../../src/proof/inference/search/coverage.js";
-import { Evidence } from "../../../src/proof/inference/search/evidence.js";
+import { Evidence, type Example } from "../../../src/proof/inference/search/evidence.js";
 import { Printer } from "../../../src/proof/inference/text/expressions.js";
 import { type RunSample, sampleOf } from "../../../src/proof/sampling/samples.js";
 import { sizesOf } from "../../../src/proof/sampling/sizes.js";
 import { parameter } from "../../../src/compiler/ir/build.js";
 import { BOOL } from "../../../src/compiler/ir/types.js";
+import { setOf } from "../../../src/runtime/index.js";
 import { seededRandom } from "../../../src/support/random.js";
 import { writeModel } from "../../helpers/models.js";
 import { fixture, vocabularyOf } from "./models.js";
@@ -32,7 +36,7 @@ async function provenanceIn(file: string) {
       .prefixes()
       .filter((prefix) => prefix.map(({ domain }) => shown(domain)).join() === domains)
       .flatMap((prefix) => near.atomsOf(prefix, () => []).map(({ expr }) => shown(expr)));
-  return { near, hasRounds, atomsUnder, evidence, sample };
+  return { near, hasRounds, atomsUnder, evidence, sample, vocabulary };
 }
 
 const OUTBOX = `import { defineModel, range, setOf, type SetOf } from "stdform";
@@ -71,6 +75,19 @@ test("a message has the facts of the step that sent it, and passes them on", asy
   expect(atomsUnder("s.broker")).toEqual(expect.arrayContaining(facts));
   expect(atomsUnder("s.shipped")).toContain("s.broker.some$unknown1 => $0 === $unknown1.id");
   expect(hasRounds).toBe(false);
+});
+
+test("a lemma weighs more if few samples have the items that it is about", async () => {
+  const { vocabulary, evidence } = await provenanceIn(writeModel(OUTBOX));
+  const weightOfShipped = (examples: readonly Example[]): number => {
+    const few = new Evidence(vocabulary.closures, vocabulary.inlined.state, examples);
+    const [near] = provenanceOf(vocabulary, few, seededRandom()).languages;
+    const isShipped = (prefix: Prefix): boolean =>
+      prefix.map(({ domain }) => shown(domain)).join() === "s.shipped";
+    return weightOf(near.prefixes().find(isShipped) as Prefix);
+  };
+  const [none, some] = partition(evidence.reachable, ({ state }) => state.shipped === setOf());
+  expect(weightOfShipped([...none, some[0]])).toBeGreaterThan(weightOfShipped(some) + 0.5);
 });
 
 test("a winner's rival has lost its quorum, and what the property ignores is left out", async () => {

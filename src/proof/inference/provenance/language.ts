@@ -21,10 +21,28 @@ import type { Write } from "./writes.js";
 
 const MAX_ITEMS = 20;
 const MAX_ATOMS = 150;
+const SUPPORT_SAMPLE = 2000;
+/** What it adds to a lemma's weight that its items occur in ten times fewer samples. */
+const WEIGHT_OF_RARITY = 0.5;
 
-function languageOf(vocabulary: Vocabulary, make: () => readonly Topic[]): LemmaLanguage {
-  // Topics without a variable would share the empty prefix, so each gets a copy.
-  const topics = once(() => new Map(make().map((topic) => [[...topic.prefix] as Prefix, topic])));
+/**
+ * A copy of the prefix that weighs more the fewer samples have its items. A clause about items that
+ * seldom occur is hardly tested, so it is often false, or needs others that are.
+ */
+function weighed(prefix: Prefix, evidence: Evidence): Prefix {
+  const examples = evidence.reachable.slice(0, SUPPORT_SAMPLE);
+  const support = examples.filter((one) => evidence.someRow(prefix, one, () => true)).length;
+  const rarity = WEIGHT_OF_RARITY * Math.log10((examples.length + 1) / (support + 1));
+  return prefix.map((entry, i) => (i === 0 ? { ...entry, weight: entry.weight + rarity } : entry));
+}
+
+function languageOf(
+  vocabulary: Vocabulary,
+  evidence: Evidence,
+  make: () => readonly Topic[],
+): LemmaLanguage {
+  // As each prefix is a copy, topics without a variable do not share the empty one.
+  const topics = once(() => new Map(make().map((one) => [weighed(one.prefix, evidence), one])));
   const topicOf = (prefix: Prefix): Topic => topics().get(prefix) as Topic;
   return {
     prefixes: once(() => [...topics().keys()]),
@@ -85,7 +103,7 @@ export function provenanceOf(
     quorumTestsOf(vocabulary, evidence, item, items, random),
   );
   const languages = [near, far].map((cone) =>
-    languageOf(vocabulary, () => {
+    languageOf(vocabulary, evidence, () => {
       const topics = new Topics(vocabulary, cone, items, quorums);
       const kept = [...cone.items].slice(0, MAX_ITEMS);
       return kept.flatMap((item, i) => topics.of(item, kept.slice(0, i + 1)));

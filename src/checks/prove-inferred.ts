@@ -14,7 +14,7 @@ import type { ProofRound } from "./prove.js";
 import type { Session } from "./session.js";
 
 const MAX_ROUNDS = 3;
-/** The thorough search gets as long as a round of inference has taken, and at least this long. */
+/** The thorough search may stall for as long as a round of inference has taken, and at least this long. */
 const MIN_PATIENCE_MS = 30_000;
 const PROOF = { kind: "proof", tool: "isabelle", instance: null } as const;
 

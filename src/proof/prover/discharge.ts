@@ -28,7 +28,7 @@ import { type Refutations, refute } from "./refute.js";
 export interface InferenceRound {
   /** The inferred lemmas. One matters only if the proof of something else assumes it. */
   readonly lemmas: readonly string[];
-  /** The milliseconds of thorough search after which other lemmas are the better move. */
+  /** The milliseconds of thorough search without a new proof, after which other lemmas are the better move. */
   readonly patience: number;
   /** The names of the cells that have closed, in all rounds. The progress line counts them. */
   readonly closed: Set<string>;
@@ -66,7 +66,8 @@ export class Discharge {
   private quick: "due" | "done" | "skipped";
   private likely?: readonly TypeInvariant[];
   private hasRefuted = false;
-  private thoroughSince?: number;
+  /** When the thorough search began, or last closed a cell. */
+  private stalledSince?: number;
 
   /** `onResults` is called often while Isabelle works on cells, with whether one has just closed. */
   constructor(
@@ -177,7 +178,7 @@ export class Discharge {
     const unexplained = (): CellLemma[] =>
       hopeful().filter((cell) => records.stateOf(cell).next.stage !== "thorough");
     const isImpatient = (): boolean =>
-      performance.now() - (this.thoroughSince ?? Infinity) >= round.patience;
+      performance.now() - (this.stalledSince ?? Infinity) >= round.patience;
     // A proof that is found may assume another lemma, whose open cells then matter too.
     while (hopeful().length > 0) {
       if (unexplained().length > 0) {
@@ -266,8 +267,9 @@ export class Discharge {
     };
     const onResults = (results: CellSearchResult): void => {
       if (results.proofs.size + results.begun.size === 0) return;
-      if (effort === "thorough") this.thoroughSince ??= performance.now();
       const hasClosed = this.record(effort, before, results);
+      if (effort === "thorough" && (hasClosed || this.stalledSince === undefined))
+        this.stalledSince = performance.now();
       const cells = plan.neededCells(plan.wanted, this.proofs).map(([, { name }]) => name);
       const open = cells.filter((name) => !this.proofs.get(name));
       for (const name of cells) if (this.proofs.get(name)) round.closed.add(name);

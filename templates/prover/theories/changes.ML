@@ -21,6 +21,15 @@ fun equations (t as \<^Const_>\<open>HOL.eq _ for a b\<close>) = t :: maps equat
   | equations (Abs (_, _, body)) = equations body
   | equations _ = [];
 
+(*Leaves out a test of a key that the body also compares with another term. It then reads the changed
+  entry in several ways, so the count may change at every place, and is better compared as a whole.*)
+fun lone_conditions body =
+  let
+    val all = filter_out Term.is_open (conditions body);
+    fun shares_key \<^Const_>\<open>HOL.eq _ for a k\<close> \<^Const_>\<open>HOL.eq _ for b l\<close> = k aconv l andalso not (a aconv b)
+      | shares_key _ _ = false;
+  in filter_out (fn test => exists (shares_key test) (maps equations all)) all end;
+
 fun instance ctxt thm values =
   Drule.infer_instantiate ctxt (map (fn (name, t) => ((name, 0), Thm.cterm_of ctxt t)) values) thm
   |> Conv.fconv_rule (Thm.beta_conversion true) |> mk_meta_eq;
@@ -49,7 +58,7 @@ fun rewritten ctxt whole rule tests set function =
 fun at_one_place ctxt ct =
   (case Thm.term_of ct of
     t as \<^Const_>\<open>Stdform_Laws.set_size _ for \<^Const_>\<open>Stdform_Laws.select _ for A P\<close>\<close> =>
-      rewritten ctxt t @{thm count_at_one_place} conditions A P
+      rewritten ctxt t @{thm count_at_one_place} lone_conditions A P
   | t as \<^Const_>\<open>sum _ \<^Type>\<open>int\<close> for f A\<close> => rewritten ctxt t @{thm sum_at_one_place} equations A f
   | _ => NONE);
 

@@ -34,6 +34,22 @@ val classical =
 
 val many_facts = 32;
 
+(*The model's definitions that a term needs, and the other constants in them.*)
+fun constants_of ctxt t =
+  let
+    val definitions = map Thm.concl_of (Stdform_Normal.definitions ctxt [t]);
+    val add = fold_aterms (fn Const (name, _) => insert (op =) name | _ => I);
+    val defined = fold (add o head_of o #1 o Logic.dest_equals) definitions [];
+  in (defined, subtract (op =) defined (fold add definitions [])) end;
+
+(*The hypotheses that mention no field or variant beyond those that the cell does.*)
+fun related ({ctxt, hypothesis, rest}: Portfolio.cell) =
+  let
+    val (defined, known) = constants_of ctxt rest;
+    val theory_of = hd o space_explode ".";
+    fun is_foreign name = member (op =) (map theory_of defined) (theory_of name) andalso not (member (op =) known name);
+  in filter_out (exists is_foreign o #2 o constants_of ctxt o hypothesis) end;
+
 (*"own" is the cell's invariant with the facts, which is often enough and has far fewer instances.
   "usual" lacks the facts that no proof has needed so far. Where those are many, they slow the search.*)
 fun attempts effort goal {own, usual, all} =
@@ -47,7 +63,8 @@ fun attempts effort goal {own, usual, all} =
       Replay => []
     | Quick => [first_order 5.0, fn () => Portfolio.classical 1.0 [simplifying] goal [own]]
     | Thorough =>
-        [fn () => get_first (Portfolio.first_order 3.0 goal) (take 8 (own :: few)),
+        [fn () => get_first (Portfolio.first_order 3.0 goal)
+           (distinct (op =) (own :: remove (op =) usual [related goal usual] @ take 7 few)),
          first_order 40.0,
          fn () => Portfolio.classical 3.0 classical goal (distinct (op =) [own, all])]
     | Hammer => [fn () => Portfolio.sledgehammer goal all])

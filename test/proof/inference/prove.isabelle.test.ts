@@ -35,6 +35,17 @@ describeWithIsabelle("prove --infer", () => {
     expect(await prove(model)).toMatchObject({ exitCode: 0, statuses: first.statuses });
   });
 
+  test.each([
+    ["paxos", "OneChosen"],
+    ["raft", "ElectionSafety"],
+  ])("proves the example %s without its lemmas", async (name, property) => {
+    expect(await prove(protocol(name), "--infer")).toMatchObject({
+      exitCode: 0,
+      statuses: { [property]: "proved" },
+      neverThrows: { status: "proved" },
+    });
+  });
+
   test("fails a broken protocol with a trace", async () => {
     const result = await prove(protocol("toy-consensus-epr", true), "--infer");
     expect(result).toMatchObject({

@@ -97,7 +97,8 @@ export async function proveProperties(
   const { model, ir } = await session.augmented();
   const known = Object.keys(model.definition.properties ?? {});
   const properties = options.properties && chosenNames("property", known, options.properties);
-  return session.attempt({ kind: "proof", tool: "isabelle", instance: null }, async (control) => {
+  const task = { kind: "proof", tool: "isabelle", instance: null } as const;
+  const check = await session.attempt(task, async (control) => {
     const isWarm = kept.running !== undefined && !round;
     const found = await isabelleFor(session, kept);
     const { compileIsabelle } = await import("../compiler/targets/isabelle/generate.js");
@@ -114,7 +115,6 @@ export async function proveProperties(
     if (!isWarm) await validate();
     const result = await proveEverything({ ...request, output, round }, control).finally(validate);
     requireUnrefuted(result, await validate());
-    warnOfFallback(session, kept);
     if (result.superfluous.length > 0) round?.onSuperfluous?.(result.superfluous);
     for (const { instance, violation } of result.violations)
       session.record(
@@ -136,4 +136,6 @@ export async function proveProperties(
       ...(result.stopped !== null && { stopped: result.stopped }),
     };
   });
+  warnOfFallback(session, kept);
+  return check;
 }

@@ -1,9 +1,12 @@
 import { readFileSync } from "node:fs";
 import path from "node:path";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
+import { inputOf } from "../../../../src/bundle.js";
+import { runSession } from "../../../../src/checks/run.js";
+import { prove } from "../../../../src/commands/prove/prove.js";
 import { withKeptIsabelle } from "../../../../src/tools/isabelle/kept/kept.js";
 import { scratchFolder } from "../../../helpers/models.js";
-import { useScratchCache } from "../prove/project.js";
+import { counterModel, useScratchCache } from "../prove/project.js";
 import { standIn } from "../prove/stand-in.js";
 
 useScratchCache();
@@ -48,4 +51,30 @@ test("or if the user wrote a theory, outside a watch, which is no failure", asyn
   const { load, runs } = withConsole("exit 2");
   expect(await load(["Mine.thy"])).toBeUndefined();
   expect(runs).toThrow("ENOENT");
+});
+
+test("the report says why, once", async () => {
+  const { tool } = standIn(
+    'case "$1" in version) echo Isabelle2024;; console) echo No heap; exit 2;; esac',
+  );
+  const input = inputOf(counterModel(["Bounded"]));
+  const { warnings } = await runSession("prove", input, { isabelle: tool }, (session) =>
+    prove(session, {}),
+  );
+  expect(warnings).toEqual([
+    expect.stringMatching(/could not be kept running.*exit code 2: No heap\)$/),
+  ]);
+});
+
+test("a load that never answers ends with the work beside it, if that fails", async () => {
+  const isabelle = standIn(`[ "$1" = env ] && exec "$@"; ${starting("/bin/sh -c 'sleep 600'")}`);
+  const request = { parent: { session: "HOL" }, directory: scratchFolder(), files: [] };
+  await withKeptIsabelle(async (kept) => {
+    const work = async () => {
+      await vi.waitUntil(() => kept.running, { timeout: 60_000 });
+      throw new Error("the translation differs");
+    };
+    await expect(kept.alongside(work).load(isabelle, request, {})).rejects.toThrow("differs");
+    expect(kept.running).toBeUndefined();
+  });
 });

@@ -195,7 +195,8 @@ export class LemmaFinder {
       session.record(
         TASK,
         {
-          ...{ status: reason === null ? "passed" : "no-verdict", reason },
+          status: reason === null ? "passed" : "no-verdict",
+          reason,
           lemmas: lemmas.map(({ name, source }) => ({ name, source })),
           ...(text !== null && { lemmaFile: displayPath(file) }),
           ...(cells.length > 0 && { cells: cellsToJson(withHistory(session.model), cells) }),

@@ -92,7 +92,10 @@ async function findingsOf(
   if (names.length > 0) session.warnings.push(doubt);
   const { runs, steps, rules, constrained } = walks;
   return {
-    ...{ runs, steps, rules, ...(constrained && { constrained }) },
+    runs,
+    steps,
+    rules,
+    ...(constrained && { constrained }),
     properties: instance.properties.filter((name) => !names.includes(name)),
     ...outcomesToJson(model, instance, await shortened(system, walks, control)),
   };

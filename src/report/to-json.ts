@@ -161,7 +161,12 @@ export function searchToJson(
 ): Findings {
   const { states, transitions, depth, rules, constrained, symmetry, chanceOfMiss } = result;
   return {
-    ...{ states, transitions, depth, rules, constrained, properties: instance.properties },
+    states,
+    transitions,
+    depth,
+    rules,
+    constrained,
+    properties: instance.properties,
     ...(symmetry && { symmetry: symmetryToJson(symmetry) }),
     ...(chanceOfMiss !== undefined && { chanceOfMiss }),
     ...outcomesToJson(model, instance, result),

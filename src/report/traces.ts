@@ -126,7 +126,11 @@ export function witnessesOf(report: Report): Problem[] {
   return all
     .filter(([, run], i) => all.findIndex(([, other]) => other.property === run.property) === i)
     .map(([check, { property, trace, arguments: values }]) => ({
-      ...{ check, property, place: null, runs: [viewTrace(report, trace)], notes: [] },
+      check,
+      property,
+      place: null,
+      runs: [viewTrace(report, trace)],
+      notes: [],
       headline: `${applied(property, values)} is reached (${plural(trace.length, "state")})`,
     }));
 }

@@ -129,7 +129,9 @@ export function expressionTrial(
     const alone = { ...typed, items: neededBy(item, typed) };
     return [
       {
-        ...{ name: `expression-${seed}-${number}`, unloaded, uncompiled },
+        name: `expression-${seed}-${number}`,
+        unloaded,
+        uncompiled,
         mayStop: alone.items.some(({ text }) => text.includes(LEFT_EARLY)),
         states: (node) => allStates(node).filter((key) => key === START || own.test(key)),
         files: () => [{ path: MODEL, text: sourceOf(apart(alone, [number, number], asFunctions)) }],

@@ -46,8 +46,11 @@ class Reader {
 
   private spawn(command: string) {
     return execa("sh", ["-c", command], {
-      ...{ cwd: this.cwd, env: this.env },
-      ...{ reject: false, all: true, stdin: "ignore" },
+      cwd: this.cwd,
+      env: this.env,
+      reject: false,
+      all: true,
+      stdin: "ignore",
     });
   }
 

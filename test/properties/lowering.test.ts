@@ -14,7 +14,10 @@ const NAMES = {
 };
 const goal = { name: "goal" };
 const temporal = (trigger, stable) => ({
-  ...{ form: "temporal", trigger, goal, stable },
+  form: "temporal",
+  trigger,
+  goal,
+  stable,
   fairness: "fairness",
 });
 

@@ -245,7 +245,11 @@ export const augmented = memoised((bare: ModelIR): ModelIR => {
     return { ...named, form: "invariant", holds: { state, body }, lemma: true };
   });
   return {
-    ...{ ...ir, bare, rules, state: pass.state, view: null },
+    ...ir,
+    bare,
+    rules,
+    state: pass.state,
+    view: null,
     types: [...ir.types, ...history.types, pass.state],
     init: { ...ir.init, body: pass.steps(ir.init.body, new Map(), null) },
     properties: [...properties, ...lemmas],

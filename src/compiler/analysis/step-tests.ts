@@ -69,8 +69,12 @@ class AbstractModel {
   functions(): FunctionDef[] {
     const { functions, generators, state } = this.refinement.model;
     const copies = functions.map(({ name, span, parameters, returns, body, recursive }) => ({
-      ...{ name: this.prefix + name, span, parameters: parameters.map(this.variable) },
-      ...{ returns: this.type(returns), body: this.expr(body), recursive },
+      name: this.prefix + name,
+      span,
+      parameters: parameters.map(this.variable),
+      returns: this.type(returns),
+      body: this.expr(body),
+      recursive,
     }));
     // A generator becomes a test that it yields its last argument.
     const tests = generators.map(({ name, span, parameters: own, body }) => {

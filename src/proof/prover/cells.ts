@@ -148,12 +148,10 @@ export function cellsTheory(
     wrapped("      rule ", cells.length > 0 ? cells.map(({ name }) => name) : ["TrueI"]);
   const written = given.map(({ goal }) => goal?.theorem).join(" ");
   return renderTemplate("prover/cells.thy", {
-    ...{
-      version: VERSION,
-      theory: grid.cellsTheory,
-      locale: grid.locale,
-      induction: grid.induction,
-    },
+    version: VERSION,
+    theory: grid.cellsTheory,
+    locale: grid.locale,
+    induction: grid.induction,
     conjunction: inductive.length > 0 ? grid.conjunction : "TrueI",
     imports: [grid.theory, ...imports.map((file) => `"${file}"`)].join(" "),
     sections: listed

@@ -280,7 +280,11 @@ export class Discharge {
     };
     const needed = new Set(this.needed.map(([row]) => row));
     const job: SearchJob = {
-      ...{ output, effort, start, tried, onResults },
+      output,
+      effort,
+      start,
+      tried,
+      onResults,
       grid: plan.grid,
       libraries: librariesOf(folder.written),
       hypotheses: plan.hypotheses,

@@ -34,7 +34,9 @@ function foreignKeys(root: StatePath, path: StatePath): Reference[] {
     .filter(([map]) => hasIds(map) && map.member !== path)
     .filter(([{ member }]) => member && sameType(member.type, path.type))
     .map(([map, value]) => ({
-      ...{ relation: "keyOf", path, map },
+      relation: "keyOf",
+      path,
+      map,
       holds: path.everywhere((id) => hasKey(value, id), state),
     }));
 }

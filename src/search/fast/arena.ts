@@ -61,8 +61,17 @@ export class Arena {
     this.own = this.words.subarray(own);
     this.counters = this.words.subarray(counters);
     this.kernel = instanceOf(plan, {
-      ...{ valuesEnd, slots: slots.start, slotsEnd: slots.end, counters, symbols, own },
-      ...{ stackEnd: stack.end, mostBuilt: MAX_BUILT_SIZE, fail, overflow, power: Math.pow },
+      valuesEnd,
+      slots: slots.start,
+      slotsEnd: slots.end,
+      counters,
+      symbols,
+      own,
+      stackEnd: stack.end,
+      mostBuilt: MAX_BUILT_SIZE,
+      fail,
+      overflow,
+      power: Math.pow,
     });
     this.top = stack.start;
     this.share(thread > 0);

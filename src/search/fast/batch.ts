@@ -84,9 +84,15 @@ export class Expander {
     const table = new WebAssembly.Table({ initial: 1 + routines.all.length, element: "anyfunc" });
     routines.all.forEach((routine, entry) => table.set(1 + entry, routine));
     const host = {
-      ...{ own, stack: stack.start, batch: batch.start, watch: watch.start },
-      ...{ width, stateAt, stepWords },
-      ...{ inConstraint: entries.inConstraint ?? -1, view: entries.view ?? -1 },
+      own,
+      stack: stack.start,
+      batch: batch.start,
+      watch: watch.start,
+      width,
+      stateAt,
+      stepWords,
+      inConstraint: entries.inConstraint ?? -1,
+      view: entries.view ?? -1,
     };
     this.kernel = instanceOf({ module, memory: plan.memory }, host, table);
     this.batch = new Batch(words.subarray(batch.start, batch.end), entries);

@@ -52,8 +52,11 @@ export function planHeap(): HeapPlan {
   const threads = Array.from({ length: MOST_THREADS }, (_, thread) => {
     const { stack, batch } = thread === 0 ? FIRST_THREAD : WORKER;
     return {
-      ...{ own: planner.take(Own.memo + MEMO_WORDS), stack: region(stack) },
-      ...{ rows: region(MEGAWORD), watch: region(MEGAWORD), batch: region(batch) },
+      own: planner.take(Own.memo + MEMO_WORDS),
+      stack: region(stack),
+      rows: region(MEGAWORD),
+      watch: region(MEGAWORD),
+      batch: region(batch),
     };
   });
   const module = kernelNamed("heap");

@@ -18,7 +18,8 @@ export interface Compiled extends Pick<Binary, "memoWords"> {
 
 export const compiled = ({ bytes, memoWords }: Binary, types: readonly Type[]): Compiled => ({
   module: requireWasm(() => new WebAssembly.Module(bytes)),
-  ...{ memoWords, types },
+  memoWords,
+  types,
 });
 
 /** A thread has one memo table, so only the routines that were instantiated last may be run. */
@@ -34,7 +35,10 @@ export class Routines {
     const { words, regions, kernel, plan } = heap;
     this.decoder = new Decoder(heap);
     const engine = {
-      ...{ ...kernel, memory: plan.memory, thread: (regions.own * WORD_BYTES) | 0, fail },
+      ...kernel,
+      memory: plan.memory,
+      thread: (regions.own * WORD_BYTES) | 0,
+      fail,
       inModelOrder: (set: number, type: number) => this.inModelOrder(set, code.types[type]),
       // Exceeding the limit on one action's steps is an error of the model; a full batch is not.
       refuseStep: () =>

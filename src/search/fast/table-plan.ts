@@ -74,9 +74,12 @@ export function planTable({ entries, threads, actions, keepsEdges }: TableNeeds)
   planner.take(TableHeader.words);
   const blocks = planner.take(SIDES * MOST_BLOCKS * Block.words);
   const buffers = Array.from({ length: threads }, () => ({
-    ...{ inbox: planner.take(REGION_WORDS), fresh: planner.take(REGION_WORDS) },
-    ...{ counts: planner.take(actions), scratch: planner.take(REGION_WORDS) },
-    ...{ claims: planner.take(SIDES * REGION_WORDS), edgeLog: planner.take(SIDES * REGION_WORDS) },
+    inbox: planner.take(REGION_WORDS),
+    fresh: planner.take(REGION_WORDS),
+    counts: planner.take(actions),
+    scratch: planner.take(REGION_WORDS),
+    claims: planner.take(SIDES * REGION_WORDS),
+    edgeLog: planner.take(SIDES * REGION_WORDS),
   }));
   const left = Math.max(mostWords() - planner.end - REGION_WORDS, 16 * threads * REGION_WORDS);
   const actionBytes = !keepsEdges ? 0 : actions > 0x100 ? 2 : 1;
@@ -85,8 +88,13 @@ export function planTable({ entries, threads, actions, keepsEdges }: TableNeeds)
   const stateWords = 1 + keyWidth + (isKeyed ? width : 0) + (keepsEdges ? 1 + 1 / WORD_BYTES : 0);
   const { slotWords, capacity } = bestFit(left - edgeWords, stateWords);
   const host = {
-    ...{ keyWidth, width, stateAt, stepWords, actionBytes },
-    ...{ slots: planner.take(slotWords), parents: planner.take(capacity) },
+    keyWidth,
+    width,
+    stateAt,
+    stepWords,
+    actionBytes,
+    slots: planner.take(slotWords),
+    parents: planner.take(capacity),
     keys: planner.take(capacity * keyWidth),
     firstEdges: planner.take(keepsEdges ? capacity + 1 : 0),
     marks: planner.take(keepsEdges ? capacity / WORD_BYTES : 0),

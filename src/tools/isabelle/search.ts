@@ -84,7 +84,9 @@ function jobTheory(
   output: string,
 ): string {
   return renderTemplate("prover/search.thy", {
-    ...{ theory, grid: grid.theory, effort: effort[0].toUpperCase() + effort.slice(1) },
+    theory,
+    grid: grid.theory,
+    effort: effort[0].toUpperCase() + effort.slice(1),
     locale: isabelleString(grid.searchLocale),
     state: isabelleString(grid.state),
     output: isabelleString(output),

@@ -53,7 +53,15 @@ function overridesFor(
     "Argument",
   ].map((name) => scope.claim(`MC${name}`));
   const text = renderTemplate("tla/one-step.tla", {
-    ...{ given, index, init, show, next, rule, argument, condition, rows },
+    given,
+    index,
+    init,
+    show,
+    next,
+    rule,
+    argument,
+    condition,
+    rows,
     variables: fields.map(({ name, type }, i) => ({
       name: lookUp(model.names.variables, name),
       place: i + 1,

@@ -56,7 +56,10 @@ export function behavioursInNode(models: readonly string[]): Promise<Behaviour[]
     writeFiles(cwd, [...library(), ...scripts]);
     const entries = models.map((file) => copyOf(path.dirname(file), path.basename(file)));
     const { stdout } = await execa(process.execPath, [MAIN, ...entries], {
-      ...{ cwd, env: { NODE_OPTIONS: "" }, timeout: TIME_LIMIT_MS, maxBuffer: 2 ** 29 },
+      cwd,
+      env: { NODE_OPTIONS: "" },
+      timeout: TIME_LIMIT_MS,
+      maxBuffer: 2 ** 29,
     });
     return stdout.split("\n").map((line): Behaviour => new Map(JSON.parse(line)));
   });

@@ -17,7 +17,10 @@ export const INITIALLY = "initially ";
 export const BREAKING = "breaking ";
 
 const binding = (variable: Variable, value: Expr, body: StepsExpr): StepsExpr => ({
-  ...{ kind: "let", variable, value, body },
+  kind: "let",
+  variable,
+  value,
+  body,
 });
 
 /** Those of the model's steps that fail `test`. */
@@ -45,7 +48,10 @@ export function withProbes(ir: ModelIR): ModelIR {
   const definedness = new Definedness({ ...ir, functions }, (callee) => `${callee} is defined`);
   const state: Variable = { name: "s", type: ir.state };
   const invariant = (name: string, holds: StateExpr): PropertyDef => ({
-    ...{ form: "invariant", name, span, holds },
+    form: "invariant",
+    name,
+    span,
+    holds,
   });
   const conditions = [
     ...ir.rules.map((rule) => ({ ...rule, body: definedness.ofSteps(rule.body) })),

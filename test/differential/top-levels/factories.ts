@@ -68,11 +68,13 @@ function signatures(project: Project): Signature[] {
       arguments: () => some(2, maybe),
     },
     {
-      ...{ parameters: "a: number | null = 8", shown: "(a ?? 9)" },
+      parameters: "a: number | null = 8",
+      shown: "(a ?? 9)",
       arguments: () => (random.chance(40) ? "null" : maybe()),
     },
     {
-      ...{ parameters: "a: number, b: number", shown: pair },
+      parameters: "a: number, b: number",
+      shown: pair,
       arguments: () => random.pick([`${one()}, 2`, `...([${one()}, 3] as const)`]),
     },
     {
@@ -81,19 +83,23 @@ function signatures(project: Project): Signature[] {
       arguments: () => `${one()}, ${random.chance(30) ? "...[1, 2]" : some(2, one)}`,
     },
     {
-      ...{ parameters: "{ a = 8, b = a }: { a?: number; b?: number } = { b: 7 }", shown: pair },
+      parameters: "{ a = 8, b = a }: { a?: number; b?: number } = { b: 7 }",
+      shown: pair,
       arguments: () => random.pick(["", "undefined", fields(), fields()]),
     },
     {
       parameters: "{ a: first = 8, ...rest }: { a?: number; b?: number }",
-      ...{ shown: "first + 10 * (rest.b ?? 9)", arguments: fields },
+      shown: "first + 10 * (rest.b ?? 9)",
+      arguments: fields,
     },
     {
-      ...{ parameters: "[a = 8, b = 9]: readonly (number | undefined)[]", shown: pair },
+      parameters: "[a = 8, b = 9]: readonly (number | undefined)[]",
+      shown: pair,
       arguments: () => `[${some(3, maybe)}]`,
     },
     {
-      ...{ parameters: "f: (n: number) => number = (n) => n + 8", shown: "f(2)" },
+      parameters: "f: (n: number) => number = (n) => n + 8",
+      shown: "f(2)",
       arguments: () => random.pick(["", "undefined", `(n) => n * ${one()}`]),
     },
   ];

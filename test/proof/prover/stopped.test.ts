@@ -223,7 +223,9 @@ describe("with --infer", () => {
   function offer(...sets: string[][]) {
     vi.mocked(inferLemmas).mockImplementation(async (search, file) => {
       const lemmas = (sets.length > 1 ? sets.shift() : sets[0]).map((name) => ({
-        ...{ name, callees: [], clause: { key: name, weight: 1 } },
+        name,
+        callees: [],
+        clause: { key: name, weight: 1 },
         source: `function ${name}(s: State): boolean { return ${LEMMAS[name]}; }`,
       }));
       return { ...(await compileLemmas(lemmas, search, file)), lemmas, instances: [], stuck: null };

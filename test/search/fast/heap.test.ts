@@ -87,10 +87,17 @@ test("a map over integers finds its keys, with gaps between them or none", () =>
 
 test.each(
   Object.entries({
-    ...{ add: (a, b) => a + b, sub: (a, b) => a - b, mul: (a, b) => a * b, rem: (a, b) => a % b },
-    ...{ floorDiv: (a, b) => Math.floor(a / b), truncDiv: (a, b) => Math.trunc(a / b) },
-    ...{ pow: (a, b) => (b < 0 ? NaN : a ** b), neg: (a) => -a, abs: (a) => Math.abs(a) },
-    ...{ least: Math.min, greatest: Math.max },
+    add: (a, b) => a + b,
+    sub: (a, b) => a - b,
+    mul: (a, b) => a * b,
+    rem: (a, b) => a % b,
+    floorDiv: (a, b) => Math.floor(a / b),
+    truncDiv: (a, b) => Math.trunc(a / b),
+    pow: (a, b) => (b < 0 ? NaN : a ** b),
+    neg: (a) => -a,
+    abs: (a) => Math.abs(a),
+    least: Math.min,
+    greatest: Math.max,
   }),
 )("%s gives what JavaScript does, or has no value where that is not exact", (name, wanted) => {
   const heap = new Heap();

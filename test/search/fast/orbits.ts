@@ -55,7 +55,8 @@ export function symmetric(file, choice = {}) {
   const whole = resolveInstance(model, choice);
   const instance = underSymmetry(model, whole);
   return {
-    ...{ model, instance },
+    model,
+    instance,
     graph: (control = {}) => buildGraph(model, whole, control),
     search: (control = {}) => searchFast(model, ir, instance, control),
   };

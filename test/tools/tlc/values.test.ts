@@ -84,7 +84,10 @@ const { anyType } = fc.letrec((tie) => {
       }),
       fields(type, 1).map((fields) => ({ kind: "record", name: "R", span, fields })),
       fc.tuple(fields(type, 0), fields(type, 0)).map(([one, other]) => ({
-        ...{ kind: "union", name: "U", span, discriminant: "kind" },
+        kind: "union",
+        name: "U",
+        span,
+        discriminant: "kind",
         variants: [
           { tag: "one", fields: one },
           { tag: 'o"ther', fields: other },
@@ -136,9 +139,19 @@ function holding(types: Type[]) {
   }));
   const body = { kind: "yield", state: { kind: "record", type: state, fields: values } };
   return {
-    ...{ name: "Values", span, types: [...declared, state], parameters: fields, state },
-    ...{ assumptions: [], functions: [], generators: [], rules: [], properties: [] },
-    ...{ init: { name: "init", span, body }, constraint: null, view: null },
+    name: "Values",
+    span,
+    types: [...declared, state],
+    parameters: fields,
+    state,
+    assumptions: [],
+    functions: [],
+    generators: [],
+    rules: [],
+    properties: [],
+    init: { name: "init", span, body },
+    constraint: null,
+    view: null,
   };
 }
 

@@ -53,8 +53,14 @@ export function declareRoot(
   const name = declaration.name.getText();
   const variable = mutableVariable(name, value.type, declaration);
   const root: Root = {
-    ...{ name, variable, frame, whole: use(variable), declaredAt: aliases.now(), isDraft: false },
-    ...{ isMutated: mutations.isMutated(declaration), isTypeInferred: !typed },
+    name,
+    variable,
+    frame,
+    whole: use(variable),
+    declaredAt: aliases.now(),
+    isDraft: false,
+    isMutated: mutations.isMutated(declaration),
+    isTypeInferred: !typed,
   };
   lets.push({ variable, value });
   aliases.replace({ root, selectors: [] }, foreign, declaration);

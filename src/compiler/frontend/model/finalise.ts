@@ -101,8 +101,10 @@ class Finaliser {
   history(outline: HistoryOutline): HistoryOutline {
     const done = new Set(this.names.keys());
     const result = {
-      ...{ ...outline, type: this.types.of(outline.type) },
-      ...{ init: this.nameOf(outline.init), next: this.nameOf(outline.next) },
+      ...outline,
+      type: this.types.of(outline.type),
+      init: this.nameOf(outline.init),
+      next: this.nameOf(outline.next),
       lemmas: outline.lemmas.map((one) => ({ ...one, callee: this.nameOf(one.callee) })),
     };
     for (const id of this.names.keys()) if (!done.has(id)) this.definition(id);
@@ -347,8 +349,15 @@ export function finaliseValues(
 ): Values {
   const variable = { name, type: state };
   const outline: ModelOutline = {
-    ...{ name, span, state, parameters, init: { name, span, body: NO_STEPS } },
-    ...{ assumptions: [], rules: [], constraint: null, view: null },
+    name,
+    span,
+    state,
+    parameters,
+    init: { name, span, body: NO_STEPS },
+    assumptions: [],
+    rules: [],
+    constraint: null,
+    view: null,
     properties: values.map((body) => ({
       name,
       span,

@@ -81,7 +81,9 @@ export function readHistory(
     return define(definitions, { ...namedFunction(part), name: `history_${key}` }, variables, body);
   };
   return {
-    ...{ ...namedEntry(entry), type, lemmas: [] },
+    ...namedEntry(entry),
+    type,
+    lemmas: [],
     init: read("init", (callee) => [stateVariableOf(callee)]),
     next: read("next", (callee) => [
       variableOf(callee, 0, "h", type),

@@ -26,7 +26,9 @@ export type Structure = RecordType | UnionType;
 export type MapType = Extract<Type, { kind: "map" }>;
 
 export const mapType = (key: Type, value: Type, form?: Form): MapType => ({
-  ...{ kind: "map", key, value },
+  kind: "map",
+  key,
+  value,
   ...(form && { form }),
 });
 

@@ -134,7 +134,11 @@ export function generateFast(
     properties: propertiesOf(ir, instance).map((one) => propertyEntries(cx, one)),
     inConstraint: ir.constraint ? predicate(cx, ir.constraint) : null,
     view: view ? viewEntry(cx, view) : null,
-    ...{ width, keyWidth, isKeyed, stateAt, stepWords: stateAt + width },
+    width,
+    keyWidth,
+    isKeyed,
+    stateAt,
+    stepWords: stateAt + width,
   };
   return { ...code.finish(), entries };
 }

@@ -15,8 +15,17 @@ import { children } from "../../ir/walk.js";
  * is missing here at worst gets an annotation that it does not need.
  */
 const MONOMORPHIC: Partial<Record<Op, "all" | "second">> = {
-  ...{ truncDiv: "all", rem: "all", size: "all", length: "all", upTo: "all" },
-  ...{ at: "all", replace: "all", take: "all", drop: "all", floorDiv: "second", pow: "second" },
+  truncDiv: "all",
+  rem: "all",
+  size: "all",
+  length: "all",
+  upTo: "all",
+  at: "all",
+  replace: "all",
+  take: "all",
+  drop: "all",
+  floorDiv: "second",
+  pow: "second",
 };
 
 /** The type variables that each argument and the result have in HOL. */

@@ -16,8 +16,11 @@ export function historyTheory(history: HistoryNames, names: Naming): Theory {
   const { definition } = history;
   const map = new TheorySourceMap();
   return map.render("history.thy", {
-    ...{ ...history, ...declarations(definition, names, map) },
-    ...{ model: names.theory, state: names.state, type: typeText(definition.type, names) },
+    ...history,
+    ...declarations(definition, names, map),
+    model: names.theory,
+    state: names.state,
+    type: typeText(definition.type, names),
     // The history may use a type or a function that otherwise only the view does.
     parent: names.ir.view ? `${names.theory}_View` : names.theory,
     large: hasLargeType(definition.types),
@@ -33,7 +36,10 @@ export function historyTheorem(
   const { name, span } = lemma;
   const constant = names.callee(lemma.callee);
   return {
-    ...{ name, span, form: "invariant", definitions: [`${constant}_def`] },
+    name,
+    span,
+    form: "invariant",
+    definitions: [`${constant}_def`],
     theorem: names.theorem(lemma),
     statement: symbols(`${recorded} ${h} s ⟹ ${constant} ${h} s`),
   };

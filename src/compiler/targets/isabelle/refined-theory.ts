@@ -20,7 +20,10 @@ export function refinedTheory(names: Naming): Theory {
   const assumptions = ir.assumptions.map(({ body }) => printExpr(body, localsOf(names)));
   const moves = relations.map(({ name }) => apply(name, STATE, NEXT_STATE));
   return new TheorySourceMap().render("refined.thy", {
-    ...{ theory: refinedTheoryName(names), model: names.theory, relations, names: REFINED },
+    theory: refinedTheoryName(names),
+    model: names.theory,
+    relations,
+    names: REFINED,
     assumptions: quoted(infix(atom(REFINED.assumptions), "⟷", chain("∧", assumptions))),
     conditions: refinedThrows(names).definitions,
     moves: predicate(REFINED.moves, ["s", "s'"], chain("∨", moves), names),

@@ -58,7 +58,11 @@ export function refinementText(property: Refines, names: Naming): string {
   ]);
   const mapping = names.derived(property, "state");
   return renderTemplate("isabelle/refinement.thy", {
-    ...{ name, prefix, mapping, isFirst: prefix === name, reaches: REFINED.reaches },
+    name,
+    prefix,
+    mapping,
+    isFirst: prefix === name,
+    reaches: REFINED.reaches,
     other: otherOf(property, names).theory,
     parameters: argumentsOf(property, names),
     definition: definition(mapping, ["s"], types, printOnState(property.mapping, localsOf(names))),

@@ -157,7 +157,8 @@ function measuredAmounts(terms: Terms): Amount[] {
 function fixedAmounts(vocabulary: Vocabulary, sorts: readonly TypedSort[]): Amount[] {
   const fixed = (expr: Expr, sort: TypedSort | null): Amount => ({
     ...unguarded(expr, 0, 0),
-    ...{ kind: "fixed", sort },
+    kind: "fixed",
+    sort,
   });
   const related = sorts.flatMap((sort) => {
     const { constants, offsets } = vocabulary.sorts.of(sort);
@@ -177,7 +178,8 @@ function fixedAmounts(vocabulary: Vocabulary, sorts: readonly TypedSort[]): Amou
 function conditionalAmounts(terms: Terms, counters: readonly Amount[]): Amount[] {
   const orZero = (test: Expr, value: Expr, { uses }: Fragment, sort: Amount["sort"]): Amount => ({
     ...unguarded(ite(test, value, int(0)), 2, uses),
-    ...{ kind: "derived", sort },
+    kind: "derived",
+    sort,
   });
   return [
     ...counters

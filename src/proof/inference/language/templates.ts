@@ -123,8 +123,11 @@ class TemplateMiner {
     const body = op("isSubset", BOOL, use(quorum), use(variable));
     this.keep({
       expr: bind("any", quorum, domain, body),
-      ...{ sort: new TypedSort(BOOL, new Sort()), holes: [{ variable, sort }] },
-      ...{ weight: 1, readsState: false, isQuorum: true },
+      sort: new TypedSort(BOOL, new Sort()),
+      holes: [{ variable, sort }],
+      weight: 1,
+      readsState: false,
+      isQuorum: true,
     });
   }
 }

@@ -195,13 +195,11 @@ export class Terms {
     const values =
       type.kind === "enum" ? type.members : type.kind === "bool" ? [true, false] : null;
     return (values?.map((value) => literal(value, type)) ?? named()).map((expr) => ({
-      ...{
-        expr,
-        sort,
-        guards: [],
-        weight: values ? 0 : vocabulary.sorts.isLimit(expr) ? LIMIT_WEIGHT : 0.5,
-        uses: 0,
-      },
+      expr,
+      sort,
+      guards: [],
+      weight: values ? 0 : vocabulary.sorts.isLimit(expr) ? LIMIT_WEIGHT : 0.5,
+      uses: 0,
       range: collection(setType(type), [expr]),
     }));
   }

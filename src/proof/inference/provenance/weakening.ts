@@ -44,7 +44,9 @@ export class Weakening {
     return this.consequences(fact)
       .filter(({ kind }) => kind !== "literal")
       .map((expr) => ({
-        ...{ expr, guards: uniqBy(this.guardsOf(expr), keyOf), uses: 0 },
+        expr,
+        guards: uniqBy(this.guardsOf(expr), keyOf),
+        uses: 0,
         weight: isStatusTest(expr, "ne") ? EXCLUSION_WEIGHT : 1,
       }));
   }

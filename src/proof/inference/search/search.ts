@@ -244,7 +244,9 @@ export class LemmaSearch {
         new Learner(vocabulary, evidence, language, bounds, isAllowed, random),
     );
     const problem: InductionProblem = {
-      ...{ rules: ir.rules, invariants, control },
+      rules: ir.rules,
+      invariants,
+      control,
       finders: solvable.map((one) => new Finder(ir, one, vocabulary.typeInvariants, control)),
     };
     const pool = this.pool.filter((clause) => isAllowed(clause) && !evidence.refuterOf(clause));

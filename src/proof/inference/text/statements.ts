@@ -7,8 +7,17 @@ import { negated } from "../language/negation.js";
 import { singularOf } from "./variables.js";
 
 const INFIX: Partial<Record<Op, string>> = {
-  ...{ lt: "Below", le: "AtMost", gt: "Above", ge: "AtLeast", eq: "Is", ne: "IsNot" },
-  ...{ isSubset: "Within", add: "Plus", sub: "Minus", mul: "Times", rem: "Modulo" },
+  lt: "Below",
+  le: "AtMost",
+  gt: "Above",
+  ge: "AtLeast",
+  eq: "Is",
+  ne: "IsNot",
+  isSubset: "Within",
+  add: "Plus",
+  sub: "Minus",
+  mul: "Times",
+  rem: "Modulo",
 };
 const NUMBERS = ["Zero", "One", "Two"];
 

@@ -140,7 +140,10 @@ export class DiskStates {
     const { size, depth, deepest, codec } = this;
     this.saveValues();
     return {
-      ...{ size, depth, deepest, limits: codec.limits },
+      size,
+      depth,
+      deepest,
+      limits: codec.limits,
       files: Object.fromEntries(this.logs.map((log) => [path.basename(log.file), log.save()])),
       queue: this.queue.save(this.retention.states ? 0 : head),
     };

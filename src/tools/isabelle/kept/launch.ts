@@ -71,8 +71,10 @@ export function storedLaunch(
     tool: isabelle.tool,
     command: forBatch(command),
     environment: {
-      ...{ ML_HOME, ML_PLATFORM },
-      ...{ ISABELLE_PROCESS_OPTIONS: options, ISABELLE_INIT_SESSION: session },
+      ML_HOME,
+      ML_PLATFORM,
+      ISABELLE_PROCESS_OPTIONS: options,
+      ISABELLE_INIT_SESSION: session,
     },
   };
 }

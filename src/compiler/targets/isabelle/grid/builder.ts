@@ -116,7 +116,9 @@ export class GridBuilder {
     const hasState = hasPreState(action);
     return {
       name: this.names.fresh(`${constant}_${suffixesOf(action)[0]}`),
-      ...{ obligation, hasState, conclusion: `${constant} s'` },
+      obligation,
+      hasState,
+      conclusion: `${constant} s'`,
       premise: hasState ? `${this.relationOf(action.rules[0])} s s'` : "init s'",
       digest: digestOf(this.digests.shared, digest, this.digests.of(action.body)),
     };
@@ -172,7 +174,11 @@ export class GridBuilder {
     const hasState = hasPreState(obligation.action);
     const constant = this.define(wanted, term, hasState ? ["s"] : []);
     return {
-      ...{ name: this.names.fresh(name), obligation, hasState, constant, premise: null },
+      name: this.names.fresh(name),
+      obligation,
+      hasState,
+      constant,
+      premise: null,
       conclusion: hasState ? `${constant} s` : constant,
       digest: digestOf(this.digests.shared, digest),
     };

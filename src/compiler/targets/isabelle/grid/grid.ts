@@ -83,7 +83,11 @@ function consequenceRow(
   const property = builder.own(source);
   const constant = names.of(property);
   return {
-    ...{ name, kind: "consequence", constant, cells, reduction: names.fresh(`${name}_if`) },
+    name,
+    kind: "consequence",
+    constant,
+    cells,
+    reduction: names.fresh(`${name}_if`),
     goal: theoremOf(property, names),
   };
 }
@@ -122,7 +126,8 @@ function stepRow(
     const [assumed, initially] = first.map(({ constant }) => constant);
     return {
       ...consequenceRow(builder, goal, [...first, ...steps]),
-      ...{ allows, byRules: steps.map(({ constant }) => constant) },
+      allows,
+      byRules: steps.map(({ constant }) => constant),
       refines: finish ? { assumed, initially, finish } : null,
     };
   };
@@ -157,7 +162,11 @@ function neverThrowsRow(builder: GridBuilder, { name, obligations }: ProofGoal):
   const constant = builder.define(name, body, [], doc);
   builder.unfoldings.pop();
   return {
-    ...{ name, kind: "consequence", constant, cells, reduction: `${constant}_def [THEN iffD2]` },
+    name,
+    kind: "consequence",
+    constant,
+    cells,
+    reduction: `${constant}_def [THEN iffD2]`,
     goal: { theorem: builder.names.fresh(`${constant}_holds`), statement: constant },
   };
 }
@@ -249,13 +258,21 @@ export function gridOf(
   const theory = `${names.theory}_Grid`;
   const unfoldings = [...new Set(builder.unfoldings)].map((name) => `${name}_def`);
   const text = renderTemplate("prover/grid.thy", {
-    ...{ theory, model: names.theory, state, locale, induction, finite, finiteParameters },
-    ...{
-      mark: edition.mark,
-      history: history?.text,
-      imported: names.history?.theory ?? names.theory,
-    },
-    ...{ canStep, stepped, ofSteps, stepCases, definitions: builder.definitions },
+    theory,
+    model: names.theory,
+    state,
+    locale,
+    induction,
+    finite,
+    finiteParameters,
+    mark: edition.mark,
+    history: history?.text,
+    imported: names.history?.theory ?? names.theory,
+    canStep,
+    stepped,
+    ofSteps,
+    stepCases,
+    definitions: builder.definitions,
     deadlocks: deadlocks.map((row) => ({ ...row, here: row.cells[0].constant })),
     relations: relations.map((relation, i) => ({ ...relation, number: i + 3, place: i + 2 })),
     unfoldings: render(["  ", nest(2, fill("", unfoldings))]),
@@ -265,7 +282,13 @@ export function gridOf(
   const rows = history?.searchable(stated, goals) ?? stated;
   const { recorded, h, obtain } = history?.text ?? {};
   return {
-    ...{ theory, text, locale, state, conjunction, rows, neverThrows: rows[rows.length - 1] },
+    theory,
+    text,
+    locale,
+    state,
+    conjunction,
+    rows,
+    neverThrows: rows[rows.length - 1],
     induction: history?.text.induction ?? induction,
     searchLocale: history?.text.locale ?? locale,
     history: obtain ? { premise: `${recorded} ${h} s`, obtain } : null,

@@ -53,8 +53,10 @@ export class GridHistory {
     this.digests = new Digests({ ...source, types }, functions);
     builder.unfoldings.push(...unfoldable([...names.viewPart.functions, ...functions], names));
     this.text = {
-      ...{ ...history, type: typeText(type, names) },
-      ...{ induction: names.fresh("history_induct"), obtain: names.fresh("with_history") },
+      ...history,
+      type: typeText(type, names),
+      induction: names.fresh("history_induct"),
+      obtain: names.fresh("with_history"),
       locale: names.fresh(`${names.theory}_with_history`),
     };
   }

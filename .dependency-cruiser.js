@@ -7,7 +7,7 @@ const LAYERS = [
   ["commands/"],
   ["checks/"],
   ["report/"],
-  ["proof/"],
+  ["proof/", "conformance/"],
   ["calculus/"],
   ["model/"],
   ["tools/tlc/", "tools/isabelle/"],
@@ -63,7 +63,7 @@ export default {
     rule("no-circle", { pathNot: anyOf(RECURSIVE) }, { circular: true }),
     rule(
       "plain-run-without-compiler",
-      { path: "^src/search/plain/" },
+      { path: "^src/(search/plain|conformance)/" },
       { path: "^src/compiler/", reachable: true },
     ),
     // The plain run and the compiler share what parses and walks a file, and no analysis of it.

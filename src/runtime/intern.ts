@@ -80,6 +80,12 @@ const kindNames = [ATOM, ARRAY, SET, MAP, BAG].map(String);
 /** The keys of each kind of record that has been written in more than one order. */
 export const reorderedKeys: (readonly string[])[] = [];
 
+const firstOrders = new Map<string, readonly string[]>();
+
+/** The field names in the order in which a record first had them; as given, if none has. */
+export const inKnownOrder = (names: readonly string[]): readonly string[] =>
+  firstOrders.get(JSON.stringify(names.toSorted())) ?? names;
+
 function newLayout(names: readonly string[]): Layout {
   const sorted = names.toSorted();
   const key = JSON.stringify(sorted);
@@ -87,6 +93,7 @@ function newLayout(names: readonly string[]): Layout {
   if (known !== undefined) reorderedKeys.push(sorted);
   const kind = known ?? kindNames.push(key) - 1;
   recordKinds.set(key, kind);
+  if (known === undefined) firstOrders.set(key, names);
   return { kind, order: sorted.map((name) => names.indexOf(name)) };
 }
 

@@ -23,6 +23,7 @@ describeWithIsabelle("the examples", () => {
   test.each([
     ["two-phase", "TwoPhase"],
     ["election", "Election"],
+    ["job-queue", "JobQueue"],
     ["paxos", "Paxos"],
     ["peterson", "Peterson"],
   ])("%s replays its stored proofs, without a search or smt", async (name, theory) => {

@@ -34,6 +34,7 @@ const eachOf = (p) => (set) => set.map(p);
 const SYMMETRIC = {
   "two-phase": [{ n: 4 }, [[1, 2, 3, 4]], everywhere],
   commit: [{ n: 3 }, [[1, 2, 3]], everywhere],
+  "job-queue": [{ workers: 3 }, [[1, 2, 3]], (s, p) => byName(s, { worker: p })],
   semaphore: [
     { n: 3 },
     [[1, 2, 3]],

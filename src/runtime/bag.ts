@@ -1,5 +1,7 @@
 /** Hash-consed multisets, each a map from an element to its count. */
 import { type MapOf, mapOf, onlyInDraft, type SetOf } from "./collections.js";
+import { sharedClass } from "./copies.js";
+import { makeInspectable } from "./inspect.js";
 import { BAG, canonical, idOf, internCollection } from "./intern.js";
 import { showValue } from "./show.js";
 
@@ -17,7 +19,7 @@ export class BagOf<T> implements Iterable<T> {
 
   /** @internal Each count must be positive. */
   static fromCounts<T>(counts: MapOf<T, number>): BagOf<T> {
-    return internCollection(BAG, [idOf(counts)], () => new BagOf(counts));
+    return internCollection(BAG, [idOf(counts)], () => new SharedBag(counts));
   }
 
   /** The number of all copies. */
@@ -112,6 +114,9 @@ export class BagOf<T> implements Iterable<T> {
     return { "#bag": [...this] };
   }
 }
+
+const SharedBag = sharedClass("BagOf", BagOf);
+makeInspectable(BagOf.prototype, "BagOf", (bag) => [...bag]);
 
 /** The bag of an array's elements, with their repeats. */
 export function bagFrom<T>(elements: Iterable<T>): BagOf<T> {

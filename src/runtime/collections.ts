@@ -1,4 +1,6 @@
 /** Hash-consed sets and maps. A set is a sorted array, and a map a set of keys with an array of values. */
+import { sharedClass } from "./copies.js";
+import { makeInspectable } from "./inspect.js";
 import {
   canonical,
   idOf,
@@ -29,7 +31,7 @@ export class SetOf<T> implements Iterable<T> {
 
   /** @internal The ids must be distinct and in canonical order. */
   static fromIds<T>(ids: readonly number[]): SetOf<T> {
-    return internCollection(SET, ids, () => new SetOf(ids.map(valueOf) as T[]));
+    return internCollection(SET, ids, () => new SharedSet(ids.map(valueOf) as T[]));
   }
 
   get size(): number {
@@ -210,6 +212,9 @@ export class SetOf<T> implements Iterable<T> {
   }
 }
 
+const SharedSet = sharedClass("SetOf", SetOf);
+makeInspectable(SetOf.prototype, "SetOf", (set) => new Set(set));
+
 /** The set of an array's elements, or of what a generator yields. */
 export function setFrom<T>(elements: Iterable<T>): SetOf<T> {
   const items: readonly T[] = Array.isArray(elements) ? elements : [...elements];
@@ -246,7 +251,7 @@ export class MapOf<K, V> implements Iterable<readonly [K, V]> {
 
   /** @internal One id for each key, in the keys' order. */
   static fromIds<K, V>(keys: SetOf<K>, ids: readonly number[]): MapOf<K, V> {
-    const build = (): MapOf<K, V> => new MapOf(canonical(keys), ids.map(valueOf) as V[]);
+    const build = (): MapOf<K, V> => new SharedMap(canonical(keys), ids.map(valueOf) as V[]);
     return internCollection(MAP, [idOf(keys), ...ids], build);
   }
 
@@ -363,6 +368,9 @@ export class MapOf<K, V> implements Iterable<readonly [K, V]> {
     return { "#map": [...this] };
   }
 }
+
+const SharedMap = sharedClass("MapOf", MapOf);
+makeInspectable(MapOf.prototype, "MapOf", (map) => new Map(map));
 
 /** @internal `mapOf` for more entries than a call has room for. */
 export function mapFrom<K, V>(entries: readonly (readonly [K, V])[]): MapOf<K, V> {

@@ -3,6 +3,7 @@
  * identity. An id is the number of the tuple [kind, …ids of the value's parts] in a table.
  * Ids depend on the order in which values were met, so they never leave the process.
  */
+import { shared, sharedClass } from "./copies.js";
 import { TupleTable, withRoom } from "./tuple-table.js";
 
 export const MAX_DEPTH = 100;
@@ -29,13 +30,16 @@ export class UnsafeInteger extends ValueError {
   }
 }
 
-/** The key under which a draft of `update` gives its current value. */
-export const CURRENT = Symbol("current");
+sharedClass("ValueError", ValueError);
+sharedClass("UnsafeInteger", UnsafeInteger);
 
-const table = new TupleTable();
-const representatives: unknown[] = [];
-const depths: number[] = [];
-const atomIds = new Map<Atom, number>();
+/** The key under which a draft of `update` gives its current value. */
+export const CURRENT = Symbol.for("stdform draft");
+
+const table = shared("table", new TupleTable());
+const representatives = shared<unknown[]>("representatives", []);
+const depths = shared<number[]>("depths", []);
+const atomIds = shared("atomIds", new Map<Atom, number>());
 /** Room for the tuple that is being looked up. */
 let tuple: Int32Array = new Int32Array(0);
 
@@ -47,7 +51,7 @@ class Adopter {
 }
 
 /** Keeps a representative's id in a private field, which spread, JSON and test matchers do not see. */
-class Stamp extends Adopter {
+class OwnStamp extends Adopter {
   readonly #id: number;
   constructor(object: object, id: number) {
     super(object);
@@ -57,6 +61,8 @@ class Stamp extends Adopter {
     return #id in object ? object.#id : -1;
   }
 }
+
+const Stamp = shared("Stamp", OwnStamp);
 
 /** The id of an object that is a representative, or else -1. */
 export const stampOf = (object: object): number => Stamp.read(object);
@@ -73,12 +79,12 @@ interface Layout {
   readonly order: readonly number[];
 }
 
-const shapes: Shape = { next: new Map() };
-const recordKinds = new Map<string, number>();
+const shapes = shared<Shape>("shapes", { next: new Map() });
+const recordKinds = shared("recordKinds", new Map<string, number>());
 /** Values of different kinds are ordered by these. A record's is the list of its sorted names. */
-const kindNames = [ATOM, ARRAY, SET, MAP, BAG].map(String);
+const kindNames = shared("kindNames", [ATOM, ARRAY, SET, MAP, BAG].map(String));
 /** The keys of each kind of record that has been written in more than one order. */
-export const reorderedKeys: (readonly string[])[] = [];
+export const reorderedKeys = shared<(readonly string[])[]>("reorderedKeys", []);
 
 const firstOrders = new Map<string, readonly string[]>();
 

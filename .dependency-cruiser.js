@@ -6,7 +6,7 @@ const LAYERS = [
   ["bundle\\.ts", "commands\\.ts"],
   ["commands/"],
   ["checks/"],
-  ["report/"],
+  ["report/", "library/"],
   ["proof/", "conformance/"],
   ["calculus/"],
   ["model/"],

@@ -13,6 +13,8 @@ import type { ExploreOptions } from "./commands/explore.js";
 import type { InductOptions } from "./commands/induct.js";
 import type { ProveOptions } from "./commands/prove/prove.js";
 import type { SimulateOptions } from "./commands/simulate.js";
+import type { ModelTypes, TypedModel, UnknownTypes } from "./conformance/model-types.js";
+import type { ModelSystem, SystemOptions } from "./library/system.js";
 import { type FlatReport, flatten } from "./report/json.js";
 import type { Findings, Report } from "./report/result.js";
 import { NoVerdictError, UsageError } from "./support/errors.js";
@@ -48,19 +50,32 @@ function requireVerdict(report: Report): void {
   }
 }
 
-/** Runs a command. Refuses unknown options, as test runners do not catch typos by type checks. */
+/** Refuses unknown options, as test runners do not catch typos by type checks. */
+function requireKnown(options: object, names: readonly string[]): void {
+  for (const name of Object.keys(options))
+    if (!names.includes(name)) throw new UsageError(unknownName("option", name, names));
+}
+
 async function call<Name extends CommandName, R extends FlatReport>(
   command: Name,
   model: ModelFile,
   options: OptionsOf<Name>,
   own: readonly (keyof OptionsOf<Name> & string)[],
 ): Promise<R> {
-  const names = [...SHARED, ...own];
-  for (const name of Object.keys(options))
-    if (!names.includes(name)) throw new UsageError(unknownName("option", name, names));
+  requireKnown(options, [...SHARED, ...own]);
   const report = await runCommand(command, inputOf(model), options);
   requireVerdict(report);
   return flatten(report) as R;
+}
+
+/** Loads one instance of a model, so that a test can take named steps and look at the state. */
+export async function transitionSystem<Types extends ModelTypes = UnknownTypes>(
+  model?: TypedModel<Types> | string,
+  options: SystemOptions<NoInfer<Types>> = {},
+): Promise<ModelSystem<Types>> {
+  requireKnown(options, ["parameters"]);
+  const { loadSystem } = await import("./library/system.js");
+  return loadSystem(inputOf(model).file, options);
 }
 
 /** Generates, explores, and runs and compares every tool that is there, on each instance. */

@@ -86,7 +86,7 @@ const kindNames = shared("kindNames", [ATOM, ARRAY, SET, MAP, BAG].map(String));
 /** The keys of each kind of record that has been written in more than one order. */
 export const reorderedKeys = shared<(readonly string[])[]>("reorderedKeys", []);
 
-const firstOrders = new Map<string, readonly string[]>();
+const firstOrders = shared("firstOrders", new Map<string, readonly string[]>());
 
 /** The field names in the order in which a record first had them; as given, if none has. */
 export const inKnownOrder = (names: readonly string[]): readonly string[] =>

@@ -2,18 +2,16 @@
  * Hash-consing: every value gets one integer id and one frozen representative, so that equality is
  * identity. An id is the number of the tuple [kind, …ids of the value's parts] in a table.
  * Ids depend on the order in which values were met, so they never leave the process.
+ * A value stays for ever, unless only an `Arena` has met it.
  */
 import { shared, sharedClass } from "./copies.js";
+import { ARRAY, ATOM, BAG, keepKinds, kindNames, layoutOf, MAP, SET } from "./kinds.js";
 import { TupleTable, withRoom } from "./tuple-table.js";
 
-export const MAX_DEPTH = 100;
+export { BAG, MAP, SET };
+export { inKnownOrder } from "./kinds.js";
 
-/** Kinds of table entry. Each set of record field names is a further kind. */
-const ATOM = 0;
-const ARRAY = 1;
-export const SET = 2;
-export const MAP = 3;
-export const BAG = 4;
+export const MAX_DEPTH = 100;
 
 type Atom = string | number | boolean | null | undefined;
 type Fields = Record<string, unknown>;
@@ -42,6 +40,14 @@ const depths = shared<number[]>("depths", []);
 const atomIds = shared("atomIds", new Map<Atom, number>());
 /** Room for the tuple that is being looked up. */
 let tuple: Int32Array = new Int32Array(0);
+/** The ids from `first` up belong to `owner`, the arena that ran last, which may free them. */
+const scratch = shared("scratch", { first: 0, owner: null as Arena | null, isRunning: false });
+
+/** Gives `id`. Outside an arena, that makes it permanent, and its parts too, whose ids are lower. */
+function handedOut(id: number): number {
+  if (id >= scratch.first && !scratch.isRunning) scratch.first = id + 1;
+  return id;
+}
 
 /** Returning the argument makes a subclass put its private field on that object. */
 class Adopter {
@@ -52,7 +58,7 @@ class Adopter {
 
 /** Keeps a representative's id in a private field, which spread, JSON and test matchers do not see. */
 class OwnStamp extends Adopter {
-  readonly #id: number;
+  #id: number;
   constructor(object: object, id: number) {
     super(object);
     this.#id = id;
@@ -60,58 +66,15 @@ class OwnStamp extends Adopter {
   static read(object: object): number {
     return #id in object ? object.#id : -1;
   }
+  static write(object: object, id: number): void {
+    (object as OwnStamp).#id = id;
+  }
 }
 
 const Stamp = shared("Stamp", OwnStamp);
 
 /** The id of an object that is a representative, or else -1. */
 export const stampOf = (object: object): number => Stamp.read(object);
-
-/** A node in the trie of the lists of field names that records have had, in the order written. */
-interface Shape {
-  readonly next: Map<string, Shape>;
-  layout?: Layout;
-}
-
-interface Layout {
-  readonly kind: number;
-  /** For each of the sorted names, its position as written. */
-  readonly order: readonly number[];
-}
-
-const shapes = shared<Shape>("shapes", { next: new Map() });
-const recordKinds = shared("recordKinds", new Map<string, number>());
-/** Values of different kinds are ordered by these. A record's is the list of its sorted names. */
-const kindNames = shared("kindNames", [ATOM, ARRAY, SET, MAP, BAG].map(String));
-/** The keys of each kind of record that has been written in more than one order. */
-export const reorderedKeys = shared<(readonly string[])[]>("reorderedKeys", []);
-
-const firstOrders = shared("firstOrders", new Map<string, readonly string[]>());
-
-/** The field names in the order in which a record first had them; as given, if none has. */
-export const inKnownOrder = (names: readonly string[]): readonly string[] =>
-  firstOrders.get(JSON.stringify(names.toSorted())) ?? names;
-
-function newLayout(names: readonly string[]): Layout {
-  const sorted = names.toSorted();
-  const key = JSON.stringify(sorted);
-  const known = recordKinds.get(key);
-  if (known !== undefined) reorderedKeys.push(sorted);
-  const kind = known ?? kindNames.push(key) - 1;
-  recordKinds.set(key, kind);
-  if (known === undefined) firstOrders.set(key, names);
-  return { kind, order: sorted.map((name) => names.indexOf(name)) };
-}
-
-function layoutOf(names: readonly string[]): Layout {
-  let shape = shapes;
-  for (const name of names) {
-    let next = shape.next.get(name);
-    if (!next) shape.next.set(name, (next = { next: new Map() }));
-    shape = next;
-  }
-  return (shape.layout ??= newLayout(names));
-}
 
 const tooDeep = (): ValueError =>
   new ValueError(`a value is nested more than ${MAX_DEPTH} levels deep, or contains itself`);
@@ -123,24 +86,24 @@ function compoundId(kind: number, parts: readonly number[], build: () => object)
   tuple[0] = kind;
   for (let i = 1; i < length; i++) tuple[i] = parts[i - 1];
   const known = table.find(tuple, 0, length);
-  if (known >= 0) return known;
+  if (known >= 0) return handedOut(known);
   const depth = 1 + parts.reduce((deepest, part) => Math.max(deepest, depths[part]), 0);
   if (depth > MAX_DEPTH) throw tooDeep();
   const id = table.add(tuple, 0, length);
   representatives[id] = Object.freeze(new Stamp(build(), id));
   depths[id] = depth;
-  return id;
+  return handedOut(id);
 }
 
 function atomId(atom: Atom): number {
   let id = atomIds.get(atom);
   if (id === undefined) {
-    id = table.add(Int32Array.of(ATOM, atomIds.size));
+    id = table.add(Int32Array.of(ATOM, table.size));
     atomIds.set(atom, id);
     representatives[id] = atom;
     depths[id] = 0;
   }
-  return id;
+  return handedOut(id);
 }
 
 function integerId(value: number): number {
@@ -272,4 +235,75 @@ export function compareIds(a: number, b: number): number {
   for (; i < starts[a + 1] && j < starts[b + 1]; i++, j++)
     if (parts[i] !== parts[j]) return compareIds(parts[i], parts[j]);
   return i < starts[a + 1] ? 1 : -1;
+}
+
+/** For each id from `first` up, whether it is one of the roots or a part of one. */
+function reachable(first: number, roots: readonly number[]): Uint8Array {
+  const { parts, starts, size } = table;
+  const isLive = new Uint8Array(size - first);
+  for (const id of roots) if (id >= first) isLive[id - first] = 1;
+  for (let id = size - 1; id >= first; id--) {
+    if (!isLive[id - first] || parts[starts[id]] === ATOM) continue;
+    for (let i = starts[id] + 1; i < starts[id + 1]; i++)
+      if (parts[i] >= first) isLive[parts[i] - first] = 1;
+  }
+  return isLive;
+}
+
+/** Mark and compact: drops the arena's values that the roots do not reach, and renumbers the rest. */
+function compact(first: number, roots: readonly number[]): void {
+  const isLive = reachable(first, roots);
+  const { parts, starts, size } = table;
+  const oldStarts = starts.slice(first, size + 1);
+  const moved = new Int32Array(isLive.length);
+  table.truncate(first);
+  for (let i = 0; i < isLive.length; i++) {
+    const [from, to] = [oldStarts[i], oldStarts[i + 1]];
+    const value = representatives[first + i];
+    const id = (moved[i] = isLive[i] ? table.size : -1);
+    const isAtom = parts[from] === ATOM;
+    if (!isAtom) Stamp.write(value as object, id);
+    else if (id < 0) atomIds.delete(value as Atom);
+    else atomIds.set(value as Atom, id);
+    if (id < 0) continue;
+    if (isAtom) parts[from + 1] = id;
+    else
+      for (let j = from + 1; j < to; j++) if (parts[j] >= first) parts[j] = moved[parts[j] - first];
+    // The tuple moves down within `parts`, and so overwrites none that is yet to move.
+    table.add(parts, from, to);
+    representatives[id] = value;
+    depths[id] = depths[first + i];
+  }
+  representatives.length = depths.length = table.size;
+  const kinds = new Set<number>();
+  for (let id = 0; id < table.size; id++) kinds.add(parts[starts[id]]);
+  keepKinds(kinds);
+}
+
+/**
+ * Lets a long computation free the values that it made and no longer needs. A value that any other
+ * code has interned too is never freed, and keeps its id.
+ */
+export class Arena {
+  /** How many values the table holds, in the arena or not. */
+  get tableSize(): number {
+    return table.size;
+  }
+
+  /** Does `work`, which must pass no value to other code before the last `collect`. */
+  run<T>(work: () => T): T {
+    // The values of another arena may still be in use.
+    if (scratch.owner !== this) [scratch.owner, scratch.first] = [this, table.size];
+    scratch.isRunning = true;
+    try {
+      return work();
+    } finally {
+      scratch.isRunning = false;
+    }
+  }
+
+  /** Frees all of the arena's values but `roots` and their parts, whose ids may change. */
+  collect(roots: Iterable<unknown>): void {
+    this.run(() => compact(scratch.first, Array.from(roots, idOf)));
+  }
 }

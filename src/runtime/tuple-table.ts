@@ -51,8 +51,14 @@ export class TupleTable {
     this.starts[++this.size] = end;
     this.slots[slot] = hash;
     this.slots[slot + 1] = this.size;
-    if (this.size * 3 > this.slots.length) this.rehash();
+    if (this.size * 3 > this.slots.length) this.rehash(2 * this.slots.length);
     return this.size - 1;
+  }
+
+  /** Forgets all tuples but the first `size`. Their parts stay in place until others are added. */
+  truncate(size: number): void {
+    this.size = size;
+    this.rehash(this.slots.length);
   }
 
   private slotOf(hash: number, source: Int32Array, from: number, to: number): number {
@@ -70,12 +76,12 @@ export class TupleTable {
     }
   }
 
-  private rehash(): void {
+  private rehash(length: number): void {
     const old = this.slots;
-    const slots = new Int32Array(old.length * 2);
+    const slots = new Int32Array(length);
     const mask = slots.length - 1;
     for (let i = 0; i < old.length; i += 2) {
-      if (old[i + 1] === 0) continue;
+      if (old[i + 1] === 0 || old[i + 1] > this.size) continue;
       let slot = (old[i] << 1) & mask;
       while (slots[slot + 1] !== 0) slot = (slot + 2) & mask;
       slots[slot] = old[i];

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { showStep } from "../../../src/graph/action.js";
 import { setOf } from "../../../src/runtime/index.js";
-import { reorderedKeys } from "../../../src/runtime/intern.js";
+import { reorderedKeys } from "../../../src/runtime/kinds.js";
 import { choicesOf } from "../../../src/search/plain/choices.js";
 import { resolveInstance } from "../../../src/search/plain/load/instances.js";
 import { loadModel } from "../../../src/search/plain/load/model.js";
@@ -205,14 +205,14 @@ describe.each(Object.entries(GROUPS))("the choices of %s", (group, rows) => {
     const searched: unknown[] = [];
     for (const action of actions)
       system.expand(action, start, (ids) => searched.push(system.decode(ids)));
-    const reordered = reorderedKeys.length;
+    const reordered = reorderedKeys.size;
     const steps = [...system.steps(start, actions)];
     expect(steps.map(({ choices }) => Object.entries(choices))).toEqual(
       expected.map(Object.entries),
     );
     // Recording changes nothing.
     expect(steps.map(({ state }) => state)).toEqual(searched);
-    expect(reorderedKeys).toHaveLength(reordered);
+    expect(reorderedKeys.size).toBe(reordered);
   });
 });
 

@@ -3,10 +3,17 @@
  * interned as one, with the order seen first. The compiler shows that a model in the subset cannot
  * observe the order; for any other model, this monitor finds where it might.
  */
-import { reorderedKeys } from "../../../../runtime/intern.js";
+import { fieldNames, reorderedKeys } from "../../../../runtime/kinds.js";
 import { isRecordOrArray } from "./identity.js";
 
+/** An enumeration whose order may differ from Node's, and the keys seen in two orders. */
+interface Conflict {
+  readonly enumeration: Error;
+  readonly keys: readonly string[];
+}
+
 export class KeyOrder {
+  private found: Conflict | null = null;
   /** For each key, where a record with it was first enumerated in an order-sensitive way. */
   private readonly enumerations = new Map<string, Error>();
 
@@ -20,13 +27,21 @@ export class KeyOrder {
     if (isDeep) for (const part of Object.values(value)) this.note(part, true);
   }
 
-  /** An enumeration whose order may differ from Node's, and the keys seen in two orders. */
-  conflict(): { readonly enumeration: Error; readonly keys: readonly string[] } | null {
-    for (const all of reorderedKeys) {
+  conflict(): Conflict | null {
+    if (this.found) return this.found;
+    for (const all of reorderedKeys.values()) {
       const keys = all.filter((key) => !/^\d+$/.test(key));
       const enumerations = keys.flatMap((key) => this.enumerations.get(key) ?? []);
       if (enumerations.length === keys.length) return { enumeration: enumerations[0], keys };
     }
     return null;
+  }
+
+  /** Calls `collect`, which frees values, and forgets the keys that are gone. A conflict stays. */
+  across(collect: () => void): void {
+    this.found = this.conflict();
+    collect();
+    const names = fieldNames();
+    for (const key of this.enumerations.keys()) if (!names.has(key)) this.enumerations.delete(key);
   }
 }

@@ -3,7 +3,7 @@
  * initial states, and from a state its steps. This is the reference semantics. The plain search,
  * simulation, replay and the confirmation of every other tool's counterexamples go through it.
  */
-import { type Action, showAction } from "../../graph/action.js";
+import { type Action, type Choices, showAction } from "../../graph/action.js";
 import type { Case, Instance, Parameters, State } from "../../graph/instance.js";
 import type { StepWithChoices, Successor, Trace, TraceStep } from "../../graph/trace.js";
 import { equal, type Predicate, type Steps } from "../../runtime/index.js";
@@ -12,6 +12,7 @@ import { showState, showValue } from "../../runtime/show.js";
 import { messageOf, StdformError } from "../../support/errors.js";
 import { showPlace } from "../../support/source.js";
 import { argumentBindings, choicesFrom, resume } from "./load/choices/recorder.js";
+import { type Bindings, contradicts, Wanted } from "./load/choices/wanted.js";
 import { actionsOf, casesOf, eachIn } from "./load/grounding.js";
 import { bareState, recorded } from "./load/history.js";
 import type { LoadedModel } from "./load/model.js";
@@ -28,17 +29,19 @@ type Test = Predicate<State, Parameters>;
 /** How to run one action. */
 interface Runner {
   readonly label: string;
-  readonly start: (state: State) => Steps<State>;
+  readonly start: (state: State, wanted?: Wanted) => Steps<State>;
   /** The function that was given to `eachOf`, if the rule is from that. */
   readonly each?: object;
+  /** What its argument binds, once that is known. */
+  argument?: Bindings;
 }
 
 function runnerOf({ definition }: LoadedModel, { parameters }: Instance, action: Action): Runner {
   const rule = definition.rules[action.rule];
   const each = eachIn(rule)?.rule;
   const start: Runner["start"] = each
-    ? (state) => each(state, action.argument as never, parameters)
-    : (state) => rule(state, parameters);
+    ? (state, wanted) => each.call(wanted, state, action.argument as never, parameters)
+    : (state, wanted) => rule.call(wanted, state, parameters);
   return { label: showAction(action), start, each };
 }
 
@@ -124,19 +127,36 @@ export class TransitionSystem {
     return actions.filter((action) => equal(this.actions[action].argument ?? null, argument));
   }
 
-  /** Lazily gives each `yield` of the actions, with its choices. Two may give the same state. */
+  /** False if the action's argument rules out a step with these choices. */
+  mayChoose(action: number, choices: Choices): boolean {
+    return !contradicts(choices, this.boundBy(action));
+  }
+
+  private boundBy(action: number): Bindings {
+    const runner = this.runners[action];
+    const { each } = runner;
+    return (runner.argument ??= each ? argumentBindings(each, this.actions[action].argument) : []);
+  }
+
+  /**
+   * Lazily gives each `yield` of the actions, with its choices. Two may give the same state. It may
+   * leave out steps that lack one of the `wanted` choices, whose values must be canonical.
+   */
   *steps(
     state: State,
     actions: Iterable<number> = this.actions.keys(),
+    wanted?: Choices,
   ): Generator<StepWithChoices> {
     for (const index of actions) {
       const action = this.actions[index];
-      const { start, each } = this.runners[index];
-      const next = this.attemptAction(index, state, () => yieldsOf(start(this.visible(state))));
+      const argument = this.boundBy(index);
+      const visible = this.visible(state);
+      const filter = wanted && new Wanted(wanted, argument, [visible, this.instance.parameters]);
+      const { start } = this.runners[index];
+      const next = this.attemptAction(index, state, () => yieldsOf(start(visible, filter)));
       const take = (): StepWithChoices | null => {
         const [result, bindings] = resume(next);
         if (result.done) return null;
-        const argument = each ? argumentBindings(each, action.argument) : [];
         const choices = choicesFrom([...argument, ...bindings]);
         const ids = this.idsOf(this.completed(state, result.value));
         return { ...action, choices, state: this.decode(ids) };

@@ -8,9 +8,7 @@ import { eachOf } from "../../../../runtime/model.js";
 import { showValue } from "../../../../runtime/show.js";
 import { destructureArgument } from "./argument.js";
 import { snapshot } from "./snapshot.js";
-
-/** Variables and their values, outermost first. A name may repeat. */
-export type Bindings = readonly (readonly [name: string, value: unknown])[];
+import { type Bindings, Wanted } from "./wanted.js";
 
 /** The bindings in scope in instrumented code; false or undefined if nothing was bound. */
 type Scope = Bindings | false | undefined;
@@ -57,6 +55,9 @@ const snapshots = (bindings: Bindings): Bindings =>
 
 export const CHOICE_HOOKS = {
   isRecording: (): boolean => isRecording,
+  /** Whether to skip an iteration. `self` is the generator's `this`. */
+  skips: (self: unknown, variables: Bindings, used: readonly unknown[], outer?: Scope): boolean =>
+    self instanceof Wanted && self.skips(variables, used, outer || []),
   /** Called at the start of an iteration. Gives the scope of the loop's body. */
   bind: (variables: Bindings, outer?: Scope): Bindings => [
     ...(outer || []),

@@ -2,6 +2,7 @@
  * Rewrites generators to report their choices to choices/recorder.ts:
  *
  *     for (const x of xs) {
+ *       if (hooks.isRecording() && hooks.skips(this, [["x", x]], [s, x])) continue;
  *       let scope1 = hooks.isRecording() && hooks.bind([["x", x]]);
  *       { yield hooks.yielded(next, scope1); }
  *     }
@@ -9,6 +10,7 @@
 import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { boundNames, enclosingFunction, hasModifier, isTarget } from "../syntax.js";
 import { hookCall, type Rewrite, temporary, blockWithLet, withBody } from "./builders.js";
+import { outerVariables } from "./independent-loops.js";
 
 type Node = TypeScript.Node;
 type ForLoop = TypeScript.ForStatement | TypeScript.ForInOrOfStatement;
@@ -52,17 +54,32 @@ const scopeAt = (depth: number): TypeScript.Identifier[] =>
 function withBindings(loop: ForLoop, original: ForLoop): Node {
   const { factory } = ts;
   const depth = loopDepth(original);
-  const variables = variablesOf(original).map((name) =>
-    factory.createArrayLiteralExpression([
-      factory.createStringLiteral(name),
-      factory.createIdentifier(name),
-    ]),
+  const list = (items: TypeScript.Expression[]): TypeScript.Expression =>
+    factory.createArrayLiteralExpression(items);
+  const variables = (): TypeScript.Expression =>
+    list(
+      variablesOf(original).map((name) =>
+        list([factory.createStringLiteral(name), factory.createIdentifier(name)]),
+      ),
+    );
+  const ifRecording = (
+    hook: "bind" | "skips",
+    ...args: TypeScript.Expression[]
+  ): TypeScript.Expression =>
+    factory.createLogicalAnd(
+      hookCall("isRecording", undefined),
+      hookCall(hook, undefined, ...args, ...scopeAt(depth)),
+    );
+  const body = blockWithLet(
+    scopeAt(depth + 1)[0],
+    ifRecording("bind", variables()),
+    loop.statement,
   );
-  const scope = factory.createLogicalAnd(
-    hookCall("isRecording", undefined),
-    hookCall("bind", undefined, factory.createArrayLiteralExpression(variables), ...scopeAt(depth)),
-  );
-  return withBody(loop, blockWithLet(scopeAt(depth + 1)[0], scope, loop.statement));
+  const used = outerVariables(original)?.map((name) => factory.createIdentifier(name));
+  if (!used) return withBody(loop, body);
+  const isUnwanted = ifRecording("skips", factory.createThis(), variables(), list(used));
+  const skip = factory.createIfStatement(isUnwanted, factory.createContinueStatement());
+  return withBody(loop, factory.createBlock([skip, ...body.statements]));
 }
 
 export const recordChoices: Rewrite = (node, original) => {

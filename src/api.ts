@@ -8,6 +8,7 @@ import type { InferOptions } from "./checks/infer.js";
 import type { TlcOptions } from "./checks/tlc.js";
 import { type CommandName, type OptionsOf, runCommand } from "./commands.js";
 import type { CheckOptions } from "./commands/check/check.js";
+import type { ConformOptions } from "./commands/conform.js";
 import type { CrosscheckOptions } from "./commands/crosscheck.js";
 import type { ExploreOptions } from "./commands/explore.js";
 import type { InductOptions } from "./commands/induct.js";
@@ -15,6 +16,8 @@ import type { ProveOptions } from "./commands/prove/prove.js";
 import type { SimulateOptions } from "./commands/simulate.js";
 import type { ModelTypes, TypedModel, UnknownTypes } from "./conformance/model-types.js";
 import type { ModelSystem, SystemOptions } from "./library/system.js";
+import type { AnyDriver, Untyped } from "./conformance/drive/driver.js";
+import type { ConformResult } from "./report/conformance.js";
 import { type FlatReport, flatten } from "./report/json.js";
 import type { Findings, Report } from "./report/result.js";
 import { NoVerdictError, UsageError } from "./support/errors.js";
@@ -133,4 +136,24 @@ export function simulate(
 ): Promise<SimulateResult> {
   const own = ["runs", "seed", "maxSteps", "against", "samples", "failFast"] as const;
   return call("simulate", model, options, ["parameters", "rules", ...own]);
+}
+
+const PLANNED = ["parameters", "seed", "runs", "maxSteps", "maxTransitions"];
+const CONTROL = ["timeout", "signal", "progress"];
+
+/** Drives a running system through the model's steps, and compares what it shows after each. */
+export async function conform<
+  System,
+  Types extends ModelTypes = Untyped,
+  State = Types["state"],
+  Parameters = Types["parameters"],
+>(
+  model: ModelFile | TypedModel<Types>,
+  options: ConformOptions<System, Types, State, Parameters>,
+): Promise<ConformResult> {
+  const own = ["start", "rules", "observe", "stop", "callTimeout"];
+  if (!options) throw new UsageError("conform needs a driver: start, rules and observe");
+  requireKnown(options, [...own, ...PLANNED, ...CONTROL]);
+  const command = await import("./commands/conform.js");
+  return command.conform(inputOf(model), options as unknown as AnyDriver);
 }

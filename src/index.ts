@@ -1,4 +1,6 @@
 /** The package's entry point: what a model imports, and the commands as functions. */
+// Loaded at once, before a test can fake the timers.
+import "./support/real-time.js";
 import { makeValuesCloneable } from "./support/structured-clone.js";
 
 makeValuesCloneable();
@@ -10,6 +12,7 @@ export type { InferOptions } from "./checks/infer.js";
 export type { RunOptions } from "./checks/options.js";
 export type { TlcOptions } from "./checks/tlc.js";
 export type { CheckOptions } from "./commands/check/check.js";
+export type { ConformOptions } from "./commands/conform.js";
 export type { CrosscheckOptions } from "./commands/crosscheck.js";
 export type { ExploreOptions } from "./commands/explore.js";
 export type { InductOptions } from "./commands/induct.js";
@@ -18,6 +21,9 @@ export type { SimulateOptions } from "./commands/simulate.js";
 export type { ModelTypes, TypedModel } from "./conformance/model-types.js";
 export type { ModelStep, Run } from "./library/run.js";
 export type { ModelSystem, SystemOptions } from "./library/system.js";
+export type { Driver } from "./conformance/drive/driver.js";
+export type { FieldDifference } from "./conformance/observation.js";
+export type { ConformResult, Coverage, Divergence } from "./report/conformance.js";
 export type {
   Check,
   Claim,

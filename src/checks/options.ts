@@ -2,6 +2,7 @@
 import type { InstanceChoice } from "../search/plain/load/instances.js";
 import type { RunControl } from "../support/control.js";
 import { NoVerdictError, UsageError } from "../support/errors.js";
+import { clearRealTimeout, setRealTimeout } from "../support/real-time.js";
 import { unknownName } from "../support/suggest.js";
 
 export interface RunOptions
@@ -23,6 +24,11 @@ export function requireCount(name: string, value: number | undefined, least = 1)
     throw new UsageError(`${name} must be a whole number, at least ${least}`);
 }
 
+export function requireSeconds(name: string, value: number | undefined): void {
+  if (value !== undefined && !(value > 0 && value <= MAX_TIMEOUT_SECONDS))
+    throw new UsageError(`${name} must be above 0 and at most ${MAX_TIMEOUT_SECONDS} seconds`);
+}
+
 export function requireChoice(kind: string, value: string, choices: readonly string[]): void {
   if (!choices.includes(value)) throw new UsageError(unknownName(kind, value, choices));
 }
@@ -35,18 +41,17 @@ export async function withControl<T>(
   const { workers, maxStates = DEFAULT_MAX_STATES, timeout, progress } = options;
   requireCount("the number of workers", workers);
   requireCount("the limit on states", maxStates);
-  if (timeout !== undefined && !(timeout > 0 && timeout <= MAX_TIMEOUT_SECONDS))
-    throw new UsageError(`the timeout must be above 0 and at most ${MAX_TIMEOUT_SECONDS} seconds`);
+  requireSeconds("the timeout", timeout);
   const clock = new AbortController();
   const expire = (): void =>
     clock.abort(new NoVerdictError(`stopped at the time limit of ${timeout} s; raise --timeout`));
-  const timer = timeout === undefined ? undefined : setTimeout(expire, timeout * 1000);
+  const timer = timeout === undefined ? undefined : setRealTimeout(expire, timeout * 1000);
   const signal = AbortSignal.any([clock.signal, ...(options.signal ? [options.signal] : [])]);
   const deadline = performance.now() + (timeout ?? Infinity) * 1000;
   const [failFast, patient] = [options.failFast, options.maxStates !== undefined];
   try {
     return await work({ workers, maxStates, progress, signal, deadline, failFast, patient });
   } finally {
-    clearTimeout(timer);
+    clearRealTimeout(timer);
   }
 }

@@ -1,5 +1,6 @@
 /** Lets a long run report progress, keep to its limits and be cancelled. Also formats counts. */
 import { NoVerdictError, StateLimitError, StdformError } from "./errors.js";
+import { setRealImmediate } from "./real-time.js";
 
 /** The options of every long run, for progress, limits and cancellation. */
 export interface RunControl {
@@ -28,7 +29,7 @@ export function throwIfStopped({ signal }: RunControl): void {
 
 /** Lets signal handlers and timers run during a long computation. Throws if the run is stopped. */
 export async function yieldToEventLoop(control: RunControl): Promise<void> {
-  await new Promise((resolve) => setImmediate(resolve));
+  await new Promise((resolve) => setRealImmediate(resolve));
   throwIfStopped(control);
 }
 

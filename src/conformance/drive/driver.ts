@@ -1,0 +1,50 @@
+/** The types of a driver: the user's functions that start a system, take its steps and look at it. */
+import type { ModelTypes } from "../model-types.js";
+
+/** For a model whose types are not given. A `never` can be passed on as it is, or annotated. */
+export interface Untyped extends ModelTypes {
+  readonly state: Record<string, never>;
+  readonly parameters: Record<string, never>;
+  readonly choices: Record<string, never>;
+}
+
+/** The model's states around the step that is asked for. */
+export interface StepStates<State> {
+  readonly before: State;
+  readonly after: State;
+}
+
+/** Some of the state's fields. Their values are checked when they are compared. */
+export type Observed<State> = string extends keyof State
+  ? object
+  : { readonly [Field in keyof State]?: unknown };
+
+/** Each function may be asynchronous, and gets its own copy of the model's values. */
+export interface Driver<
+  System,
+  Types extends ModelTypes = Untyped,
+  State = Types["state"],
+  Parameters = Types["parameters"],
+> {
+  /** Makes a fresh system in an initial state. Each run calls it once. */
+  readonly start: (state: State, parameters: Parameters) => System | PromiseLike<System>;
+  /** For each of the model's rules, a function that has the system take a step of it. */
+  readonly rules: {
+    readonly [Rule in keyof Types["choices"]]: (
+      system: NoInfer<System>,
+      choices: Types["choices"][Rule],
+      states: StepStates<NoInfer<State>>,
+    ) => unknown;
+  };
+  readonly observe: (
+    system: NoInfer<System>,
+  ) => Observed<NoInfer<State>> | PromiseLike<Observed<NoInfer<State>>>;
+  /** Ends a run, however it went. */
+  readonly stop?: (system: NoInfer<System>) => unknown;
+}
+
+/** A driver as `conform` calls it. */
+export type AnyDriver = Driver<
+  unknown,
+  { state: object; parameters: object; choices: Record<string, object> }
+>;

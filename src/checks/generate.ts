@@ -1,4 +1,4 @@
-/** Writes the generated TLA+ and Isabelle files, or checks that those on disk are up to date. */
+/** Writes the generated files, or checks that those on disk are up to date. */
 import { readdirSync, rmSync, statSync } from "node:fs";
 import path from "node:path";
 import type { Check, GeneratedFile } from "../report/result.js";
@@ -12,12 +12,12 @@ import { readText } from "../support/text.js";
 import { requireChoice, type RunOptions } from "./options.js";
 import { type Session } from "./session.js";
 
-const TARGETS = ["tla", "isabelle"] as const;
+const TARGETS = ["tla", "isabelle", "types"] as const;
 
 export interface GenerateOptions extends RunOptions {
   /** The folder to write to; by default, generated/ beside the model. */
   readonly out?: string;
-  /** The one target to generate; by default, both. */
+  /** The one target to generate; by default TLA+ and Isabelle, and the types if their file exists. */
   readonly target?: (typeof TARGETS)[number];
   /** Write nothing, and fail if a file is not what would be written. */
   readonly check?: boolean;
@@ -35,9 +35,22 @@ function existingText(file: string): string | null {
   }
 }
 
-async function freshFiles(session: Session, options: GenerateOptions): Promise<TextFile[]> {
+/** The file of types, if it is asked for or was written before. */
+async function typeFiles(
+  { model }: Session,
+  { target }: GenerateOptions,
+  directory: string,
+): Promise<TextFile[]> {
+  const file = path.join(directory, `${path.parse(model.file).name}.types.ts`);
+  if (target ? target !== "types" : !OUR_MARK.test(existingText(file) ?? "")) return [];
+  const { generateTypes } = await import("../library/types/generate.js");
+  return [generateTypes(model, file)];
+}
+
+async function compiledFiles(session: Session, options: GenerateOptions): Promise<TextFile[]> {
   const { model } = session;
   const { target, parameters, rules } = options;
+  if (target === "types") return [];
   const instances = declaredInstances(model, parameters || rules ? {} : options);
   if (parameters || rules) instances.push(resolveInstance(model, options));
   for (const instance of instances) await session.ir(instance);
@@ -114,7 +127,10 @@ export function generateFiles(session: Session, options: GenerateOptions): Promi
   return session.attempt({ kind: "generate", tool: "stdform", instance: null }, async () => ({
     files: synchronise(
       directory,
-      await freshFiles(session, options),
+      [
+        ...(await compiledFiles(session, options)),
+        ...(await typeFiles(session, options, directory)),
+      ],
       options.check ?? false,
       importClosure(session.model.file),
     ),

@@ -24,7 +24,8 @@ export function specifierOf(importer: string, target: string): string {
   return (relative.startsWith("../") ? relative : `./${relative}`).replace(/ts$/, "js");
 }
 
-function importLines(imports: readonly Import[], file: string): string[] {
+/** The import declarations of `file`, sorted. */
+export function importLines(imports: readonly Import[], file: string): string[] {
   const sources = [...new Set(imports.map(({ from }) => from))].sort(
     (a, b) => Number(b === "stdform") - Number(a === "stdform"),
   );

@@ -86,15 +86,20 @@ export const recordingEachOf: typeof eachOf = (domain, rule) => {
   return Object.assign(eachOf(domain, recording), { each: { domain, rule } });
 };
 
-/** Renames inner variables with a repeated name to `x_2`, `x_3`, … Omits undefined values. */
-export function choicesFrom(bindings: Bindings): Choices {
-  const written = new Set(bindings.map(([name]) => name));
+/** Renames inner variables with a repeated name to `x_2`, `x_3`, … */
+export function distinctNames(names: readonly string[]): string[] {
   const counts = new Map<string, number>();
-  const entries = bindings.map(([name, value]) => {
+  return names.map((name) => {
     let count = (counts.get(name) ?? 0) + 1;
-    while (count > 1 && written.has(`${name}_${count}`)) count++;
+    while (count > 1 && names.includes(`${name}_${count}`)) count++;
     counts.set(name, count);
-    return [count === 1 ? name : `${name}_${count}`, value] as const;
+    return count === 1 ? name : `${name}_${count}`;
   });
+}
+
+/** The bindings under distinct names, without those that are undefined. */
+export function choicesFrom(bindings: Bindings): Choices {
+  const names = distinctNames(bindings.map(([name]) => name));
+  const entries = bindings.map(([, value], i) => [names[i], value] as const);
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }

@@ -20,7 +20,7 @@ function isForLoop(node: Node): node is ForLoop {
 }
 
 /** The nodes of a tree, excluding nested functions. */
-function ownNodes(node: Node, found: Node[] = []): Node[] {
+export function ownNodes(node: Node, found: Node[] = []): Node[] {
   if (ts.isFunctionLike(node)) return found;
   found.push(node);
   node.forEachChild((child) => void ownNodes(child, found));
@@ -28,7 +28,7 @@ function ownNodes(node: Node, found: Node[] = []): Node[] {
 }
 
 /** The variables that a loop's initialiser or incrementor declares or assigns. */
-function variablesOf(loop: ForLoop): string[] {
+export function variablesOf(loop: ForLoop): TypeScript.Identifier[] {
   const header = [loop.initializer, ts.isForStatement(loop) && loop.incrementor];
   const names = header
     .flatMap((part) => (part ? ownNodes(part) : []))
@@ -37,14 +37,15 @@ function variablesOf(loop: ForLoop): string[] {
       const isKey = ts.isPropertyAssignment(node.parent) && node.parent.name === node;
       return ts.isIdentifier(node) && !isKey && isTarget(node) ? [node] : [];
     });
-  return [...new Set(names.map(({ text }) => text))];
+  return names.filter((name, i) => names.findIndex(({ text }) => text === name.text) === i);
 }
 
-/** How many `for` loops of the enclosing function have `node` in their body. */
-function loopDepth(node: Node): number {
+/** The `for` loops of the enclosing function that have `node` in their body, outermost first. */
+export function loopsAround(node: Node): ForLoop[] {
   const { parent } = node;
-  if (!parent || ts.isFunctionLike(parent)) return 0;
-  return loopDepth(parent) + (isForLoop(parent) && parent.statement === node ? 1 : 0);
+  if (!parent || ts.isFunctionLike(parent)) return [];
+  const outer = loopsAround(parent);
+  return isForLoop(parent) && parent.statement === node ? [...outer, parent] : outer;
 }
 
 /** The variable that holds the bindings at a depth, as the last argument of a hook. */
@@ -53,12 +54,12 @@ const scopeAt = (depth: number): TypeScript.Identifier[] =>
 
 function withBindings(loop: ForLoop, original: ForLoop): Node {
   const { factory } = ts;
-  const depth = loopDepth(original);
+  const depth = loopsAround(original).length;
   const list = (items: TypeScript.Expression[]): TypeScript.Expression =>
     factory.createArrayLiteralExpression(items);
   const variables = (): TypeScript.Expression =>
     list(
-      variablesOf(original).map((name) =>
+      variablesOf(original).map(({ text: name }) =>
         list([factory.createStringLiteral(name), factory.createIdentifier(name)]),
       ),
     );
@@ -93,6 +94,6 @@ export const recordChoices: Rewrite = (node, original) => {
   const { asteriskToken, expression } = node;
   if (!expression) return node;
   const hook = asteriskToken ? "delegated" : "yielded";
-  const operand = hookCall(hook, original, expression, ...scopeAt(loopDepth(original)));
+  const operand = hookCall(hook, original, expression, ...scopeAt(loopsAround(original).length));
   return ts.factory.updateYieldExpression(node, asteriskToken, operand);
 };

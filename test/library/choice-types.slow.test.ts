@@ -44,12 +44,14 @@ test("the types of every example name just the choices that its steps have", () 
   expect(typeErrors(files.flat())).toEqual([]);
 });
 
-test("so do those of every way to write a rule, unless they allow any choice", () => {
+test("so do those of every way to write a rule, or a few more where the source cannot tell", () => {
   const model = loadModel(choiceModel());
-  const rules = Object.keys(model.definition.rules).filter((rule) => rule !== "late");
+  // No type tells that a field is a getter, or that a value contains itself.
+  const leftOut = ["late", "values a getter is not run", "values a cycle"];
+  const rules = Object.keys(model.definition.rules).filter((rule) => !leftOut.includes(rule));
   const system = new TransitionSystem(model, resolveInstance(model, { rules }));
   const steps = [...system.steps(system.initialStates()[0])];
-  const inexact = ["delegation to a recursive one", "eachOf a bound function"];
+  const inexact = ["delegation to a recursive one", "eachOf a bound function", "eachOf a default from outside"];
   const claims = claimsAbout(steps, (rule) => !inexact.includes(rule));
   expect(typeErrors(writeTyped(model, scratchFolder(), claims))).toEqual([]);
 });

@@ -87,7 +87,8 @@ export class Evaluator {
     if (ts.isObjectLiteralExpression(node)) return [{ kind: "object", node, scope }];
     const { checker } = this.program;
     const type = checker.getTypeAtLocation(node);
-    if (checker.isArrayLikeType(type) || /^(Set|Bag)Of$/.test(type.getSymbol()?.name ?? ""))
+    const name = type.getSymbol()?.name ?? "";
+    if (checker.isTupleType(type) || /^(Array|ReadonlyArray|SetOf|BagOf)$/.test(name))
       return [{ kind: "collection" }];
     if (ts.isConditionalExpression(node))
       return [node.whenTrue, node.whenFalse].flatMap((branch) => this.evaluate(branch, scope));

@@ -16,7 +16,7 @@ import type { ProveOptions } from "./commands/prove/prove.js";
 import type { SimulateOptions } from "./commands/simulate.js";
 import type { ModelTypes, TypedModel, UnknownTypes } from "./conformance/model-types.js";
 import type { ModelSystem, SystemOptions } from "./library/system.js";
-import type { AnyDriver, Untyped } from "./conformance/drive/driver.js";
+import type { AnyDriver, OnlyFields, Untyped } from "./conformance/drive/driver.js";
 import type { ConformResult } from "./report/conformance.js";
 import { type FlatReport, flatten } from "./report/json.js";
 import type { Findings, Report } from "./report/result.js";
@@ -147,9 +147,10 @@ export async function conform<
   Types extends ModelTypes = Untyped,
   State = Types["state"],
   Parameters = Types["parameters"],
+  Seen extends OnlyFields<Seen, Types["state"]> = object,
 >(
   model: ModelFile | TypedModel<Types>,
-  options: ConformOptions<System, Types, State, Parameters>,
+  options: ConformOptions<System, NoInfer<Types>, State, Parameters, Seen>,
 ): Promise<ConformResult> {
   const own = ["start", "rules", "observe", "stop", "callTimeout"];
   if (!options) throw new UsageError("conform needs a driver: start, rules and observe");

@@ -20,8 +20,9 @@ export interface ConformOptions<
   Types extends ModelTypes = Untyped,
   State = Types["state"],
   Parameters = Types["parameters"],
+  Seen = { readonly [Field in keyof Types["state"]]?: unknown },
 >
-  extends Driver<System, Types, State, Parameters>, Limits {
+  extends Driver<System, Types, State, Parameters, Seen>, Limits {
   readonly parameters?: string extends keyof Types["parameters"]
     ? object
     : Partial<Types["parameters"]>;

@@ -51,7 +51,11 @@ test("so do those of every way to write a rule, or a few more where the source c
   const rules = Object.keys(model.definition.rules).filter((rule) => !leftOut.includes(rule));
   const system = new TransitionSystem(model, resolveInstance(model, { rules }));
   const steps = [...system.steps(system.initialStates()[0])];
-  const inexact = ["delegation to a recursive one", "eachOf a bound function", "eachOf a default from outside"];
+  const inexact = [
+    "delegation to a recursive one",
+    "eachOf a bound function",
+    "eachOf a default from outside",
+  ];
   const claims = claimsAbout(steps, (rule) => !inexact.includes(rule));
   expect(typeErrors(writeTyped(model, scratchFolder(), claims))).toEqual([]);
 });

@@ -14,10 +14,15 @@ export interface StepStates<State> {
   readonly after: State;
 }
 
-/** Some of the state's fields. Their values are checked when they are compared. */
-export type Observed<State> = string extends keyof State
-  ? object
-  : { readonly [Field in keyof State]?: unknown };
+/** A bound that allows `Seen` only the state's fields. Values are checked when they are compared. */
+export type OnlyFields<Seen, State> = object & {
+  readonly [Field in keyof Seen]: Field extends keyof State | symbol
+    ? unknown
+    : `${Field & string} is no field of the state`;
+};
+
+/** The model's own type if it is known, and else the one that the driver has annotated. */
+type Known<OfModel, Annotated> = string extends keyof OfModel ? Annotated : OfModel;
 
 /** Each function may be asynchronous, and gets its own copy of the model's values. */
 export interface Driver<
@@ -25,20 +30,22 @@ export interface Driver<
   Types extends ModelTypes = Untyped,
   State = Types["state"],
   Parameters = Types["parameters"],
+  Seen = { readonly [Field in keyof Types["state"]]?: unknown },
 > {
   /** Makes a fresh system in an initial state. Each run calls it once. */
-  readonly start: (state: State, parameters: Parameters) => System | PromiseLike<System>;
+  readonly start: (
+    state: Known<Types["state"], State>,
+    parameters: Known<Types["parameters"], Parameters>,
+  ) => System | PromiseLike<System>;
   /** For each of the model's rules, a function that has the system take a step of it. */
   readonly rules: {
     readonly [Rule in keyof Types["choices"]]: (
       system: NoInfer<System>,
       choices: Types["choices"][Rule],
-      states: StepStates<NoInfer<State>>,
+      states: StepStates<Known<Types["state"], NoInfer<State>>>,
     ) => unknown;
   };
-  readonly observe: (
-    system: NoInfer<System>,
-  ) => Observed<NoInfer<State>> | PromiseLike<Observed<NoInfer<State>>>;
+  readonly observe: (system: NoInfer<System>) => Seen | PromiseLike<Seen>;
   /** Ends a run, however it went. */
   readonly stop?: (system: NoInfer<System>) => unknown;
 }

@@ -8,7 +8,7 @@ export const generate: CommandSpec = {
   summary: "write the TLA+ and Isabelle files",
   own: [
     ["--out <DIR>", "where to write them (default: generated/ beside the model)"],
-    ["--target <TARGET>", "only tla, only isabelle, or types: those of the model, for your tests"],
+    ["--target <TARGET>", "only tla, only isabelle, or only the types for your tests"],
     ["--check", "write nothing, and fail on a stale file"],
   ],
   shared: [...INSTANCE, "json"],

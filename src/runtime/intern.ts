@@ -122,9 +122,13 @@ function arrayId(array: readonly unknown[], allowsUndefined: boolean, depth: num
   return compoundId(ARRAY, parts, () => parts.map(valueOf));
 }
 
+/** Whether this is `Object.prototype` of any realm. Under Jest, Node's functions use another. */
+const isRoot = (prototype: object): boolean =>
+  Object.getPrototypeOf(prototype) === null && prototype.constructor?.name === "Object";
+
 function recordId(record: Fields, allowsUndefined: boolean, depth: number): number {
-  const prototype: unknown = Object.getPrototypeOf(record);
-  if (prototype !== Object.prototype && prototype !== null)
+  const prototype = Object.getPrototypeOf(record) as object | null;
+  if (prototype !== Object.prototype && prototype !== null && !isRoot(prototype))
     throw new ValueError(
       `an instance of ${record.constructor?.name ?? "a class"} is not a model value; ` +
         "use records, arrays, setOf and mapOf",

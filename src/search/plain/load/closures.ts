@@ -2,6 +2,7 @@
 import type * as Inspector from "node:inspector";
 import { createRequire } from "node:module";
 import type { Closure } from "../../../support/loaded-code.js";
+import { MAIN_GLOBAL } from "../../../support/realm.js";
 import type { Module } from "./modules.js";
 import { originalPlace } from "./transpile.js";
 
@@ -24,9 +25,9 @@ class Session {
 
   constructor() {
     this.session.connect();
-    Reflect.set(globalThis, MAILBOX, this.mailbox);
+    Reflect.set(MAIN_GLOBAL, MAILBOX, this.mailbox);
     this.objectId = this.post("Runtime.evaluate", { expression: MAILBOX }).result.objectId;
-    Reflect.deleteProperty(globalThis, MAILBOX);
+    Reflect.deleteProperty(MAIN_GLOBAL, MAILBOX);
   }
 
   /** The scopes are listed from the innermost. A bound or built-in function has no location. */

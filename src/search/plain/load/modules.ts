@@ -1,10 +1,10 @@
 /** A CommonJS module loader, which runs each of a model's files once, in Node's order. */
-import { compileFunction } from "node:vm";
 import * as runtime from "../../../runtime/index.js";
 import { ModelError } from "../../../support/errors.js";
 import { isRelative, resolveImport } from "../../../support/imports.js";
 import { getOrInsert } from "../../../support/maps.js";
 import { displayPath } from "../../../support/paths.js";
+import { compileInRealm } from "../../../support/realm.js";
 import { recordingEachOf } from "./choices/recorder.js";
 import { NO_SITES } from "./type-analysis/check-sites.js";
 import { globalsFor } from "./runtime-checks/globals.js";
@@ -80,7 +80,7 @@ export class Modules {
     if (known && !known.bindings) forbidEarlyReads(known.exports);
     if (known) return known.exports;
     const script = this.scriptOf(file);
-    const body = compileFunction(script.code, MODULE_PARAMETERS, {
+    const body = compileInRealm(script.code, MODULE_PARAMETERS, {
       filename: file,
       contextExtensions: globalsFor(script.code),
     });

@@ -2,8 +2,8 @@
  * Finds the names by which a trace shows the argument of a parameterised rule (`eachOf`), by
  * parsing the rule's second parameter.
  */
-import { compileFunction } from "node:vm";
 import { memoised } from "../../../../support/maps.js";
+import { compileInRealm } from "../../../../support/realm.js";
 import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { cachedPass } from "../cached.js";
 import { boundNames } from "../syntax.js";
@@ -36,7 +36,7 @@ function destructuringCode(text: string): string {
 const destructuring = memoised((rule: object): Destructure => {
   const text = Function.prototype.toString.call(rule);
   const code = cachedPass(["argument", text], "a rule", () => destructuringCode(text));
-  return compileFunction(code) as Destructure;
+  return compileInRealm(code) as Destructure;
 });
 
 /**

@@ -289,7 +289,11 @@ export class MapOf<K, V> implements Iterable<readonly [K, V]> {
 
   /** This map but for `key`, which it need not have. */
   without(key: K): MapOf<K, V> {
-    return this.domain.without(key).toMap((other) => this.get(other));
+    const index = this.domain.indexOf(key);
+    if (index < 0) return canonical(this);
+    const ids = partIds(this).slice(1);
+    ids.splice(index, 1);
+    return MapOf.fromIds(this.domain.without(key), ids);
   }
 
   keys(): SetOf<K> {
@@ -357,7 +361,9 @@ export class MapOf<K, V> implements Iterable<readonly [K, V]> {
   }
 
   [Symbol.iterator](): Iterator<readonly [K, V]> {
-    return Array.from(this.domain, (key, i) => [key, this.images[i]] as const).values();
+    const entries: (readonly [K, V])[] = [];
+    for (const key of this.domain) entries.push([key, this.images[entries.length]]);
+    return entries.values();
   }
 
   toString(): string {

@@ -53,6 +53,8 @@ export class Moves {
     this.all = [...system.actions.keys()];
     this.hidden = { actions: this.all.filter((i) => hidden.includes(system.actions[i].rule)) };
     this.safety = new Safety(system);
+    // The system caches what each argument binds, so that must be made before any value can be freed.
+    for (const action of this.all) system.mayChoose(action, {});
   }
 
   patternOf({ line, rule, ...step }: LogStep): Pattern {

@@ -26,6 +26,8 @@ export const TUNING = {
   patience: 100_000,
   /** How many nodes and values are made between two collections, at least. */
   garbage: 10_000,
+  /** And how many more for each that the last one kept, since it takes time in proportion to those. */
+  growth: 2,
 };
 
 /** Without `maxStates`, the most nodes in memory at once. */
@@ -182,8 +184,8 @@ class LogSearch {
     const roots = states.flatMap((state) => Object.values(state));
     this.system.model.keyOrder.across(() => arena.collect(roots));
     this.moves.forgetIds();
-    // A collection takes time in proportion to what it keeps.
-    this.collectAt = this.allocated + tuning.garbage + this.held + arena.tableSize;
+    this.collectAt =
+      this.allocated + tuning.garbage + tuning.growth * (this.held + arena.tableSize);
   }
 
   /** The nodes at the furthest place: those without a fault first, then by their hidden steps. */

@@ -155,11 +155,17 @@ export class TransitionSystem {
       const { start } = this.runners[index];
       const next = this.attemptAction(index, state, () => yieldsOf(start(visible, filter)));
       const take = (): StepWithChoices | null => {
-        const [result, bindings] = resume(next);
-        if (result.done) return null;
-        const choices = choicesFrom([...argument, ...bindings]);
-        const ids = this.idsOf(this.completed(state, result.value));
-        return { ...action, choices, state: this.decode(ids) };
+        for (;;) {
+          const [result, own] = resume(next);
+          if (result.done) return null;
+          const bindings = argument.length > 0 ? [...argument, ...own] : own;
+          if (wanted && contradicts(wanted, bindings)) continue;
+          const ids = this.idsOf(this.completed(state, result.value));
+          return Object.assign({}, action, {
+            choices: choicesFrom(bindings),
+            state: this.decode(ids),
+          });
+        }
       };
       for (let step; (step = this.attemptAction(index, state, take));) yield step;
     }

@@ -7,7 +7,7 @@ import type { Choices } from "../../../../graph/action.js";
 import { eachOf } from "../../../../runtime/model.js";
 import { showValue } from "../../../../runtime/show.js";
 import { destructureArgument } from "./argument.js";
-import { snapshot } from "./snapshot.js";
+import { snapshot, withField } from "./snapshot.js";
 import { type Bindings, Wanted } from "./wanted.js";
 
 /** The bindings in scope in instrumented code; false or undefined if nothing was bound. */
@@ -99,6 +99,15 @@ export function distinctNames(names: readonly string[]): string[] {
 
 /** The bindings under distinct names, without those that are undefined. */
 export function choicesFrom(bindings: Bindings): Choices {
+  let choices: Record<string, unknown> = {};
+  for (const [name, value] of bindings) {
+    if (value === undefined || Object.hasOwn(choices, name)) return renamed(bindings);
+    choices = withField(choices, name, value);
+  }
+  return choices;
+}
+
+function renamed(bindings: Bindings): Choices {
   const names = distinctNames(bindings.map(([name]) => name));
   const entries = bindings.map(([, value], i) => [names[i], value] as const);
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));

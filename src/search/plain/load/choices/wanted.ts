@@ -12,15 +12,32 @@ import { snapshot } from "./snapshot.js";
 /** Variables and their values, outermost first. A name may repeat. */
 export type Bindings = readonly (readonly [name: string, value: unknown])[];
 
-/** Whether one of `variables` has another value than is wanted. A name in `outer` is not theirs. */
-export function contradicts(wanted: Choices, variables: Bindings, outer: Bindings = []): boolean {
-  return variables.some(([name, value]) => {
-    if (!Object.hasOwn(wanted, name) || wanted[name] === value) return false;
-    if (outer.some(([other]) => other === name)) return false;
-    const isAtom = typeof value === "string" || Number.isSafeInteger(value);
-    return isAtom || !equal(snapshot(value), wanted[name]);
-  });
+const isAtom = (value: unknown): boolean =>
+  typeof value === "string" || Number.isSafeInteger(value);
+
+/** Whether a snapshot differs from a canonical value. Most do in a way that needs no interning. */
+function differs(value: unknown, wanted: unknown): boolean {
+  if (value === wanted) return false;
+  if (typeof value !== "object" || value === null || stampOf(value) >= 0) return true;
+  if (!isRecordOrArray(wanted)) return true;
+  for (const key in value) {
+    const part: unknown = Reflect.get(value, key);
+    if (isAtom(part) && part !== Reflect.get(wanted, key)) return true;
+  }
+  return !equal(value, wanted);
 }
+
+/** Whether the snapshots in `bindings` rule out the wanted choices. A name means its first binding. */
+export function contradicts(wanted: Choices, bindings: Bindings): boolean {
+  for (const name in wanted) {
+    const first = bindings.find((binding) => binding[0] === name);
+    if (first && differs(first[1], wanted[name])) return true;
+  }
+  return false;
+}
+
+const binds = (bindings: Bindings, name: string): boolean =>
+  bindings.some((binding) => binding[0] === name);
 
 export class Wanted {
   constructor(
@@ -33,14 +50,13 @@ export class Wanted {
 
   /** Whether to skip the iteration that binds `variables`, and whose body uses the values `used`. */
   skips(variables: Bindings, used: readonly unknown[], outer: Bindings): boolean {
-    return (
-      used.every((value) => this.given.includes(value) || isImmutable(value)) &&
-      contradicts(
-        this.choices,
-        variables,
-        outer.length ? [...this.argument, ...outer] : this.argument,
-      )
-    );
+    const { choices, argument, given } = this;
+    for (const value of used) if (!given.includes(value) && !isImmutable(value)) return false;
+    for (const [name, value] of variables) {
+      if (!Object.hasOwn(choices, name) || !differs(snapshot(value), choices[name])) continue;
+      if (!binds(argument, name) && !binds(outer, name)) return true;
+    }
+    return false;
   }
 }
 

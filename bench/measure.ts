@@ -1,5 +1,5 @@
 /** Runs one program to its end under GNU time. */
-import { readFileSync } from "node:fs";
+import { createReadStream, readFileSync } from "node:fs";
 import path from "node:path";
 import { execa } from "execa";
 import { MissingToolError, NoVerdictError } from "../src/support/errors.js";
@@ -18,6 +18,10 @@ export interface Command {
   readonly args: readonly string[];
   readonly cwd: string;
   readonly env?: Record<string, string>;
+  /** How it must exit; by default with 0. */
+  readonly exitCode?: number;
+  /** A file to pipe to it. */
+  readonly input?: string;
   /** Reads the count of states, and the program's own peak if it has children, from its output. */
   readonly read: (stdout: string, stderr: string) => { states: number; kilobytes?: number };
 }
@@ -30,15 +34,19 @@ async function findGnuTime(): Promise<string> {
 
 let gnuTime: string | undefined;
 
-export async function measure({ file, args, cwd, env, read }: Command): Promise<Measurement> {
+export async function measure(command: Command): Promise<Measurement> {
+  const { file, args, cwd, env, read, input } = command;
   const time = (gnuTime ??= await findGnuTime());
   return withTemporaryDirectory(async (directory) => {
     const figures = path.join(directory, "figures");
     const timed = ["-o", figures, "-f", "%e %U %S %M", file, ...args];
-    const { failed, stdout, stderr } = await execa(time, timed, { cwd, env, reject: false });
-    if (failed)
+    const options = { cwd, env, input: input && createReadStream(input), reject: false };
+    const { exitCode, stdout, stderr } = await execa(time, timed, options);
+    if (exitCode !== (command.exitCode ?? 0))
       throw new NoVerdictError(`${file} failed:\n${`${stdout}\n${stderr}`.trim().slice(-2000)}`);
-    const [wall, user, system, peak] = readFileSync(figures, "utf8").split(" ").map(Number);
+    // After a failure, a line about the exit code comes first.
+    const last = readFileSync(figures, "utf8").trim().split("\n").at(-1) ?? "";
+    const [wall, user, system, peak] = last.split(" ").map(Number);
     const { states, kilobytes = peak } = read(stdout, stderr);
     return { wall, cpu: user + system, megabytes: kilobytes / 1024, states };
   });

@@ -12,7 +12,12 @@ import { inBench, type Runner } from "./runners.js";
 const SPIN_BUILD = ["-O2", "-DSAFETY", "-DNOREDUCE", "-DNOBOUNDCHECK", "-DNOFAIR", "-DMEMLIM=8000"];
 const SPIN_RUN = ["-E", "-w25"];
 
-async function build(file: string, args: readonly string[], cwd: string, env = {}): Promise<void> {
+export async function build(
+  file: string,
+  args: readonly string[],
+  cwd: string,
+  env = {},
+): Promise<void> {
   const { failed, code, stderr } = await execa(file, args, { cwd, env, reject: false });
   if (code === "ENOENT") throw new MissingToolError(`this case of the benchmark needs ${file}`);
   if (failed) throw new NoVerdictError(`${file} failed:\n${stderr.slice(-2000)}`);

@@ -5,6 +5,7 @@
  * - type-analysis/ asks TypeScript's checker which casts and reads need a run-time check.
  * - instrumentation/ inserts calls of those checks as transpile.ts turns each file into JavaScript.
  * - choices/ records what a step chose, through hooks that instrumentation/ inserts too.
+ * - guards/ records why a rule takes no step, in a load that is made for that.
  * - runtime-checks/ has the checks. modules.ts runs the files, and what they made is deep-frozen.
  */
 import path from "node:path";
@@ -70,12 +71,17 @@ function exportedBy(modules: Modules, { file, lemmaFile }: ModelAnalysis): unkno
   }
 }
 
-export function loadModel(modelFile: string, lemmaFile?: string): LoadedModel {
+/** With `recordsGuards` the rules run more slowly, and can tell why they take no step. */
+export function loadModel(
+  modelFile: string,
+  lemmaFile?: string,
+  { recordsGuards = false } = {},
+): LoadedModel {
   const file = path.resolve(modelFile);
   if (!/\.[cm]?ts$/i.test(file))
     throw new ModelError(`${displayPath(file)} is not a model: give a TypeScript file (.ts)`);
   const analysis = analyseModel(file, lemmaFile);
-  const modules = new Modules(analysis);
+  const modules = new Modules(analysis, recordsGuards);
   const exported = exportedBy(modules, analysis);
   const scripts = scriptsOf(modules);
   return {

@@ -65,7 +65,10 @@ export class Modules {
   private readonly scripts = new Map<string, Script>();
   private readonly visited = new Set<string>();
 
-  constructor(private readonly analysis: ModelAnalysis) {
+  constructor(
+    private readonly analysis: ModelAnalysis,
+    private readonly recordsGuards = false,
+  ) {
     const { file, lemmaFile = file, withEffects } = analysis;
     const files = new Set([file, lemmaFile, ...withEffects]);
     for (const one of files)
@@ -93,7 +96,7 @@ export class Modules {
       this.runSkippedImports(file, target);
       return this.run(target);
     };
-    const hooks = hooksFor(script.sites, this.monitors, {
+    const hooks = hooksFor(script, this.monitors, {
       imported: () => this.runSkippedImports(file),
       declared(bindings) {
         const exported: unknown = Object.getOwnPropertyDescriptor(module.exports, "default")?.value;
@@ -117,7 +120,7 @@ export class Modules {
 
   private scriptOf(file: string): Script {
     const analysed = this.analysis.needed.get(file) ?? { unused: [], ...NO_SITES };
-    return getOrInsert(this.scripts, file, () => transpile(file, analysed));
+    return getOrInsert(this.scripts, file, () => transpile(file, analysed, this.recordsGuards));
   }
 
   /** Runs the kept files that dropped imports lead to, at the point where Node would run them. */

@@ -43,13 +43,18 @@ function refuseTakenNames(file: string): TypeScript.TransformerFactory<TypeScrip
   };
 }
 
-function emit(file: string, source: string, sites: CheckSites): [string, SourceMapPayload] {
+function emit(
+  file: string,
+  source: string,
+  sites: CheckSites,
+  recordsGuards: boolean,
+): [string, SourceMapPayload] {
   const output = ts.transpileModule(source, {
     // The real name could end in .mts, which would force ES modules. No import leads to this one.
     fileName: "<module>.ts",
     reportDiagnostics: true,
     transformers: {
-      before: [refuseTakenNames(file), instrument(sites), addModuleHooks],
+      before: [refuseTakenNames(file), instrument(sites, recordsGuards), addModuleHooks],
       after: [registerCaptured],
     },
     compilerOptions: {
@@ -70,10 +75,14 @@ function emit(file: string, source: string, sites: CheckSites): [string, SourceM
   return [output.outputText, JSON.parse(output.sourceMapText as string) as SourceMapPayload];
 }
 
-export function transpile(file: string, { unused, ...sites }: LoadedFile & CheckSites): Script {
+export function transpile(
+  file: string,
+  { unused, ...sites }: LoadedFile & CheckSites,
+  recordsGuards = false,
+): Script {
   const used = shakenText(file, unused);
-  const key = ["script", used, JSON.stringify(sites)];
-  const [code, map] = cachedPass(key, file, () => emit(file, used, sites));
+  const key = [recordsGuards ? "script with guards" : "script", used, JSON.stringify(sites)];
+  const [code, map] = cachedPass(key, file, () => emit(file, used, sites, recordsGuards));
   return { file, source: readSource(file), sites, code, map: new SourceMap(map) };
 }
 

@@ -15,7 +15,7 @@ type Variables = [name: string, value: unknown][];
 type Destructure = (argument: unknown) => Variables | undefined;
 
 /** Parses `text` as a function or as a method. */
-function parseFunction(text: string): TypeScript.SignatureDeclaration | undefined {
+export function parseFunction(text: string): TypeScript.SignatureDeclaration | undefined {
   const whole = (node: TypeScript.Node): TypeScript.SignatureDeclaration | undefined =>
     ts.isFunctionLike(node) && node.end - node.pos === text.length
       ? node

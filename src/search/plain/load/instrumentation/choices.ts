@@ -15,7 +15,7 @@ import { outerVariables } from "./independent-loops.js";
 type Node = TypeScript.Node;
 type ForLoop = TypeScript.ForStatement | TypeScript.ForInOrOfStatement;
 
-function isForLoop(node: Node): node is ForLoop {
+export function isForLoop(node: Node): node is ForLoop {
   return ts.isForStatement(node) || ts.isForOfStatement(node) || ts.isForInStatement(node);
 }
 
@@ -52,17 +52,22 @@ export function loopsAround(node: Node): ForLoop[] {
 const scopeAt = (depth: number): TypeScript.Identifier[] =>
   depth === 0 ? [] : [temporary(`Scope${depth}`)];
 
+const list = (items: TypeScript.Expression[]): TypeScript.Expression =>
+  ts.factory.createArrayLiteralExpression(items);
+
+export const variableNames = (loop: ForLoop): string[] => variablesOf(loop).map(({ text }) => text);
+
+/** `[["x", x]]`, for the variables of a loop. */
+export const bindingsOf = (loop: ForLoop): TypeScript.Expression =>
+  list(
+    variableNames(loop).map((name) =>
+      list([ts.factory.createStringLiteral(name), ts.factory.createIdentifier(name)]),
+    ),
+  );
+
 function withBindings(loop: ForLoop, original: ForLoop): Node {
   const { factory } = ts;
   const depth = loopsAround(original).length;
-  const list = (items: TypeScript.Expression[]): TypeScript.Expression =>
-    factory.createArrayLiteralExpression(items);
-  const variables = (): TypeScript.Expression =>
-    list(
-      variablesOf(original).map(({ text: name }) =>
-        list([factory.createStringLiteral(name), factory.createIdentifier(name)]),
-      ),
-    );
   const ifRecording = (
     hook: "bind" | "skips",
     ...args: TypeScript.Expression[]
@@ -73,12 +78,12 @@ function withBindings(loop: ForLoop, original: ForLoop): Node {
     );
   const body = blockWithLet(
     scopeAt(depth + 1)[0],
-    ifRecording("bind", variables()),
+    ifRecording("bind", bindingsOf(original)),
     loop.statement,
   );
   const used = outerVariables(original)?.map((name) => factory.createIdentifier(name));
   if (!used) return withBody(loop, body);
-  const isUnwanted = ifRecording("skips", factory.createThis(), variables(), list(used));
+  const isUnwanted = ifRecording("skips", factory.createThis(), bindingsOf(original), list(used));
   const skip = factory.createIfStatement(isUnwanted, factory.createContinueStatement());
   return withBody(loop, factory.createBlock([skip, ...body.statements]));
 }

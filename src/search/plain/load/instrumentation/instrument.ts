@@ -9,6 +9,7 @@ import { checkCasts } from "./casts.js";
 import { recordChoices } from "./choices.js";
 import { boundLoops, rethrowCheckErrors } from "./control-flow.js";
 import { checkFields } from "./fields.js";
+import { GUARD_REWRITES } from "./guards.js";
 import { checkIdentity } from "./identity.js";
 import { noteKeyOrder } from "./key-order.js";
 import { checkArithmetic, checkLookups } from "./partial-operations.js";
@@ -30,12 +31,14 @@ const REWRITES: readonly Rewrite[] = [
 
 export function instrument(
   sites: CheckSites,
+  recordsGuards = false,
 ): TypeScript.TransformerFactory<TypeScript.SourceFile> {
+  const rewrites = recordsGuards ? [...REWRITES, ...GUARD_REWRITES] : REWRITES;
   return (context) => {
     function visit(original: Node): Node {
       if (ts.isTypeNode(original) || ts.isEnumDeclaration(original)) return original;
       const visited = ts.visitEachChild(original, visit, context);
-      return REWRITES.reduce((node, rewrite) => rewrite(node, original, sites), visited);
+      return rewrites.reduce((node, rewrite) => rewrite(node, original, sites), visited);
     }
     return (file) => ts.visitEachChild(file, visit, context);
   };

@@ -3,6 +3,7 @@
  * them a model may throw where Node would continue, but never computes a different value.
  */
 import { CHOICE_HOOKS } from "../choices/recorder.js";
+import { type GuardHooks, guardHooks } from "../guards/recorder.js";
 import type { CheckSites } from "../type-analysis/check-sites.js";
 import { checkedCast, requireType } from "./casts.js";
 import type { DeepFreeze } from "./deep-freeze.js";
@@ -49,15 +50,16 @@ interface ModuleHooks {
   declared(bindings: [name: string, value: unknown][]): void;
 }
 
-export type Hooks = typeof SHARED_HOOKS & FileHooks & ModuleHooks;
+export type Hooks = typeof SHARED_HOOKS & FileHooks & GuardHooks & ModuleHooks;
 
 export function hooksFor(
-  { casts, fields }: CheckSites,
+  { file, sites: { casts, fields } }: { readonly file: string; readonly sites: CheckSites },
   { deepFreeze, keyOrder }: Monitors,
   module: ModuleHooks,
 ): Hooks {
   return Object.freeze<Hooks>({
     ...SHARED_HOOKS,
+    ...guardHooks(file),
     ...module,
     isLoading: () => deepFreeze.isLoading,
     capture: (read, isAssigned) => deepFreeze.capture(read, isAssigned),

@@ -18,6 +18,8 @@ import type { ModelTypes, TypedModel, UnknownTypes } from "./conformance/model-t
 import type { ModelSystem, SystemOptions } from "./library/system.js";
 import type { AnyDriver, OnlyFields, Untyped } from "./conformance/drive/driver.js";
 import type { ConformResult } from "./report/conformance.js";
+import type { ValidateOptions } from "./commands/validate.js";
+import type { LogSource } from "./conformance/log/read.js";
 import { type FlatReport, flatten } from "./report/json.js";
 import type { Findings, Report } from "./report/result.js";
 import { NoVerdictError, UsageError } from "./support/errors.js";
@@ -33,6 +35,7 @@ export type InductResult = Result<"cells" | "facts">;
 export type InferResult = Result<"lemmas">;
 export type ProveResult = Result<"theorems">;
 export type SimulateResult = Result<"runs" | "steps" | "violation">;
+export type ValidateResult = Result<"line" | "steps" | "violation">;
 
 const SHARED = ["properties", "workers", "timeout", "signal", "progress", "tlcJar", "isabelle"];
 const INSTANCE = ["parameters", "rules", "view", "maxStates", "failFast"] as const;
@@ -157,4 +160,14 @@ export async function conform<
   requireKnown(options, [...own, ...PLANNED, ...CONTROL]);
   const command = await import("./commands/conform.js");
   return command.conform(inputOf(model), options as unknown as AnyDriver);
+}
+
+/** Checks that a log is a run of the model. The log is a path, or its lines or steps. */
+export function validate(
+  model: ModelFile,
+  log: LogSource,
+  options: ValidateOptions = {},
+): Promise<ValidateResult> {
+  const own = ["parameters", "maxStates", "hidden", "map", "log"] as const;
+  return call("validate", model, { ...options, log }, own);
 }

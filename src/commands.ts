@@ -15,6 +15,7 @@ const COMMANDS = {
   infer: async () => (await import("./commands/infer.js")).infer,
   prove: async () => (await import("./commands/prove/prove.js")).prove,
   simulate: async () => (await import("./commands/simulate.js")).simulate,
+  validate: async () => (await import("./commands/validate.js")).validate,
 };
 
 export type CommandName = keyof typeof COMMANDS;

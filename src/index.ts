@@ -24,6 +24,10 @@ export type { ModelSystem, SystemOptions } from "./library/system.js";
 export type { Driver } from "./conformance/drive/driver.js";
 export type { FieldDifference } from "./conformance/observation.js";
 export type { ConformResult, Coverage, Divergence } from "./report/conformance.js";
+export type { ValidateOptions } from "./commands/validate.js";
+export type { LineMap } from "./conformance/log/map.js";
+export type { LogSource } from "./conformance/log/read.js";
+export type { LoggedStep } from "./conformance/log/steps.js";
 export type {
   Check,
   Claim,
@@ -36,6 +40,7 @@ export type {
   Report,
   Step,
   Theorem,
+  UnexplainedLine,
   Verdict,
   Witness,
 } from "./report/result.js";

@@ -12,15 +12,19 @@ export interface InputFlags {
   readonly isabelle?: string;
   readonly checkpoint?: string;
   readonly resume?: string;
+  readonly logFile?: string;
+  readonly map?: string;
 }
 
 /** Names of source files: models, TLA+ modules, proofs and jars. No report may have such a name. */
 const SOURCE = /\.([cm]?ts|tla|cfg|thy|ml|jar)$|^ROOTS?$/i;
 
-function inputsOf(model: string, { spec, tlcJar, isabelle }: InputFlags): string[] {
-  const sources = importClosure(model);
+function inputsOf(model: string, { spec, tlcJar, isabelle, logFile, map }: InputFlags): string[] {
+  const sources = [model, ...(map ? [path.resolve(map)] : [])].flatMap(importClosure);
   const { TLA2TOOLS_JAR, ISABELLE_TOOL } = process.env;
-  const named = [spec, tlcJar, isabelle, TLA2TOOLS_JAR, ISABELLE_TOOL].flatMap((one) => one ?? []);
+  const named = [spec, tlcJar, isabelle, logFile, TLA2TOOLS_JAR, ISABELLE_TOOL].flatMap(
+    (one) => one ?? [],
+  );
   return [...sources, ...sources.flatMap(tsconfigFiles), ...named];
 }
 

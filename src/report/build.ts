@@ -24,6 +24,7 @@ function hasFailed(findings: Findings): boolean {
   const { violation, disagreements, differences, claims, theorems, files, cells } = findings;
   return Boolean(
     violation ||
+    findings.unexplained ||
     disagreements?.length ||
     differences?.length ||
     claims?.some(({ holds }) => !holds) ||
@@ -74,7 +75,8 @@ function verdictOf(
   ];
   const disputed = labelsOf(checks, (check) => check.disagreements?.some(isAbout));
   const checked = passed("search");
-  const sampled = passed("simulation");
+  const logged = passed("validation");
+  const sampled = [...passed("simulation"), ...logged];
   const evidence: [Verdict, boolean, string[]][] = [
     ["violated", violated.length > 0, violated],
     ["disputed", disputed.length > 0, disputed],
@@ -93,6 +95,7 @@ function verdictOf(
     verdict,
     instances,
     proof,
+    ...(logged.length > 0 && { oneRun: true as const }),
     ...(undecided.length > 0 && { undecided }),
     ...(cutShort.length > 0 && { cutShort }),
     ...(assumesView.length > 0 && { assumesView }),
@@ -114,6 +117,8 @@ function requireSomeVerdict(checks: readonly Check[], names: readonly string[]):
   if (names.length === 0 || names.some(isDecided)) return checks;
   return checks.map((check) => {
     if (check.status !== "passed" || check.properties?.length !== 0) return check;
+    // That a log is a run is a verdict in itself.
+    if (check.kind === "validation") return check;
     const cause =
       check.kind === "simulation"
         ? "random runs only break invariants and properties of steps, or reach a sometimes; use explore"

@@ -87,10 +87,10 @@ export function itfOfRun({ model, instance, property, trace, loop }: Run): JsonO
   };
 }
 
-/** The report's first counterexample that is a run, or null if it has none. */
+/** The report's first counterexample that is a whole run, or null if it has none. */
 export function firstRunOf({ checks, instances, model }: Report): Run | null {
   const runOf = (one: Check): Counterexample | undefined =>
-    violationsOf(one).find(({ trace }) => trace.length > 0);
+    violationsOf(one).find(({ trace, omitted }) => trace.length > 0 && !omitted);
   const check = checks.find(runOf);
   const violation = check && runOf(check);
   const instance = instances.find(({ label }) => label === check?.instance);

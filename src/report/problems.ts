@@ -17,6 +17,7 @@ import {
   type StepView,
   violationProblem,
 } from "./traces.js";
+import { unexplainedProblems } from "./unexplained.js";
 import { checkTitle, placeText, showVerdicts, toolName } from "./wording.js";
 
 const statesOf = (run: readonly Pick<Step, "state">[]): string =>
@@ -159,6 +160,7 @@ export function problemsOf(report: Report, checks = report.checks): Problem[] {
   return checks.flatMap((check) =>
     [
       ...(check.cells ?? []).flatMap((cell) => cellProblems(report, cell)),
+      ...unexplainedProblems(report, check),
       ...otherProblems(report, check),
       ...openCellProblems(check.openCells ?? []),
     ].map((found) => ({ check, ...found })),
@@ -180,7 +182,7 @@ export function problemTitle({ check, headline }: Problem): string {
 
 /** Renders a problem's runs and notes as lines. `style` formats text, step titles and places. */
 export function problemLines(
-  { runs, notes }: Problem,
+  { lead = [], runs, notes }: Problem,
   style = { text: (t: string) => t, title: (t: string) => t, place: (t: string) => t },
 ): string[] {
   const runLines = (run: readonly StepView[]): string[] =>
@@ -190,6 +192,7 @@ export function problemLines(
       ...changes.map((change) => `       ${style.text(showChange(change))}`),
     ]);
   return [
+    ...lead.map((line) => line && `  ${style.text(line)}`),
     ...runs.flatMap((run, i) => [...(runs.length > 1 ? [`  Run ${i + 1}`] : []), ...runLines(run)]),
     ...notes.map((note) => `  ${style.text(note)}`),
   ];

@@ -1,4 +1,5 @@
 /** The types of a report, which is plain JSON: see schema/report.schema.json. */
+import type { FieldDifference } from "../conformance/observation.js";
 import type { ChartEvent } from "../runtime/index.js";
 import type { PropertyKind } from "../properties/lowering.js";
 import type { SourceNames } from "../search/source.js";
@@ -12,6 +13,7 @@ export type CheckKind =
   | "search"
   | "crosscheck"
   | "simulation"
+  | "validation"
   | "view"
   | "generate"
   | "induction"
@@ -52,6 +54,8 @@ export interface Step extends StepAction {
   readonly state: JsonObject;
   /** The events that the model's `chart` gives for this step. */
   readonly events?: readonly ChartEvent[];
+  /** From `validate`: the line of the log that it explains; null if it is hidden or initial. */
+  readonly line?: number | null;
 }
 
 /** A run to a state that a `sometimes` asks for. */
@@ -66,6 +70,8 @@ export interface Witness {
 export interface Counterexample extends Witness {
   /** After the last step, `rule` leads back to `trace[to]`. With no rule, the run stutters. */
   readonly loop: (StepAction & { readonly to: number }) | null;
+  /** From `validate`, if the trace is only the end of a long run: how many steps lead to its start. */
+  readonly omitted?: number;
   /** For a refinement, the last step mapped to the states of the abstract model. */
   readonly mapped?: {
     readonly model: string;
@@ -152,6 +158,54 @@ export interface OpenCell {
   readonly next: string;
 }
 
+/** Code that keeps a rule from the step that a log has, and the `choices` made before it. */
+export type LogObstacle = {
+  readonly rule: string;
+  readonly source: string;
+  readonly place: Place;
+  readonly choices: JsonObject;
+} & (
+  | {
+      readonly kind: "guard";
+      readonly value: Json;
+      readonly reads: readonly { readonly source: string; readonly value: Json }[];
+    }
+  | {
+      /** No loop gives the choice `name` this `value`. `offered` has the first of the others. */
+      readonly kind: "choice";
+      readonly name: string;
+      readonly value: Json;
+      readonly offered: readonly Json[];
+      readonly offeredCount: number;
+    }
+  | { readonly kind: "empty" }
+);
+
+/** The first line of a log that no run explains. */
+export interface UnexplainedLine {
+  readonly line: number;
+  readonly text: string;
+  readonly step: {
+    readonly rule?: string;
+    readonly choices?: JsonObject;
+    readonly state?: JsonObject;
+  };
+  /** How many states explain the log before it. `state` is the one that comes nearest. */
+  readonly candidates: number;
+  readonly state: JsonObject;
+  /** The end of a run to `state`, and how many steps lead to the start of that. */
+  readonly trace: readonly Step[];
+  readonly omitted: number;
+  /** The step with the line's rule and choices whose state differs least, if there is one. */
+  readonly nearest: Step | null;
+  readonly differences: readonly FieldDifference[];
+  /** If there is none: what stands in the way, and some steps that are enabled. */
+  readonly obstacles: readonly LogObstacle[];
+  readonly enabled: readonly StepAction[];
+  /** Advice on values that the log writes in another shape than the model has them. */
+  readonly hints: readonly string[];
+}
+
 /** What a check found. Fields that do not apply to its kind are absent. */
 export interface Findings {
   readonly states?: number;
@@ -201,6 +255,11 @@ export interface Findings {
   readonly runs?: number;
   readonly steps?: number;
   readonly seed?: number;
+  /** The log that was validated. It has no file if it came from a stream or a list. */
+  readonly log?: { readonly file: string | null; readonly hidden: readonly string[] };
+  /** The first line that no run explains, or at which a property breaks; null if there is none. */
+  readonly line?: number | null;
+  readonly unexplained?: UnexplainedLine;
   readonly cells?: readonly GridCell[];
   /** The type invariants that an induction assumed beside the invariants. */
   readonly facts?: readonly { readonly name: string; readonly doc: string }[];
@@ -290,6 +349,8 @@ export interface PropertyResult {
   /** The instances in which it was violated, or else those in which it was checked or sampled. */
   readonly instances: readonly string[];
   readonly proof: Theorem["status"] | "not-run";
+  /** Present if the only sample is one run that explains a log. */
+  readonly oneRun?: true;
   /** The instances in which the constraint leaves it without a verdict, if there are any. */
   readonly undecided?: readonly string[];
   /** The instances in which it passed only by `withinConstraint`, if there are any. */

@@ -17,8 +17,11 @@ export function stateToJson(state: State): JsonObject {
   return valueToJson(state) as JsonObject;
 }
 
-const argumentToJson = ({ argument }: { readonly argument?: unknown }): { argument?: Json } =>
-  argument === undefined ? {} : { argument: valueToJson(argument) };
+export const argumentToJson = ({
+  argument,
+}: {
+  readonly argument?: unknown;
+}): { argument?: Json } => (argument === undefined ? {} : { argument: valueToJson(argument) });
 
 /** The `choices` field of a step from `before`, or `{}` if the model has no such step. */
 export function choicesToJson(

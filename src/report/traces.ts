@@ -30,6 +30,8 @@ export interface Problem {
   /** One line that names the rule, where a rule is to blame. */
   readonly headline: string;
   readonly place: Place | null;
+  /** Shown before the runs. */
+  readonly lead?: readonly string[];
   readonly runs: readonly (readonly StepView[])[];
   /** Shown after the runs. */
   readonly notes: readonly string[];
@@ -37,7 +39,7 @@ export interface Problem {
 
 export type ProblemText = Omit<Problem, "check">;
 
-const fieldsOf = (state: JsonObject): Record<string, unknown> =>
+export const fieldsOf = (state: JsonObject): Record<string, unknown> =>
   valueFromJson(state) as Record<string, unknown>;
 
 /** The changes from `before` to `state`, or all of `state` if there is no `before`. */
@@ -55,7 +57,7 @@ export const stepLabel = ({ rule, argument }: Pick<Step, "rule" | "argument">): 
   rule === null ? null : applied(rule, argument === undefined ? [] : [argument]);
 
 /** A step's title, such as `Enter(p: 2, ticket: 5)`, or its label if it has no choices. */
-function titleOf(step: Pick<Step, "rule" | "argument" | "choices">): string {
+export function titleOf(step: Pick<Step, "rule" | "argument" | "choices">): string {
   const { rule, argument } = step;
   if (rule === null) return "initial state";
   // Convert each value separately, since interning the record could reorder its keys.
@@ -73,15 +75,24 @@ export function rulePlace(report: Report, rule: string | null): Place | null {
   return report.model.rules.find(({ name }) => name === rule)?.place ?? null;
 }
 
-export function viewTrace(report: Report, trace: readonly Step[]): StepView[] {
-  return trace.map((step, index) => ({
-    title: titleOf(step),
+function lineText({ rule, line }: Step): string {
+  if (rule === null || line === undefined) return "";
+  return line === null ? ", hidden" : `, line ${line}`;
+}
+
+/** `omitted` steps lead to the start of `trace`. */
+export function viewTrace(report: Report, trace: readonly Step[], omitted = 0): StepView[] {
+  const views = trace.map((step, index) => ({
+    title: titleOf(step) + lineText(step),
     label: stepLabel(step) ?? "initial state",
     place: rulePlace(report, step.rule),
     changes: changesTo(step.state, trace[index - 1]?.state),
     state: step.state,
     events: step.events ?? [],
   }));
+  if (omitted === 0) return views;
+  const title = `the state after ${plural(omitted, "step")}`;
+  return views.with(0, { ...views[0], title, label: title, place: null, events: [] });
 }
 
 function mappingNotes({ model, before, after }: NonNullable<Counterexample["mapped"]>): string[] {
@@ -93,7 +104,7 @@ function mappingNotes({ model, before, after }: NonNullable<Counterexample["mapp
 }
 
 export function violationProblem(report: Report, violation: Counterexample): ProblemText {
-  const { property, trace, loop, mapped } = violation;
+  const { property, trace, loop, mapped, omitted = 0 } = violation;
   const { kind, place = null } = report.verdicts.find(({ name }) => name === property) ?? {};
   const subject = applied(property, violation.arguments);
   const last = trace.at(-1);
@@ -111,9 +122,9 @@ export function violationProblem(report: Report, violation: Counterexample): Pro
     : where;
   return {
     property,
-    headline: `${subject} is violated ${how} (${plural(trace.length, "state")})`,
+    headline: `${subject} is violated ${how}${lineText(last)} (${plural(omitted + trace.length, "state")})`,
     place: rulePlace(report, loop?.rule ?? last.rule) ?? place,
-    runs: [viewTrace(report, trace)],
+    runs: [viewTrace(report, trace, omitted)],
     notes,
   };
 }

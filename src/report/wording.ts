@@ -70,6 +70,7 @@ export function checkTitle({
     search: toolName(tool),
     crosscheck: `${toolName(tool)} cross-check`,
     simulation: tool === "explorer" ? "simulation" : `${toolName(tool)} on the simulation`,
+    validation: "validation",
     view: "view check",
     generate: "generated files",
     induction: "induction",
@@ -103,11 +104,13 @@ export function outcome(check: Check): string {
   const faults = [
     ...(check.violation ? [`${violated.join(", ")} violated`] : []),
     ...(check.disagreements ?? []).map(({ property }) => `the tools disagree on ${property}`),
+    ...(check.unexplained ? [`no run explains line ${check.line}`] : []),
     ...(check.differences?.length ? ["graphs differ"] : []),
     ...(check.claims ?? []).filter(({ holds }) => !holds).map(({ name }) => `${name} fails`),
   ];
   if (faults.length > 0) return faults.join(", ");
   if (check.kind === "view") return isSampledView(check) ? "view only sampled" : "view sound";
+  if (check.kind === "validation") return `${plural(check.steps ?? 0, "step")} explained`;
   if (check.kind === "crosscheck") return "same graph";
   if (check.kind === "simulation")
     return check.tool === "explorer"
@@ -149,6 +152,7 @@ export function verdictText(result: PropertyResult): string {
   const wasTried = verdict === "not-run" && result.proof === "unproved";
   const words = (wasTried ? UNDECIDED : VERDICT_CELLS[verdict]).text;
   if (verdict === "proved") return words;
+  if (result.oneRun) return "held on one run that explains the log";
   const assuming = (label: string): string =>
     assumesView?.includes(label) ? `${label} (assumes the view)` : label;
   const main = `${words} for ${instances.map(assuming).join("; ")}`;
@@ -165,7 +169,7 @@ export function verdictText(result: PropertyResult): string {
 /** A table of the properties and their verdicts. It is empty if no check covered a property. */
 export function propertyTable({ verdicts, checks }: Report): TextTable {
   const proofs = checks.some((check) => check.kind === "proof");
-  const searched = checks.some(({ kind }) => kind === "search" || kind === "simulation");
+  const searched = checks.some(({ kind }) => ["search", "simulation", "validation"].includes(kind));
   const proofCells: Record<PropertyResult["proof"], TableCell> = {
     proved: { text: "proved", status: "passed" },
     failed: { text: "failed", status: "failed" },
@@ -199,6 +203,8 @@ export function conclusion({ exitCode, checks }: Report): TableCell {
     return { text: `Failed: ${[...failures].join("; ")}.`, status: "failed" };
   }
   if (exitCode === 3) return { text: "No verdict.", status: "no-verdict" };
+  if (checks.every(({ kind }) => kind === "validation"))
+    return { text: "The log is a run of the model. No other run was checked.", status: "passed" };
   if (checks.every(({ kind }) => kind === "induction"))
     return {
       text: "No counterexample to induction was found. To prove that there is none, run stdform prove.",

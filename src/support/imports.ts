@@ -70,7 +70,7 @@ function moduleAt(importer: string): Module {
 }
 
 /** Over-approximates the files that the roots import. It also works on text that does not parse. */
-function closureOf(roots: readonly string[]): Map<string, Module> {
+export function closureOf(roots: readonly string[]): Map<string, Module> {
   const modules = new Map(roots.map((file) => [file, moduleAt(file)]));
   for (const { imports } of modules.values())
     for (const { file } of imports) if (!modules.has(file)) modules.set(file, moduleAt(file));

@@ -108,6 +108,7 @@ export async function renderHtml(report: Report, extras: PageExtras): Promise<st
     problems: [...problems, ...witnessesOf(report)].map((problem) => ({
       style: problems.includes(problem) ? "problem" : "example",
       title: printable(problemTitle(problem)),
+      lead: (problem.lead ?? []).map(printable).join("\n"),
       runs: problem.runs.map(runView),
       notes: problem.notes.map(printable).join("\n"),
     })),

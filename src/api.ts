@@ -17,6 +17,7 @@ import type { SimulateOptions } from "./commands/simulate.js";
 import type { ModelTypes, TypedModel, UnknownTypes } from "./conformance/model-types.js";
 import type { ModelSystem, SystemOptions } from "./library/system.js";
 import type { AnyDriver, OnlyFields, Untyped } from "./conformance/drive/driver.js";
+import type { TracesOptions, TracesResult } from "./commands/traces.js";
 import type { ConformResult } from "./report/conformance.js";
 import type { ValidateOptions } from "./commands/validate.js";
 import type { LogSource } from "./conformance/log/read.js";
@@ -143,6 +144,13 @@ export function simulate(
 
 const PLANNED = ["parameters", "seed", "runs", "maxSteps", "maxTransitions"];
 const CONTROL = ["timeout", "signal", "progress"];
+
+/** Writes runs that take every transition, or else random ones, to the folder `out` as ITF. */
+export async function traces(model: ModelFile, options: TracesOptions): Promise<TracesResult> {
+  requireKnown({ ...options }, ["out", ...PLANNED, ...CONTROL]);
+  const command = await import("./commands/traces.js");
+  return command.traces(inputOf(model), { ...options });
+}
 
 /** Drives a running system through the model's steps, and compares what it shows after each. */
 export async function conform<

@@ -18,6 +18,7 @@ export type { ExploreOptions } from "./commands/explore.js";
 export type { InductOptions } from "./commands/induct.js";
 export type { ProveOptions } from "./commands/prove/prove.js";
 export type { SimulateOptions } from "./commands/simulate.js";
+export type { TracesOptions, TracesResult } from "./commands/traces.js";
 export type { ModelTypes, TypedModel } from "./conformance/model-types.js";
 export type { ModelStep, Run } from "./library/run.js";
 export type { ModelSystem, SystemOptions } from "./library/system.js";

@@ -1,5 +1,5 @@
 /** What `conform` and `traces` share: the checks of their options, and the loading of the model. */
-import type { PlanOptions } from "../conformance/drive/planner.js";
+import type { PlanOptions } from "../conformance/drive/plan-options.js";
 import { resolveInstance } from "../search/plain/load/instances.js";
 import { loadModel } from "../search/plain/load/model.js";
 import { TransitionSystem } from "../search/plain/transition-system.js";

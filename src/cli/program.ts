@@ -10,12 +10,13 @@ import { induct, infer, prove } from "./commands/proofs.js";
 import { replay } from "./commands/replay.js";
 import { crosscheck, explore, generate, simulate, tlc } from "./commands/searches.js";
 import { step } from "./commands/step.js";
+import { traces } from "./commands/traces.js";
 import { validate } from "./commands/validate.js";
 import { worker } from "./commands/worker.js";
 import { optionOf, sharedOption } from "./options.js";
 
 const MAIN = [check, generate, explore, tlc, crosscheck, induct, infer, prove, simulate];
-const OTHERS = [validate, step, init, doctor, replay, compare, worker];
+const OTHERS = [validate, traces, step, init, doctor, replay, compare, worker];
 
 const EXIT_CODES = `
 

@@ -31,7 +31,8 @@ export interface ReplayOptions extends Pick<
 export interface ReplayResult {
   /** Whether the trace is a run; with `expectFixed`, whether trace and search show no violation. */
   readonly ok: boolean;
-  readonly property: string;
+  /** Null if the trace is no counterexample. */
+  readonly property: string | null;
   readonly states: number;
   readonly divergence: Divergence | null;
   /** Whether the run still violates the property; null if there is no such run or property. */
@@ -40,8 +41,10 @@ export interface ReplayResult {
   readonly search?: Report;
 }
 
+type Counterexample = SavedTrace & Violation;
+
 /** Refuses a trace with other fields or rules than the model's: it would pass without any fix. */
-function requireComparable(system: TransitionSystem, { trace, property }: SavedTrace): void {
+function requireComparable(system: TransitionSystem, { trace, property }: Counterexample): void {
   const { fields, instance } = system;
   const refuse = (cause: string): never => {
     throw new NoVerdictError(`the trace cannot show a fix, as ${cause}`);
@@ -68,7 +71,7 @@ function breaks(system: TransitionSystem, run: Violation): boolean {
 /** Whether the longest prefix that the model can still take, by any rules, is a violation. */
 function remainderBreaks(
   system: TransitionSystem,
-  saved: SavedTrace,
+  saved: Counterexample,
   { step }: Divergence,
 ): boolean {
   if (step === 1) return false;
@@ -81,7 +84,7 @@ function remainderBreaks(
 /** Searches the trace's instance for its property, with all rules, and the view if it used one. */
 function searchInstance(
   input: ModelInput,
-  { parameters, property, view }: SavedTrace,
+  { parameters, property, view }: Counterexample,
   options: ReplayOptions,
 ): Promise<Report> {
   return runSession("replay", input, options, async (session) => {
@@ -103,7 +106,10 @@ export async function replayTrace(
   options: ReplayOptions = {},
 ): Promise<ReplayResult> {
   const { expectFixed = false } = options;
-  const saved = readSavedTrace(traceFile);
+  const read = readSavedTrace(traceFile);
+  if (expectFixed && read.property === undefined)
+    throw new UsageError("this trace is no counterexample, so it cannot show a fix");
+  const saved = { ...read, property: read.property ?? "" };
   const { property, parameters } = saved;
   const model = modelFor(loadModel(input.file), property);
   if (input.isDefault && saved.model !== model.definition.name)
@@ -112,7 +118,8 @@ export async function replayTrace(
     );
   const { mistakes } = await lintOf(model);
   if (mistakes.length > 0) throw refusal(mistakes);
-  const known = Object.hasOwn(model.definition.properties ?? {}, property);
+  const known =
+    read.property !== undefined && Object.hasOwn(model.definition.properties ?? {}, property);
   const instance = resolveInstance(model, { parameters });
   const system = new TransitionSystem(model, { ...instance, properties: known ? [property] : [] });
   if (expectFixed) requireComparable(system, saved);
@@ -121,7 +128,8 @@ export async function replayTrace(
   if (expectFixed && divergence) stillViolated = remainderBreaks(system, saved, divergence) || null;
   const ok = expectFixed ? !stillViolated : divergence === null;
   if (ok) await checkTypes(model);
-  const replay = { ok, property, states: saved.trace.length, divergence, stillViolated };
+  const states = saved.trace.length;
+  const replay = { ok, property: read.property ?? null, states, divergence, stillViolated };
   if (!ok || !expectFixed) return replay;
   const search = await searchInstance(input, saved, options);
   return { ...replay, ok: search.ok, search };

@@ -61,12 +61,13 @@ function valueAt(path: string, value: unknown, parents: readonly object[]): unkn
     return map;
   }
   if (classOf(value) !== "Object") throw noValue(path, `an instance of ${classOf(value)}`);
-  const fields = new Map(Object.entries(value).filter(([, field]) => field !== undefined));
+  const fields: Record<string, unknown> = { ...value };
+  const names = Object.keys(fields).filter((name) => fields[name] !== undefined);
+  for (const name of Object.keys(fields)) fields[name] = part(`.${name}`, fields[name]);
   // The order of the system's keys must not become the order that the model sees.
-  const names = inKnownOrder([...fields.keys()]);
-  return canonical(
-    Object.fromEntries(names.map((name) => [name, part(`.${name}`, fields.get(name))])),
-  );
+  const order = inKnownOrder(names);
+  if (order.every((name, i) => name === names[i])) return canonical(fields);
+  return canonical(Object.fromEntries(order.map((name) => [name, fields[name]])));
 }
 
 /**

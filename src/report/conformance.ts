@@ -1,7 +1,7 @@
 /** The result of `conform`: its types, and its runs and coverage as JSON and as text. */
 import { inspect } from "node:util";
 import type { Driven } from "../conformance/drive/drive.js";
-import type { Reason, Untaken } from "../conformance/drive/ledger.js";
+import { type Reason, REASONS, type Untaken } from "../conformance/drive/ledger.js";
 import type { Planner } from "../conformance/drive/planner.js";
 import { type Fault, showEdge } from "../conformance/drive/runner.js";
 import type { Diverged } from "../conformance/drive/shrink.js";
@@ -144,7 +144,8 @@ function untakenToJson({ edge, reason, instead }: Untaken): UntakenTransition {
   };
 }
 
-const REASONS: Record<Reason, string> = {
+const WHY: Record<Reason, string> = {
+  "ignored-choice": "where the system went against a choice that the driver read (a fault?)",
   "chose-otherwise": "where the system chose otherwise",
   ambiguous: "where observe does not tell which state the system is in",
   diverged: "where the system diverged",
@@ -154,15 +155,15 @@ const REASONS: Record<Reason, string> = {
 function untakenLines(untaken: readonly Untaken[]): string[] {
   const example = ({ edge, instead }: Untaken): string => {
     const way = pathTo(edge.from).slice(1);
-    const shown = [...(way.length > 3 ? ["…"] : []), ...way.slice(-3).map(showEdge)];
+    const shown = [...(way.length > 8 ? ["…"] : []), ...way.slice(-8).map(({ rule }) => rule)];
     const where = way.length > 0 ? `after ${shown.join(", ")}` : "in an initial state";
-    return `  ${showEdge(edge)}, ${where}${instead ? `; it took ${showEdge(instead)}` : ""}`;
+    return `  ${showEdge(edge)}, ${where}${instead ? `\n    it took ${showEdge(instead)}` : ""}`;
   };
-  return Object.entries(REASONS).flatMap(([reason, text]) => {
+  return REASONS.flatMap((reason) => {
     const own = untaken.filter((one) => one.reason === reason);
     if (own.length === 0) return [];
     const examples = own.slice(0, SHOWN_UNTAKEN).map(example);
-    return [`${formatCount(own.length)} ${text}, such as:`, ...examples];
+    return [`${formatCount(own.length)} ${WHY[reason]}, such as:`, ...examples];
   });
 }
 

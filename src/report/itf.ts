@@ -16,9 +16,13 @@ export const NONDET_PICKS = "mbt::nondetPicks";
 export const PARAMETER = "param::";
 
 /** A run of an instance, in a report's terms. */
-export interface Run extends Pick<Counterexample, "property" | "trace" | "loop"> {
-  readonly model: Report["model"];
+export interface Run extends Pick<Counterexample, "trace" | "loop"> {
+  /** The property that it violates, if it is a counterexample. */
+  readonly property?: string;
+  readonly model: Pick<Report["model"], "name" | "file" | "hash" | "optionalFields">;
   readonly instance: InstanceResult;
+  /** Choices to list even if no step makes them, so that several traces have one type. */
+  readonly choiceNames?: readonly string[];
 }
 
 type Fields = ReadonlyMap<string, unknown>;
@@ -49,11 +53,12 @@ function loopMeta({ rule, argument, choices }: StepAction): JsonObject {
   };
 }
 
-export function itfOfRun({ model, instance, property, trace, loop }: Run): JsonObject {
+export function itfOfRun(run: Run): JsonObject {
+  const { model, instance, property, trace, loop, choiceNames = [] } = run;
   const states = trace.map(({ state }) => fieldsOf(state));
   const picks = trace.map(({ choices }) => fieldsOf(choices));
   const fields = [...new Set([...namesIn(states), ...(model.optionalFields ?? []).map(itfName)])];
-  const chosen = namesIn(picks);
+  const chosen = [...new Set([...choiceNames.map(itfName), ...namesIn(picks)])];
   const parameters = [...fieldsOf(instance.parameters)].map(
     ([name, value]) => [fields.includes(name) ? PARAMETER + name : name, toItf(value)] as const,
   );
@@ -61,11 +66,11 @@ export function itfOfRun({ model, instance, property, trace, loop }: Run): JsonO
     "#meta": {
       format: "ITF",
       source: model.file,
-      description: `A run of ${model.name} that violates ${property}`,
+      description: `A run of ${model.name}${property === undefined ? "" : ` that violates ${property}`}`,
       stdform: String(TRACE_VERSION),
       model: model.name,
       hash: model.hash,
-      property,
+      ...(property !== undefined && { property }),
       rules: JSON.stringify(instance.rules),
       view: String(instance.view),
       ...(loop && loopMeta(loop)),

@@ -9,8 +9,10 @@ import { fromItf, modelName } from "./itf-values.js";
 import { checkedReport, isReport, readJson, refuseFile } from "./stored.js";
 import { requireSchema, requireVersion } from "./stored.js";
 
-/** A counterexample, with what is needed to run it again. */
-export interface SavedTrace extends Violation {
+/** A run, with what is needed to take it again. */
+export interface SavedTrace extends Omit<Violation, "property"> {
+  /** The property that it violates, if it is a counterexample. */
+  readonly property?: string;
   readonly model: string;
   readonly source: string;
   readonly parameters: Parameters;

@@ -32,8 +32,11 @@ const freeKinds = shared<number[]>("freeKinds", []);
 export const reorderedKeys = shared("reorderedKeys", new Map<number, readonly string[]>());
 
 /** The field names in the order in which a record first had them; as given, if none has. */
-export const inKnownOrder = (names: readonly string[]): readonly string[] =>
-  firstLayouts.get(JSON.stringify(names.toSorted()))?.names ?? names;
+export function inKnownOrder(names: readonly string[]): readonly string[] {
+  const shape = names.reduce<Shape | undefined>((at, name) => at?.next.get(name), shapes);
+  const key = shape?.layout ? kindNames[shape.layout.kind] : JSON.stringify(names.toSorted());
+  return firstLayouts.get(key)?.names ?? names;
+}
 
 function newLayout(names: readonly string[]): Layout {
   const sorted = names.toSorted();

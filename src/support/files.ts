@@ -19,7 +19,7 @@ export type AnyFile = TextFile | { readonly path: string; readonly text: Buffer 
 export const ownWrites = new EventEmitter<{ write: [file: string] }>();
 
 /** Writes all files under temporary names before renaming any, so a failure keeps the old ones. */
-export function writeFiles(directory: string, files: readonly AnyFile[]): void {
+export function writeFiles(directory: string, files: Iterable<AnyFile>): void {
   const staged: { draft: string; target: string }[] = [];
   let target = directory;
   try {

@@ -11,8 +11,10 @@ import { linesOf, print, useColour } from "../print.js";
 function describe({ divergence, property, states, stillViolated }: ReplayResult): string[] {
   if (!divergence) {
     const today = stillViolated ? "still violates" : "no longer violates";
+    const isRun = `The trace of ${plural(states, "state")} is a run of this model.`;
+    if (property === null) return [isRun];
     return [
-      `The trace of ${plural(states, "state")} is a run of this model.`,
+      isRun,
       stillViolated === null
         ? `The model has no property ${property}.`
         : `It ${today} ${property}.`,
@@ -33,7 +35,7 @@ export const replay: CommandSpec = {
   name: "replay",
   summary: "run a saved counterexample; fail at the first step that no longer holds",
   arguments: [
-    ["<TRACE>", "a trace from --itf, or a report that has a counterexample"],
+    ["<TRACE>", "a trace from --itf or traces, or a report that has a counterexample"],
     MODEL_ARGUMENT,
   ],
   own: [

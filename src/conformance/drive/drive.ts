@@ -69,7 +69,7 @@ export async function drive(
     ledger.settle(run.steps, run.fault?.step?.asked);
     control.progress?.(`${plural(runs, "run")}, ${formatCount(ledger.taken)} transitions taken`);
     if (!run.fault) continue;
-    diverged = await shrink(runner, { ...run, fault: run.fault }, ledger.driven);
+    diverged = await shrink(runner, { ...run, fault: run.fault });
     break;
   }
   return { runs, steps, diverged, violation: violationAmong(graph, ledger.driven) };

@@ -30,25 +30,37 @@ export function lookAlike(a: Edge, b: Edge, inputs: Iterable<Input>): boolean {
 /** A copy that may be changed. Sets, maps and bags stay as they are. */
 export const copyOf = <T>(value: T): T => clone(value, globalThis) as T;
 
-/** A copy of a record that tells of each read of a field. Unlike a Proxy, it can be cloned. */
-function watched<T extends object>(record: T, onRead: (name: string) => void): T {
+/** A copy of the choices that notes each read in `read`. Unlike a Proxy, it can be cloned. */
+export function choicesOf({ choices }: Edge, read: Set<Input>): object {
   const copy = {};
-  for (const [name, value] of Object.entries(record) as [string, unknown][]) {
+  for (const name of Object.keys(choices)) {
     let own: { value: unknown } | undefined;
     Object.defineProperty(copy, name, {
       enumerable: true,
       configurable: true,
-      get: () => (onRead(name), (own ??= { value: copyOf(value) }).value),
-      set: (given: unknown) => void (own = { value: given }),
+      get: () => (read.add(name), (own ??= { value: copyOf(choices[name]) }).value),
+      set: (value: unknown) => void (own = { value }),
     });
   }
-  return Object.defineProperty(copy, inspect.custom, { value: () => record }) as T;
+  return Object.defineProperty(copy, inspect.custom, { value: () => choices });
 }
 
-export const choicesOf = ({ choices }: Edge, read: Set<Input>): object =>
-  watched(choices, (name) => read.add(name));
+export class WatchedStates implements StepStates<object> {
+  readonly #edge: Edge;
+  readonly #read: Set<Input>;
 
-export const statesOf = ({ from, to }: Edge, read: Set<Input>): StepStates<object> =>
-  watched({ before: from.state, after: to.state }, (name) =>
-    read.add(name === "before" ? BEFORE : AFTER),
-  );
+  constructor(edge: Edge, read: Set<Input>) {
+    this.#edge = edge;
+    this.#read = read;
+  }
+
+  get before(): object {
+    this.#read.add(BEFORE);
+    return copyOf(this.#edge.from.state);
+  }
+
+  get after(): object {
+    this.#read.add(AFTER);
+    return copyOf(this.#edge.to.state);
+  }
+}

@@ -2,13 +2,24 @@
 import { type Edge, isCounted, type Node, type StepGraph } from "./step-graph.js";
 import type { Followed } from "./tracker.js";
 
-/** How often a step is asked for in vain before it is given up. */
-const TRIES = 4;
+/** A step is given up once this many requests in a row have led elsewhere. */
+const MISSES = 6;
 /** The same, once the system has been seen to answer one request in two ways. */
-const TRIES_IF_RANDOM = 32;
+const MISSES_IF_RANDOM = 40;
+/** Or once this many runs may have taken it, but left that in doubt. */
+const DOUBTS = 2;
+/** Or once this many routes have set out for it, for each miss allowed. So a cover always ends. */
+const ROUTES_PER_MISS = 4;
 
-/** Why a transition was not taken. */
-export type Reason = "chose-otherwise" | "ambiguous" | "diverged" | "not-reached";
+/** Why a transition was not taken, the most telling first. */
+export const REASONS = [
+  "diverged",
+  "ignored-choice",
+  "chose-otherwise",
+  "ambiguous",
+  "not-reached",
+] as const;
+export type Reason = (typeof REASONS)[number];
 
 export interface Untaken {
   readonly edge: Edge;
@@ -18,10 +29,10 @@ export interface Untaken {
 }
 
 interface Entry {
-  /** The runs that asked for it, and are not known to have taken it. */
-  tries: number;
-  /** The requests in a row that did not lead to its state. */
+  doubts: number;
   misses: number;
+  routes: number;
+  /** Where the last request is known to have led. */
   arrival?: Node;
   untaken?: Untaken;
 }
@@ -33,7 +44,7 @@ export class Ledger {
   private readonly entries = new Map<Edge, Entry>();
   /** The edges that the current run has asked for. */
   private readonly pending = new Set<Edge>();
-  private patience = TRIES;
+  private patience = MISSES;
 
   /** The number of transitions that were taken. */
   get taken(): number {
@@ -48,7 +59,12 @@ export class Ledger {
   /** Whether the edge is still worth asking for, for its own sake. */
   isWanted(edge: Edge): boolean {
     if (this.driven.has(edge) || this.pending.has(edge)) return false;
-    return this.isOpen(edge) && (this.entries.get(edge)?.tries ?? 0) < this.patience;
+    const { doubts = 0, routes = 0 } = this.entries.get(edge) ?? {};
+    return this.isOpen(edge) && doubts < DOUBTS && routes < ROUTES_PER_MISS * this.patience;
+  }
+
+  headFor(edge: Edge): void {
+    this.entryOf(edge).routes++;
   }
 
   ask(edge: Edge): void {
@@ -61,38 +77,37 @@ export class Ledger {
     this.entryOf(edge).misses++;
   }
 
-  arrived(asked: Edge, at: Node): void {
+  arrived(asked: Edge, at: Node | null, isCertain: boolean): void {
     const entry = this.entryOf(asked);
     entry.misses = at === asked.to ? 0 : entry.misses + 1;
-    if (entry.arrival && entry.arrival !== at) this.patience = TRIES_IF_RANDOM;
+    if (!at || !isCertain) return;
+    if (entry.arrival && entry.arrival !== at) this.patience = MISSES_IF_RANDOM;
     entry.arrival = at;
   }
 
   /** Ends a run, whose explanation is `steps`. `diverging` is the edge at which it diverged. */
   settle(steps: readonly Followed[], diverging?: Edge): void {
     if (diverging) this.entryOf(diverging).untaken = { edge: diverging, reason: "diverged" };
-    for (const { asked, taken, certain } of steps) {
+    for (const { asked, taken, certain, obeys } of steps) {
       if (!certain) continue;
       this.driven.add(taken);
       if (isCounted(taken)) this.transitions.add(taken.transition);
-      if (taken !== asked && taken.from === asked.from)
-        this.entryOf(asked).untaken = { edge: asked, reason: "chose-otherwise", instead: taken };
+      if (taken === asked) continue;
+      const entry = this.entryOf(asked);
+      const reason = obeys ? "chose-otherwise" : "ignored-choice";
+      if (taken.from === asked.from) entry.untaken = { edge: asked, reason, instead: taken };
+      else entry.untaken ??= { edge: asked, reason: "not-reached" };
     }
-    const elsewhere = steps.filter(
-      ({ asked, taken, certain }) => certain && taken.from !== asked.from,
-    );
-    for (const { asked } of elsewhere)
-      this.entryOf(asked).untaken ??= { edge: asked, reason: "not-reached" };
     for (const edge of this.pending) {
       if (this.driven.has(edge)) continue;
       const entry = this.entryOf(edge);
-      entry.tries++;
+      if (entry.misses === 0) entry.doubts++;
       entry.untaken ??= { edge, reason: "ambiguous" };
     }
     this.pending.clear();
   }
 
-  /** One edge of each known transition that was not taken. Those that were asked for come first. */
+  /** One edge of each known transition that was not taken, in the order of the reasons. */
   untaken(graph: StepGraph): Untaken[] {
     const byTransition = new Map<number, Untaken>();
     for (const edge of graph.found()) {
@@ -101,12 +116,12 @@ export class Ledger {
       if (known || !byTransition.has(edge.transition))
         byTransition.set(edge.transition, known ?? { edge, reason: "not-reached" });
     }
-    const rank = ({ reason }: Untaken): number => Number(reason === "not-reached");
+    const rank = ({ reason }: Untaken): number => REASONS.indexOf(reason);
     return [...byTransition.values()].sort((a, b) => rank(a) - rank(b));
   }
 
   private entryOf(edge: Edge): Entry {
-    const entry = this.entries.get(edge) ?? { tries: 0, misses: 0 };
+    const entry = this.entries.get(edge) ?? { doubts: 0, misses: 0, routes: 0 };
     this.entries.set(edge, entry);
     return entry;
   }

@@ -8,7 +8,7 @@ import { type FieldDifference, nearestTo, type Observation } from "../observatio
 import { observationOf } from "../observation.js";
 import { type Called, type CallFailure, limitedCall } from "./calls.js";
 import type { AnyDriver } from "./driver.js";
-import { choicesOf, copyOf, type Input, statesOf } from "./inputs.js";
+import { choicesOf, copyOf, type Input, WatchedStates } from "./inputs.js";
 import type { Guide } from "./planner.js";
 import type { Edge, StepGraph } from "./step-graph.js";
 import { type Followed, Tracker } from "./tracker.js";
@@ -38,7 +38,7 @@ export const showEdge = ({ rule, argument, choices }: Edge): string =>
   rule === null ? "initial state" : showStep({ rule, argument, choices });
 
 function failed(call: Fault["call"], asked: Edge | null, failure: CallFailure): Fault {
-  const step = asked && { asked, taken: asked, certain: false };
+  const step = asked && { asked, taken: asked, certain: false, obeys: true };
   return { ...failure, call, step, differences: [] };
 }
 
@@ -91,8 +91,9 @@ export class Runner {
     first: Edge,
   ): Promise<Fault | null> {
     for (let last = first; ;) {
-      guide.arrived(last, tracker.at);
-      if (!tracker.at.inside || tracker.candidates.length > MAX_AMBIGUITY) return null;
+      const at = tracker.candidates.length > MAX_AMBIGUITY ? null : tracker.at;
+      guide.arrived(last, at, tracker.isCertain);
+      if (!at?.inside) return null;
       await this.pause();
       const asked = this.nextOf(guide, tracker);
       if (!asked) return null;
@@ -101,7 +102,7 @@ export class Runner {
         this.driver.rules[asked.rule as string](
           system,
           choicesOf(asked, read),
-          statesOf(asked, read),
+          new WatchedStates(asked, read),
         ),
       );
       for (const input of read) this.readBy(asked).add(input);
@@ -146,7 +147,7 @@ export class Runner {
     if (tracker.follow({ asked, read, seen })) return null;
     const meant = tracker.alternatives(asked, read).map((edge) => ({ edge, state: edge.to.state }));
     const { nearest, differences } = nearestTo(seen, meant) ?? { differences: [] };
-    const step = { asked, taken: nearest?.edge ?? asked, certain: false };
+    const step = { asked, taken: nearest?.edge ?? asked, certain: false, obeys: true };
     return { kind: "differs", call: asked.rule === null ? "start" : "rule", step, differences };
   }
 

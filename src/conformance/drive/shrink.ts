@@ -59,7 +59,6 @@ class Shrinker {
   constructor(
     private readonly runner: Runner,
     public best: Diverged,
-    private readonly driven: ReadonlySet<Edge>,
   ) {
     this.script = scriptOf(best);
   }
@@ -114,25 +113,24 @@ class Shrinker {
     const run = await this.runner.run(replaying(this.runner.graph, script));
     if (!run?.fault) return run;
     if (run.fault.kind === "hangs") this.hangs++;
-    if (this.isAftermath(run.fault) || scriptOf(run).length >= this.script.length) return run;
+    if (scriptOf(run).length >= this.script.length || (await this.isAftermath(run.fault)))
+      return run;
     this.script = scriptOf(run);
     return (this.best = { ...run, fault: run.fault });
   }
 
   /** Whether a start or a stop now fails that worked before, as when the first fault left a lock. */
-  private isAftermath({ step }: Fault): boolean {
+  private async isAftermath({ step }: Fault): Promise<boolean> {
     if (!step) return this.best.fault.step !== null;
-    return step.asked.rule === null && this.driven.has(step.asked);
+    if (step.asked.rule !== null) return false;
+    const [worked] = this.script;
+    if (step.asked === worked) return true;
+    return Boolean((await this.runner.run(replaying(this.runner.graph, [worked])))?.fault);
   }
 }
 
-/** `driven` has the edges that the system is known to have taken. */
-export async function shrink(
-  runner: Runner,
-  found: Diverged,
-  driven: ReadonlySet<Edge>,
-): Promise<Diverged> {
-  const shrinker = new Shrinker(runner, found, driven);
+export async function shrink(runner: Runner, found: Diverged): Promise<Diverged> {
+  const shrinker = new Shrinker(runner, found);
   const hangs = found.fault.kind === "hangs";
   try {
     // The search hangs at most once, whereas dropping steps does so at each success.

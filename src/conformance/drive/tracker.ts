@@ -28,6 +28,8 @@ export interface Followed {
   readonly taken: Edge;
   /** Whether every best explanation has this transition here. */
   readonly certain: boolean;
+  /** Whether `taken` has the choices that the driver read of `asked`. */
+  readonly obeys: boolean;
 }
 
 function cheapestOf(layer: Layer): Layer {
@@ -54,6 +56,11 @@ export class Tracker {
   /** The states in which the system may be, by the best explanations. */
   get candidates(): Node[] {
     return [...this.best[this.moves.length].keys()];
+  }
+
+  /** Whether the states before and after the last move are both known. */
+  get isCertain(): boolean {
+    return this.best.slice(-2).every(({ size }) => size === 1);
   }
 
   /** Whether, wherever the system is, the model has a step that looks like `edge` to the driver. */
@@ -94,7 +101,7 @@ export class Tracker {
     const steps: Followed[] = [];
     let possible = this.candidates;
     for (let i = this.moves.length, node = end; i > 0; i--) {
-      const { asked } = this.moves[i - 1];
+      const { asked, read } = this.moves[i - 1];
       const into = (one: Node): Edge[] => this.best[i].get(one)?.edges ?? [];
       const [own, rivals] = [into(node), possible.flatMap(into)];
       const taken = own.includes(asked) ? asked : own[0];
@@ -104,7 +111,7 @@ export class Tracker {
           ? one.from === taken.from && one.to === taken.to
           : one.transition === taken.transition,
       );
-      steps.push({ asked, taken, certain });
+      steps.push({ asked, taken, certain, obeys: lookAlike(asked, taken, read) });
       possible = [...new Set(rivals.map(({ from }) => from))];
       node = taken.from;
     }

@@ -1,4 +1,5 @@
 /** Random logs of a model, and a brute-force search to judge `validate` by. */
+import { setImmediate } from "node:timers/promises";
 import { expect } from "vitest";
 import { searchLog, TUNING } from "../../src/conformance/validate/search.js";
 import type { LogStep } from "../../src/conformance/validate/types.js";
@@ -76,6 +77,14 @@ function bruteForce(system: TransitionSystem, log: LogStep[], hidden: string[]) 
   return null;
 }
 
+/** The pauses keep the batches apart, so that a second reading comes from the copy on disk. */
+async function* slowly(log: LogStep[]) {
+  for (let i = 0; i < log.length; i += 7) {
+    yield log.slice(i, i + 7);
+    await setImmediate();
+  }
+}
+
 /** Tries `count` random logs, each also with one line changed. Counts the verdicts that it compared. */
 export async function expectRightVerdicts(
   model: LoadedModel,
@@ -92,8 +101,7 @@ export async function expectRightVerdicts(
   const verdicts = async (log: LogStep[], hidden: string[]) => {
     const found = [];
     for (const tuning of [CRAMPED, TUNING]) {
-      const batches = [log.slice(0, 3), [], log.slice(3, 9), log.slice(9)];
-      const result = await searchLog(system, batches, { hidden, maxStates: 200_000 }, tuning);
+      const result = await searchLog(system, slowly(log), { hidden, maxStates: 200_000 }, tuning);
       found.push(result.kind === "unexplained" ? result.impasse.step.line : result.kind);
     }
     return found;

@@ -6,9 +6,9 @@
  */
 
 /** How many tasks a new line gets before any earlier one is taken up again. */
-const FIRST_QUOTA = 16;
-/** How much more the line that resists gets than the one before it. */
-const LEAD = 2;
+const FIRST_QUOTA = 32;
+/** How many times as much the line that resists gets as the one before it. */
+const LEAD = 32;
 
 export class Schedule {
   /** The tasks done and the places passed since the furthest line was reached. */

@@ -1,12 +1,15 @@
 /** Reads a log once, and can go back to a mark: what comes after one is copied to a temporary file. */
 import { closeSync, openSync, readSync, writeFileSync } from "node:fs";
 import path from "node:path";
+import { setImmediate } from "node:timers/promises";
 import { type RunControl, throwIfStopped } from "../../support/control.js";
 import { messageOf, NoVerdictError } from "../../support/errors.js";
 import { temporaryDirectory } from "../../support/temporary.js";
 import type { Log, LogStep } from "./types.js";
 
 type Batch = readonly LogStep[];
+
+const ENOUGH_STEPS = 256;
 
 /** In the file, each batch is JSON after its length in this many bytes. */
 const HEADER = 6;
@@ -67,7 +70,8 @@ export class Tape {
   /** Whether every step has been taken. */
   isAtEnd = false;
   private readonly source: AsyncGenerator<Batch>;
-  private isWaiting = false;
+  /** The source's next batch, if it has been asked for. */
+  private pending: Promise<IteratorResult<Batch>> | null = null;
   private batch: Batch = [];
   private index = 0;
   private spool: Spool | null = null;
@@ -94,15 +98,28 @@ export class Tape {
         [this.batch, this.offset] = this.spool.read(this.offset);
         continue;
       }
-      this.isWaiting = true;
-      const next = await unlessStopped(this.source.next(), control);
-      this.isWaiting = false;
+      const next = await unlessStopped((this.pending ??= this.source.next()), control);
+      this.pending = null;
       this.isAtEnd = next.done === true;
-      this.batch = next.done ? [] : next.value;
+      this.batch = next.done ? [] : await this.toppedUp(next.value);
       if (!this.mark || next.done) continue;
       (this.spool ??= new Spool()).append(this.batch);
       this.offset = this.spool.size;
     }
+  }
+
+  /** Adds the steps that are at hand, since each batch has a fixed cost. An error waits its turn. */
+  private async toppedUp(first: Batch): Promise<Batch> {
+    const batch = [...first];
+    const later = setImmediate(null);
+    while (batch.length < ENOUGH_STEPS) {
+      this.pending = this.source.next();
+      const next = await Promise.race([this.pending, later]).catch(() => null);
+      if (!next || next.done) break;
+      this.pending = null;
+      for (const step of next.value) batch.push(step);
+    }
+    return batch;
   }
 
   /** Marks this place for `rewind`, and puts `steps` before it. */
@@ -121,7 +138,6 @@ export class Tape {
     this.spool?.close();
     const closing = this.source.return(undefined);
     // A source that is waiting for input closes only when some comes.
-    if (this.isWaiting) closing.catch(() => {});
-    else await closing;
+    await Promise.race([closing, ...(this.pending ? [setImmediate()] : [])]);
   }
 }

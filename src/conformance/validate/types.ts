@@ -22,7 +22,7 @@ export interface LogStep {
   readonly state?: JsonObject;
 }
 
-/** It is read once. Each batch has a fixed cost, so it should hold all the steps that are at hand. */
+/** The steps in batches of any size. It is read once, and a little ahead of the search. */
 export type Log = AsyncIterable<readonly LogStep[]> | Iterable<readonly LogStep[]>;
 
 export interface ValidationOptions extends RunControl {

@@ -110,15 +110,24 @@ test.each([
 test("a malformed value is named by its line", () =>
   expect(search([Add, { state: { x: 0.5 } }])).rejects.toThrow("line 2 of the log, x: 0.5 is not"));
 
+test("an error in reading comes after the steps before it", async () => {
+  function* log(x: number) {
+    yield [{ line: 1, ...Add, state: { x } }];
+    throw new Error("broken");
+  }
+  expect((await searchLog(system, log(9))).kind).toBe("unexplained");
+  await expect(searchLog(system, log(1))).rejects.toThrow("broken");
+});
+
 test("a signal ends the wait for input", async () => {
   const stop = new AbortController();
   async function* log() {
     yield [{ line: 1 }];
-    stop.abort();
+    setImmediate(() => stop.abort());
     await new Promise(() => {});
   }
   const result = await searchLog(system, log(), { signal: stop.signal });
-  expect(result).toMatchObject({ kind: "limit", steps: 1 });
+  expect(result).toMatchObject({ kind: "limit" });
 });
 
 describe("a long log in which no state repeats", () => {

@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import path from "node:path";
 import { Ajv } from "ajv";
 import { messageOf, UsageError } from "../support/errors.js";
+import { isCutOff } from "../support/json-values.js";
 import { displayPath, PACKAGE_ROOT } from "../support/paths.js";
 import { printable } from "../support/printable.js";
 import { readText } from "../support/text.js";
@@ -29,8 +30,7 @@ export function readJson(file: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    const position = Number(/position (\d+)/.exec(messageOf(error))?.[1] ?? NaN);
-    const cut = position >= text.length || /end of JSON/.test(messageOf(error));
+    const cut = isCutOff(text, error);
     refuseFile(
       file,
       cut ? "is cut off: its JSON ends too early" : `is not JSON: ${messageOf(error)}`,

@@ -1,4 +1,5 @@
 /** Describes the line of a log that no run explains, for all output formats. */
+import { isDeepStrictEqual } from "node:util";
 import { showDifference } from "../conformance/observation.js";
 import { showChange, wholeState } from "../graph/changes.js";
 import { showValue } from "../runtime/show.js";
@@ -89,11 +90,7 @@ export function unexplainedProblems(
   if (!found) return [];
   const { line, text, step, trace, omitted, obstacles, nearest } = found;
   const json = JSON.stringify(step);
-  const isMapped =
-    JSON.stringify(
-      unlessThrows(() => JSON.parse(text)),
-      Object.keys(step),
-    ) !== JSON.stringify(step, Object.keys(step));
+  const isMapped = !isDeepStrictEqual(unlessThrows(() => JSON.parse(text)), step) && !text.endsWith("…");
   return [
     {
       headline: `no run explains line ${line} of ${log?.file ?? "the log"}`,

@@ -26,6 +26,12 @@ export function valueToJson(value: unknown, number: (n: number) => Json = (n) =>
     : Object.fromEntries(entries);
 }
 
+/** Whether `JSON.parse` threw this error because `text` ends too early. */
+export function isCutOff(text: string, error: unknown): boolean {
+  const position = Number(/position (\d+)/.exec(String(error))?.[1] ?? NaN);
+  return position >= text.length || /end of JSON/.test(String(error));
+}
+
 export function pairs(json: unknown): [unknown, unknown][] {
   if (Array.isArray(json) && json.every((pair) => Array.isArray(pair) && pair.length === 2))
     return json as [unknown, unknown][];

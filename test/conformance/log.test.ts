@@ -56,7 +56,8 @@ describe("reading", () => {
   });
 
   test.each([
-    ['{"rule": "Ta', /not valid JSON/],
+    ['{"rule": "Ta', /is cut off/],
+    ["{rule: 1}", /not valid JSON/],
     ["took the lock", /give --map/],
     ["[]", /a step is an object .* not a list/],
     ['{"rul": "Give"}', /unknown key "rul"; did you mean rule/],

@@ -4,6 +4,7 @@ import { fileURLToPath } from "node:url";
 import { types } from "node:util";
 import type { TransitionSystem } from "../../search/plain/transition-system.js";
 import { plural, type RunControl } from "../../support/control.js";
+import { isCutOff } from "../../support/json-values.js";
 import { caught, messageOf, UsageError } from "../../support/errors.js";
 import { displayPath } from "../../support/paths.js";
 import { inSlices } from "../../support/slices.js";
@@ -26,8 +27,11 @@ const isFile = (source: LogSource): source is string | URL =>
 
 function* batchesOf(items: Iterable<unknown>): Generator<unknown[]> {
   let batch: unknown[] = [];
-  for (const item of items)
-    if (batch.push(item) === BATCH_SIZE) yield ([batch, (batch = [])] as const)[0];
+  for (const item of items) {
+    if (batch.push(item) < BATCH_SIZE) continue;
+    yield batch;
+    batch = [];
+  }
   yield batch;
 }
 
@@ -44,7 +48,8 @@ function parseLine(text: string): unknown {
     const advice = text.trimStart().startsWith("{")
       ? "each line must hold one whole step"
       : "to read a log in another format, give --map";
-    throw new UsageError(`this line is not valid JSON (${messageOf(error)}); ${advice}`);
+    const fault = isCutOff(text, error) ? "is cut off" : `is not valid JSON (${messageOf(error)})`;
+    throw new UsageError(`this line ${fault}; ${advice}`);
   }
 }
 

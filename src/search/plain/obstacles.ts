@@ -68,18 +68,22 @@ const hasChoices = (choices: Choices, wanted: Choices): boolean =>
     equal(value, Object.hasOwn(choices, name) ? choices[name] : undefined),
   );
 
-/** The operands that gave a test its outcome. */
+/** The operands that gave a test its outcome. A call of a predicate is followed by its own. */
 function decisive(test: Evaluation): Evaluation[] {
   if (test.role === "negation") return test.parts.flatMap(decisive);
-  if (test.role !== "junction") return [test];
-  return test.parts.filter(({ isTrue }) => isTrue === test.isTrue).flatMap(decisive);
+  if (test.role === "junction")
+    return test.parts.filter(({ isTrue }) => isTrue === test.isTrue).flatMap(decisive);
+  const last = test.parts.at(-1);
+  const isPredicate = test.isCall && last?.isResult && last.isTrue === test.result?.value;
+  const inner = isPredicate ? decisive(last) : [];
+  return [test, ...inner.filter(({ source }) => source !== "true" && source !== "false")];
 }
 
 const operandCount = ({ role, parts }: Evaluation): number =>
   role === "operand" ? 1 : parts.reduce((sum, part) => sum + operandCount(part), 0);
 
 const readsOf = ({ parts }: Evaluation): Evaluation[] =>
-  parts.flatMap((part) => [...readsOf(part), part]);
+  parts.flatMap((part) => (part.isResult ? [] : [...readsOf(part), part]));
 
 /** The last test of a run, if it ended the loop at `depth`. */
 function endOfLoop({ events, variables }: Scope, depth: number): [Evaluation, Bindings] | null {

@@ -13,6 +13,7 @@ const file = writeModel({
   "model.ts": `import { defineModel, eachOf, setOf, type Steps } from "stdform";
 import { pick, type State } from "./helpers.js";
 const isEven = (n: number) => n % 2 === 0;
+function isReady(s: State, k: number) { if (k > 9) return false; return s.n > 0 && !isEven(k); }
 function* odd(s: State): Generator<number> { for (const m of s.list) if (m % 2 === 1) yield m; }
 function* deep(s: State, n: number): Steps<State> { for (const x of [n]) if (x > 0) yield* deep(s, n - 1); else yield s; }
 const via = (inner: (s: State) => Steps<State>) => function* (s: State) { for (const a of [1]) yield* inner(s); };
@@ -23,6 +24,7 @@ export default defineModel<State>({
     *And(s) { if (s.n > 0 && s.list.length < s.n && s.mode === "idle") yield s; },
     *Or(s) { if (s.n > 5 || !(s.mode === "idle")) yield s; },
     *Mixed(s) { if ((s.n > 5 || s.n === 1) && s.list.includes(s.n + 8)) yield s; },
+    *Call(s) { if (isReady(s, s.n + 1)) yield s; },
     *Return(s) { if (s.n === 1) return; yield s; },
     *Continue(s) {
       for (const [worker, held] of Object.entries(s.held)) {
@@ -79,6 +81,7 @@ describe("why a rule is not enabled", () => {
     ["And", {}, ["s.list.length < s.n is false; s.list.length = 3; s.n = 1"]],
     ["Or", {}, ["s.n > 5 is false; s.n = 1", 's.mode === "idle" is true; s.mode = "idle"']],
     ["Mixed", {}, ["s.list.includes(s.n + 8) is false; s.list = [1, 2, 3]; s.n = 1"]],
+    ["Call", {}, ["isReady(s, s.n + 1) is false; s.n = 1", "isEven(k) is true; k = 2", "n % 2 === 0 is true; n = 2"]],
     ["Return", {}, ["s.n === 1 is true; s.n = 1"]],
     ["Continue", { worker: "a" }, ["held is null"]],
     ["Continue", { worker: "a", n: 2 }, ["held is null"]],
@@ -95,7 +98,7 @@ describe("why a rule is not enabled", () => {
     ["Empty", {}, ["s.list.slice(5) is empty"]],
     ["Empty", { x: 1 }, ["s.list.slice(5) offers x in []"]],
     ["Filter", { x: 2 }, ["some offers x in [1, 3]", "m !== 2 is false; m = 2"]],
-    ["Named", { x: 3 }, ["setOf(...s.list).filter(isEven) offers x in [2]", "isEven is false"]],
+    ["Named", { x: 3 }, ["setOf(...s.list).filter(isEven) offers x in [2]", "n % 2 === 0 is false; n = 3"]],
     ["Entries", { w: "a" }, [expect.stringMatching(/offers w/), "h !== null is false; h = null"]],
     [
       "None",

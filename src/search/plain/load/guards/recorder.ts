@@ -41,6 +41,10 @@ export interface LoopSite extends Code {
 export interface ExpressionSite extends Code {
   /** `&&` and `||` are junctions. An operand is what they join, and a read is a part of one. */
   readonly role: "junction" | "negation" | "operand" | "read";
+  /** Present if it calls a function by its name. */
+  readonly isCall?: true;
+  /** Present if a function returns it. It is then a part of the evaluation that made the call. */
+  readonly isResult?: true;
 }
 
 export interface Evaluation extends ExpressionSite {

@@ -9,6 +9,7 @@
  *     }
  */
 import { ts, type TypeScript } from "../../../../support/typescript/load.js";
+import { stripped } from "../../../../support/typescript/nodes.js";
 import type { ExpressionSite } from "../guards/recorder.js";
 import { choicesAt, testSiteOf, yieldsIn } from "../guards/sites.js";
 import { enclosingFunction, hasModifier } from "../syntax.js";
@@ -45,12 +46,18 @@ const isFilterCallback = (node: Node | undefined): boolean =>
 
 const isGuard = (node: Node): boolean => isInGenerator(node) && !!testSiteOf(node);
 
-/** Whether `node` is a guard, or the result of a filter's callback. */
-function isTest(node: Node): boolean {
+/** Whether a test may be a call of this function. */
+const isHelper = (fn: Node): boolean =>
+  (ts.isFunctionDeclaration(fn) || ts.isVariableDeclaration(fn.parent)) && !isGenerator(fn);
+
+/** Whether a helper or a filter's callback returns `node`, and it may be a test. */
+function isResult(node: Node): boolean {
   const { parent } = node;
-  const isResult =
+  const isReturned =
     ts.isReturnStatement(parent) || (ts.isArrowFunction(parent) && parent.body === node);
-  return isResult ? isFilterCallback(enclosingFunction(node)) : isGuard(node);
+  const fn = isReturned && enclosingFunction(node);
+  if (!fn || ts.isFunctionLike(node) || ts.isObjectLiteralExpression(stripped(node))) return false;
+  return isFilterCallback(fn) || isHelper(fn);
 }
 
 function connective(node: Node): "junction" | "negation" | undefined {
@@ -61,7 +68,7 @@ function connective(node: Node): "junction" | "negation" | undefined {
 }
 
 const isLogical = (node: Node): boolean =>
-  isTest(node) || (!!connective(node.parent) && isLogical(node.parent));
+  isGuard(node) || isResult(node) || (!!connective(node.parent) && isLogical(node.parent));
 
 const isPath = (node: Node): boolean =>
   ts.isIdentifier(node) ||
@@ -100,10 +107,12 @@ function roleOf(node: Node): ExpressionSite["role"] | undefined {
 const recordTests: Rewrite = (node, original) => {
   const role = roleOf(original);
   if (!role) return node;
+  const isCall = ts.isCallExpression(original) && ts.isIdentifier(original.expression);
+  const fields = { role, ...(isCall && { isCall }), ...(isResult(original) && { isResult: true }) };
   const value = hookCall(
     "evaluated",
     original,
-    site(original, { role }),
+    site(original, fields),
     mark(),
     node as Expression,
   );

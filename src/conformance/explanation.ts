@@ -3,6 +3,7 @@ import type { Choices } from "../graph/action.js";
 import type { State } from "../graph/instance.js";
 import type { StepWithChoices } from "../graph/trace.js";
 import { BagOf, MapOf, SetOf } from "../runtime/index.js";
+import { inKnownOrder } from "../runtime/intern.js";
 import { showValue } from "../runtime/show.js";
 import { kindOfValue } from "../search/plain/load/parameter-text.js";
 import { type Obstacle, whyNotEnabled } from "../search/plain/obstacles.js";
@@ -38,7 +39,9 @@ const SHOWN_STEPS = 8;
 const COMPARED_STEPS = 10_000;
 
 const valuesOf = (json: JsonObject = {}): Choices =>
-  Object.fromEntries(Object.entries(json).map(([name, value]) => [name, valueFromJson(value)]));
+  Object.fromEntries(
+    Object.entries(json).map(([name, value]) => [name, valueFromJson(value, inKnownOrder)]),
+  );
 
 function outranks(a: readonly number[], b: readonly number[]): boolean {
   const first = a.findIndex((part, i) => part !== b[i]);

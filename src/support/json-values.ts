@@ -38,13 +38,24 @@ export function pairs(json: unknown): [unknown, unknown][] {
   throw new ValueError("a map must be a list of [key, value] pairs");
 }
 
-/** Also reads traces of version 1. Throws a ValueError if `json` is no model value. */
-export function valueFromJson(json: unknown, depth = 0): unknown {
+type KeyOrder = (names: readonly string[]) => readonly string[];
+
+/**
+ * Also reads traces of version 1. Throws a ValueError if `json` is no model value. A record that is
+ * new gets its keys in the order that `ordered` gives.
+ */
+export function valueFromJson(
+  json: unknown,
+  ordered: KeyOrder = (names) => names,
+  depth = 0,
+): unknown {
   if (depth > 4 * MAX_DEPTH) throw new ValueError("a value is nested too deeply");
-  const convert = (part: unknown): unknown => valueFromJson(part, depth + 1);
+  const convert = (part: unknown): unknown => valueFromJson(part, ordered, depth + 1);
   if (Array.isArray(json)) return canonical(json.map(convert));
   if (typeof json !== "object" || json === null) return canonical(json);
-  const entries = Object.entries(json);
+  const entries = ordered(Object.keys(json)).map(
+    (key) => [key, (json as JsonObject)[key]] as const,
+  );
   const mark = entries.find(([name]) => name.startsWith("#"));
   if (!mark) return canonical(Object.fromEntries(entries.map(([k, v]) => [k, convert(v)])));
   const [name, body] = mark as [string, unknown];

@@ -11,7 +11,7 @@ import { itfOf } from "../../src/report/itf.js";
 import { renderJunit } from "../../src/report/junit.js";
 import { renderTerminal } from "../../src/report/terminal.js";
 import { lockModel } from "../helpers/logs.js";
-import { counterModel, scratchFolder } from "../helpers/models.js";
+import { counterModel, scratchFolder, writeModel } from "../helpers/models.js";
 import { CONTROLS, expectFitsSchema, junitCases } from "../helpers/reports.js";
 
 const model = lockModel();
@@ -123,6 +123,19 @@ describe("reading", () => {
     const step = { rule: "Take", state: { seen, turns } };
     expect((await validate(model, [step])).line).toBeNull();
     expect((await validate(model, [{ ...step, choices: { who: "b" } }])).line).toBe(1);
+  });
+
+  test("the order of a record's keys in the log is not the model's", async () => {
+    const ordered = writeModel(`import { defineModel } from "stdform";
+export default defineModel<{ votes: Record<string, number>; order: string }>({
+  name: "Ordered",
+  *init() { yield { votes: { zed: 0, amy: 0 }, order: "" }; },
+  rules: { *Vote(s) { yield { votes: { ...s.votes, zed: s.votes.zed + 1 }, order: JSON.stringify(Object.keys(s.votes)) }; } },
+});`);
+    const log = [1, 2].map((zed) => ({
+      state: { votes: { amy: 0, zed }, order: '["zed","amy"]' },
+    }));
+    expect((await validate(ordered, log)).line).toBeNull();
   });
 
   test("what is no value is named", async () => {

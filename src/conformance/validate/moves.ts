@@ -1,6 +1,6 @@
 /** Runs the model for the search: the steps that fit a line, the hidden steps, and the properties. */
 import type { Case, State } from "../../graph/instance.js";
-import { ValueError } from "../../runtime/intern.js";
+import { inKnownOrder, ValueError } from "../../runtime/intern.js";
 import { Safety } from "../../search/plain/safety.js";
 import type { TransitionSystem } from "../../search/plain/transition-system.js";
 import { type Failure, isFailure, UsageError } from "../../support/errors.js";
@@ -24,7 +24,8 @@ export interface Expansion {
 function observed(line: number, json: JsonObject = {}): Observation | undefined {
   const entries = Object.entries(json).map(([name, value]) => {
     try {
-      return [name, valueFromJson(value)] as const;
+      // The order of the log's keys must not become the order that the model sees.
+      return [name, valueFromJson(value, inKnownOrder)] as const;
     } catch (error) {
       if (!(error instanceof ValueError)) throw error;
       throw new UsageError(`line ${line} of the log, ${name}: ${error.message}`);

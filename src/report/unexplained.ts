@@ -90,7 +90,11 @@ export function unexplainedProblems(
   if (!found) return [];
   const { line, text, step, trace, omitted, obstacles, nearest } = found;
   const json = JSON.stringify(step);
-  const isMapped = !isDeepStrictEqual(unlessThrows(() => JSON.parse(text)), step) && !text.endsWith("…");
+  const isMapped =
+    !isDeepStrictEqual(
+      unlessThrows(() => JSON.parse(text)),
+      step,
+    ) && !text.endsWith("…");
   return [
     {
       headline: `no run explains line ${line} of ${log?.file ?? "the log"}`,

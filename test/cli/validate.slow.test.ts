@@ -10,7 +10,12 @@ const cwd = path.dirname(model);
 const [GIVE, TICK] = ['{"rule": "Give"}\n', '{"rule": "Tick"}\n'];
 
 const start = (args: string[], options = {}) =>
-  execa(process.execPath, [BIN, "validate", ...args], { cwd, reject: false, env: { GITHUB_ACTIONS: "" }, ...options });
+  execa(process.execPath, [BIN, "validate", ...args], {
+    cwd,
+    reject: false,
+    env: { GITHUB_ACTIONS: "" },
+    ...options,
+  });
 
 test("each outcome has its exit code", async () => {
   for (const [text, code, line] of [
@@ -36,7 +41,9 @@ test("a map gets the command's own sets", async () => {
 
 test("a map that never returns stops at the time limit", async () => {
   writeFileSync(path.join(cwd, "loop.mjs"), "export default () => { for (;;); };");
-  const { exitCode, stdout } = await start(["-", "--map", "loop.mjs", "--timeout", "3"], { input: "b\n" });
+  const { exitCode, stdout } = await start(["-", "--map", "loop.mjs", "--timeout", "3"], {
+    input: "b\n",
+  });
   expect([exitCode, stdout]).toEqual([3, expect.stringMatching(/time limit/)]);
 });
 
@@ -55,7 +62,8 @@ describe.each(["-", "fifo"])("on a pipe that stays open (%s)", (source) => {
     const fifo = path.join(cwd, "fifo");
     await execa("mkfifo", [fifo], { reject: false });
     const child = start([source, ...args]);
-    const copier = source === "fifo" && execa("sh", ["-c", 'exec cat > "$0"', fifo], { reject: false });
+    const copier =
+      source === "fifo" && execa("sh", ["-c", 'exec cat > "$0"', fifo], { reject: false });
     (copier || child).stdin.write(text, () => whenRead(child));
     const { exitCode } = await child;
     if (copier) copier.kill();
@@ -64,7 +72,8 @@ describe.each(["-", "fifo"])("on a pipe that stays open (%s)", (source) => {
   }
 
   test("a failure ends the command", async () => expect(await piped(GIVE)).toBe(1));
-  test("the time limit gives no verdict", async () => expect(await piped(TICK, ["--timeout", "2"])).toBe(3));
+  test("the time limit gives no verdict", async () =>
+    expect(await piped(TICK, ["--timeout", "2"])).toBe(3));
   test("Ctrl-C gives no verdict", async () => {
     // A pipe holds less than this, so the command is reading when the write ends.
     const text = TICK + `${" ".repeat(999)}\n`.repeat(2000);

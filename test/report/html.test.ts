@@ -6,6 +6,7 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { inputOf } from "../../src/bundle.js";
 import { runCommand } from "../../src/commands.js";
 import { htmlOf } from "../../src/report/visualise.js";
+import { lockModel } from "../helpers/logs.js";
 import { brokenVariant, example, scratchFolder } from "../helpers/models.js";
 import { hostileModel, MARKUP } from "../helpers/reports.js";
 
@@ -23,9 +24,9 @@ describe.skipIf(!executablePath)(title, () => {
   afterAll(() => browser.close());
 
   /** Fails if the page asks for anything or logs an error. */
-  async function open(model, options = {}) {
+  async function open(model, options = {}, command = "explore") {
     const file = path.join(scratchFolder(), "report.html");
-    writeFileSync(file, await htmlOf(await runCommand("explore", inputOf(model), options)));
+    writeFileSync(file, await htmlOf(await runCommand(command, inputOf(model), options)));
     const page = await browser.newPage({ offline: true });
     page.setDefaultTimeout(0);
     const events = [];
@@ -67,6 +68,15 @@ describe.skipIf(!executablePath)(title, () => {
     await page.locator("#state-19").click();
     expect(await page.locator("#graph pre:visible").innerText()).toContain("flag = (0 ↦ true");
     expect(await page.locator("#counts tbody tr").count()).toBe(4);
+  });
+
+  test("a line that no run explains is shown as text, with its guard and the state", async () => {
+    const map = (line) => (line === MARKUP ? { rule: "Take" } : { choices: { who: line } });
+    const page = await open(lockModel(), { log: ["a", MARKUP], map }, "validate");
+    const text = await page.locator(".problem").innerText();
+    expect(await page.locator("img").count()).toBe(0);
+    for (const part of [`Line 2: ${MARKUP}`, "`s.owner === null` is false", 'owner = "a"'])
+      expect(text).toContain(part);
   });
 
   test("a model's text stays text", async () => {

@@ -81,7 +81,15 @@ describe("why a rule is not enabled", () => {
     ["And", {}, ["s.list.length < s.n is false; s.list.length = 3; s.n = 1"]],
     ["Or", {}, ["s.n > 5 is false; s.n = 1", 's.mode === "idle" is true; s.mode = "idle"']],
     ["Mixed", {}, ["s.list.includes(s.n + 8) is false; s.list = [1, 2, 3]; s.n = 1"]],
-    ["Call", {}, ["isReady(s, s.n + 1) is false; s.n = 1", "isEven(k) is true; k = 2", "n % 2 === 0 is true; n = 2"]],
+    [
+      "Call",
+      {},
+      [
+        "isReady(s, s.n + 1) is false; s.n = 1",
+        "isEven(k) is true; k = 2",
+        "n % 2 === 0 is true; n = 2",
+      ],
+    ],
     ["Return", {}, ["s.n === 1 is true; s.n = 1"]],
     ["Continue", { worker: "a" }, ["held is null"]],
     ["Continue", { worker: "a", n: 2 }, ["held is null"]],
@@ -98,7 +106,11 @@ describe("why a rule is not enabled", () => {
     ["Empty", {}, ["s.list.slice(5) is empty"]],
     ["Empty", { x: 1 }, ["s.list.slice(5) offers x in []"]],
     ["Filter", { x: 2 }, ["some offers x in [1, 3]", "m !== 2 is false; m = 2"]],
-    ["Named", { x: 3 }, ["setOf(...s.list).filter(isEven) offers x in [2]", "n % 2 === 0 is false; n = 3"]],
+    [
+      "Named",
+      { x: 3 },
+      ["setOf(...s.list).filter(isEven) offers x in [2]", "n % 2 === 0 is false; n = 3"],
+    ],
     ["Entries", { w: "a" }, [expect.stringMatching(/offers w/), "h !== null is false; h = null"]],
     [
       "None",

@@ -109,13 +109,7 @@ const recordTests: Rewrite = (node, original) => {
   if (!role) return node;
   const isCall = ts.isCallExpression(original) && ts.isIdentifier(original.expression);
   const fields = { role, ...(isCall && { isCall }), ...(isResult(original) && { isResult: true }) };
-  const value = hookCall(
-    "evaluated",
-    original,
-    site(original, fields),
-    mark(),
-    node as Expression,
-  );
+  const value = hookCall("evaluated", original, site(original, fields), mark(), node as Expression);
   if (!isGuard(original)) return value;
   return hookCall("tested", original, frame(), JSON.stringify(testSiteOf(original)), value);
 };

@@ -19,11 +19,13 @@ export class Queue {
 }`;
 
 const MODEL = `
-import { defineModel, eachOf, setOf, type BagOf, bagOf, type SetOf, type Steps } from "stdform";
+import { defineModel, eachOf, setOf, type BagOf, bagOf, type MapOf, type SetOf, type Steps } from "stdform";
 import { Status, type Box, type Choices, type Job } from "./service.js";
 import * as shared from "./shared.js";
 enum Colour { Red, Green }
 type Tree = { size: number; parts: readonly Tree[] };
+type Store = MapOf<string, Store | null>;
+type Many<T> = SetOf<T>;
 type Message = { kind: "ask"; n: number } | { kind: "tell"; text: string };
 export interface World {
   jobs: Record<string, Job>;
@@ -54,7 +56,7 @@ export default defineModel<S, { size: number }>({
     *Reassigned(s) { for (let a of [1, null]) { a ??= 2; yield s; } },
     *Maybe(s) { for (const note of [s.note]) yield s; },
     *Twice(s) { for (const x of [Status.Held] as const) yield* pick<Box<Status>>(s, []); },
-    *Own(s) { for (const c of [Colour.Red, Colour.Green]) for (const t of [] as Tree[]) for (const side of [] as Choices[]) yield s; },
+    *Own(s) { for (const c of [Colour.Red, Colour.Green]) for (const t of [] as Tree[]) for (const [store, many] of [] as [Store, Many<1>][]) for (const side of [] as Choices[]) yield s; },
     Send: eachOf(() => setOf<readonly [number, string | null]>([1, "a"]), function* (s, [from, to]) { if (to !== null) yield s; }),
     Unnamed: eachOf(() => setOf("p"), (s) => pick(s, [1])),
     Among: guarded(among(["l", "r"] as const)),
@@ -84,6 +86,8 @@ same<Choices["Twice"], { x: Status.Held; x_2: Box<Status> }>(true);
 same<Choices["Own"]["c"], 0 | 1>(true);
 same<Choices["Own"]["t"]["parts"][0]["size"], number>(true);
 same<Choices["Own"]["side"], "left" | "right">(true);
+same<ReturnType<Choices["Own"]["store"]["keys"]>, SetOf<string>>(true);
+same<Choices["Own"]["many"], SetOf<1>>(true);
 same<Choices["Send"], { from: number; to: string }>(true);
 same<Choices["Unnamed"], { argument: string; x: number }>(true);
 same<Choices["Among"], { one: "l" | "r" }>(true);

@@ -130,10 +130,11 @@ export class TypePrinter {
   }
 
   /** A reference to the type by its name, if it has one that the file can use. */
-  private byName({ type, typeArguments }: Typed): string | undefined {
+  private byName({ type, typeArguments }: Typed, byAlias = true): string | undefined {
     const { Class, Interface, Enum, EnumMember, TypeAlias } = ts.SymbolFlags;
-    if (this.checker.isArrayType(type) && !type.aliasSymbol) return undefined;
-    const symbol = type.aliasSymbol ?? type.getSymbol();
+    const alias = byAlias ? type.aliasSymbol : undefined;
+    if (this.checker.isArrayType(type) && !alias) return undefined;
+    const symbol = alias ?? type.getSymbol();
     const node = symbol?.declarations?.[0];
     if (!node || !(symbol.flags & (Class | Interface | Enum | EnumMember | TypeAlias)))
       return undefined;
@@ -142,12 +143,12 @@ export class TypePrinter {
       const name = PLAIN_NAME.test(symbol.name) && owner && this.imported(owner, type);
       return name ? `${name}.${symbol.name}` : undefined;
     }
-    const given = (type.aliasSymbol ? type.aliasTypeArguments : this.argumentsOf(type)) ?? [];
+    const given = (alias ? type.aliasTypeArguments : this.argumentsOf(type)) ?? [];
     const applied = (name: string): string =>
       given.length === 0
         ? name
         : `${name}<${given.map((one) => this.text({ type: one, typeArguments })).join(", ")}>`;
-    if (isFromLibrary(symbol)) return type.aliasSymbol ? undefined : applied(symbol.name);
+    if (isFromLibrary(symbol)) return alias ? undefined : applied(symbol.name);
     if (isInRuntime(node) && !(symbol.flags & Class)) return undefined;
     const hasMethods = !isInRuntime(node) && this.fieldsOf(type).some(({ isValue }) => !isValue);
     const name = !hasMethods && this.imported(symbol, given.length === 0 ? type : undefined);
@@ -225,7 +226,10 @@ export class TypePrinter {
     )
       return "unknown";
     this.enclosing.push(type);
-    const text = this.compound(type, (part) => this.members({ type: part, typeArguments }));
+    // An alias of `MapOf<K, V>` or the like is written as that.
+    const aliased = type.aliasSymbol && this.byName({ type, typeArguments }, false);
+    const text =
+      aliased ?? this.compound(type, (part) => this.members({ type: part, typeArguments }));
     this.enclosing.pop();
     return text;
   }

@@ -179,6 +179,13 @@ describe("the size of the graph", () => {
     expect(await runs(1)).not.toEqual(await runs(2));
   });
 
+  test("some random runs are long, and a fault far along is still shrunk", async () => {
+    const model = counterModel({ Add: "[x + 1]", Stay: "[x]" });
+    const rules = { Add: (c) => (c.x = (c.x + 1) % 128), Stay() {} };
+    const { divergence } = await conform(model, driver([], { rules, maxTransitions: 10 }));
+    expect(rulesOf(divergence)).toEqual(Array(128).fill("Add"));
+  });
+
   test("the constraint bounds the runs, though the system may leave it", async () => {
     const model = counterModel({ Add: "[x + 1, x + 2]" }, "constraint: ({ x }) => x <= 3,");
     const asked = [];

@@ -11,9 +11,6 @@ import { linesOf, print } from "../print.js";
 
 type Options = TracesOptions & RunOptions;
 
-const limit = (random: number): string =>
-  `(default: no limit, or ${random} if the runs are random)`;
-
 export const traces: CommandSpec = {
   name: "traces",
   summary: "write runs that take every transition, as ITF, to drive a system in any language",
@@ -24,8 +21,16 @@ export const traces: CommandSpec = {
       `the same seed gives the same runs (default: ${PLAN_DEFAULTS.seed})`,
       wholeNumber,
     ],
-    ["--runs <N>", `the most runs ${limit(PLAN_DEFAULTS.runs)}`, wholeNumber],
-    ["--max-steps <N>", `the most steps in a run ${limit(PLAN_DEFAULTS.maxSteps)}`, wholeNumber],
+    [
+      "--runs <N>",
+      `the most runs (default: no limit; if random, ${formatCount(PLAN_DEFAULTS.runs)})`,
+      wholeNumber,
+    ],
+    [
+      "--max-steps <N>",
+      `the most steps in a run (default: no limit; if random, mostly ${PLAN_DEFAULTS.maxSteps})`,
+      wholeNumber,
+    ],
     [
       "--max-transitions <N>",
       `a larger graph gets random runs (default: ${formatCount(PLAN_DEFAULTS.maxTransitions)})`,

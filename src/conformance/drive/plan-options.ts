@@ -1,7 +1,7 @@
 /** The limits on the runs that are planned, and their defaults. */
 
-/** `runs` and `maxSteps` are for random runs. A cover takes as many as it needs. */
-export const PLAN_DEFAULTS = { seed: 1, runs: 100, maxSteps: 100, maxTransitions: 50_000 };
+/** `runs` and `maxSteps` are for random runs, of which each tenth may be ten times as long. */
+export const PLAN_DEFAULTS = { seed: 1, runs: 1000, maxSteps: 100, maxTransitions: 50_000 };
 
 export interface PlanOptions {
   /** The same seed gives the same runs. */

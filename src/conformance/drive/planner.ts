@@ -11,6 +11,8 @@ import { Ledger } from "./ledger.js";
 import { PLAN_DEFAULTS, type PlanOptions } from "./plan-options.js";
 import { type Edge, type Node, StepGraph } from "./step-graph.js";
 
+/** Unless their number is given, random runs end early at either of these, for time and memory. */
+const ENOUGH = { steps: 30_000, newTransitions: 200_000 };
 const WEIGHT_SPREAD = 3;
 /** How often a random run takes a new step if it can. Old ones lead to the deeper new ones. */
 const NOVELTY = 0.75;
@@ -26,6 +28,7 @@ export interface Guide {
 export class Planner {
   readonly ledger = new Ledger();
   private readonly random: () => number;
+  private asked = 0;
 
   private constructor(
     readonly graph: StepGraph,
@@ -46,11 +49,24 @@ export class Planner {
 
   /** A guide for each run. Settle a run in the ledger before the next; stop at one with no step. */
   *guides(): Generator<Guide> {
-    const cover = this.graph.isWhole ? new Cover(this.graph, this.ledger, this.random) : null;
-    const defaults = cover ? { runs: Infinity, maxSteps: Infinity } : PLAN_DEFAULTS;
-    const { runs = defaults.runs, maxSteps = defaults.maxSteps } = this.options;
-    for (let run = 0; run < runs; run++)
-      yield this.guideBy(cover?.strategy() ?? this.swarm(), maxSteps);
+    const { graph, options } = this;
+    if (graph.isWhole) {
+      const cover = new Cover(graph, this.ledger, this.random);
+      const { runs = Infinity, maxSteps = Infinity } = options;
+      for (let run = 0; run < runs; run++) yield this.guideBy(cover.strategy(), maxSteps);
+      return;
+    }
+    const known = graph.transitions;
+    const isEnough = (run: number): boolean =>
+      options.runs === undefined
+        ? run >= PLAN_DEFAULTS.runs ||
+          this.asked >= ENOUGH.steps ||
+          graph.transitions - known >= ENOUGH.newTransitions
+        : run >= options.runs;
+    for (let run = 0; !isEnough(run); run++) {
+      const usual = PLAN_DEFAULTS.maxSteps * (run % 10 === 9 ? 10 : 1);
+      yield this.guideBy(this.swarm(), options.maxSteps ?? usual);
+    }
   }
 
   /** In transitions. If the graph is not whole, `of` counts those found, and exceeds `taken`. */
@@ -66,10 +82,11 @@ export class Planner {
     // The edge to the initial state is no step.
     let left = maxSteps + 1;
     return {
-      next(at, isAllowed) {
+      next: (at, isAllowed) => {
         for (let edge; left > 0 && (edge = strategy(at, barred, left));) {
           if (isAllowed(edge)) {
             left--;
+            this.asked++;
             ledger.ask(edge);
             return edge;
           }

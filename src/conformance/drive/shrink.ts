@@ -11,7 +11,7 @@ import type { Fault, Run, Runner } from "./runner.js";
 import type { Edge, Node, StepGraph } from "./step-graph.js";
 
 /** The most steps that each part of the search may ask for. */
-const BUDGETS = { dropping: 50_000, wholeGraph: 500_000, partOfGraph: 5_000, everyPath: 5_000 };
+const BUDGETS = { dropping: 150_000, wholeGraph: 500_000, partOfGraph: 5_000, everyPath: 5_000 };
 /** No new run starts after this long. */
 const MAX_MS = 60_000;
 /** Each run that hangs takes the whole of a call's time limit. */

@@ -4,7 +4,7 @@ import type { Lease } from "./policy.js";
 import { Queue } from "./queue.js";
 import { withScratchRedis } from "./scratch-redis.js";
 
-const JOBS = 50;
+const JOBS = 20;
 const WORKERS = 4;
 const LEASE_MS = 30;
 

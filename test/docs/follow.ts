@@ -8,7 +8,7 @@ import { BIN } from "../helpers/cli.js";
 import { scratchFolder } from "../helpers/models.js";
 import { type Step, stepsOf, type Tier } from "./steps.js";
 
-export const PAGES = ["README.md", "docs/tutorial.md"];
+export const PAGES = ["README.md", "docs/tutorial.md", "docs/service-tutorial.md"];
 
 export const readPage = (page: string) => readFileSync(path.join(PACKAGE_ROOT, page), "utf8");
 

@@ -27,6 +27,8 @@ export interface Explanation {
   readonly enabled: readonly StepWithChoices[];
   /** Advice on values that the log writes in another shape than the model has them. */
   readonly hints: readonly string[];
+  /** The limit or error that cut the explanation short, if one did. */
+  readonly stopped?: string;
 }
 
 /** An explanation with a greater rank comes nearer to the log. */
@@ -168,6 +170,7 @@ export async function explain(
   const { states } = impasse;
   const explainer = new Explainer(system, impasse);
   let best = null as Ranked | null;
+  let stopped: string | undefined;
   let enabled: StepWithChoices[] = [];
   async function forEach(some: readonly State[], visit: (state: State) => void): Promise<void> {
     let index = 0;
@@ -175,14 +178,17 @@ export async function explain(
     const next = (): boolean => (visit(some[index]), ++index < some.length);
     await inSlices(system, next, status, control).catch((error: unknown) => {
       if (!(error instanceof NoVerdictError || isFailure(error))) throw error;
+      stopped ??= error.message.split("\n")[0];
     });
   }
   function consider(found: Ranked | null): void {
     if (found && (!best || outranks(found.rank, best.rank))) best = found;
   }
+  control.progress?.("explaining");
   await forEach(states, (state) => consider(explainer.byDifferences(state)));
-  if (!best) await forEach(states, (state) => consider(explainer.byObstacles(state)));
+  if (!best && !stopped) await forEach(states, (state) => consider(explainer.byObstacles(state)));
   const found = best ?? { state: states[0], differences: [], obstacles: [], rank: [] };
-  if (!found.nearest) await forEach([found.state], (state) => (enabled = explainer.enabled(state)));
-  return { ...found, enabled, hints: explainer.hints(found) };
+  if (!found.nearest && !stopped)
+    await forEach([found.state], (state) => (enabled = explainer.enabled(state)));
+  return { ...found, enabled, hints: explainer.hints(found), stopped };
 }

@@ -71,7 +71,7 @@ function obstacleToJson(obstacle: Explanation["obstacles"][number]): LogObstacle
 export function unexplainedToJson(
   { model, instance }: TransitionSystem,
   impasse: Impasse,
-  { state, nearest, differences, obstacles, enabled, hints }: Explanation,
+  { state, nearest, differences, obstacles, enabled, hints, stopped }: Explanation,
 ): UnexplainedLine {
   const { line, text, rule, choices, state: fields } = impasse.step;
   const step = JSON.parse(
@@ -95,5 +95,6 @@ export function unexplainedToJson(
     obstacles: obstacles.slice(0, MOST.obstacles).map(obstacleToJson),
     enabled: enabled.map(actionToJson),
     hints,
+    ...(stopped && { stopped }),
   };
 }

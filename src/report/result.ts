@@ -204,6 +204,8 @@ export interface UnexplainedLine {
   readonly enabled: readonly StepAction[];
   /** Advice on values that the log writes in another shape than the model has them. */
   readonly hints: readonly string[];
+  /** The limit or error that cut the explanation short, if one did. The verdict stands. */
+  readonly stopped?: string;
 }
 
 /** What a check found. Fields that do not apply to its kind are absent. */

@@ -50,8 +50,9 @@ function obstacleLine(obstacle: LogObstacle, { step }: UnexplainedLine): string 
 }
 
 function causeLines(found: UnexplainedLine): string[] {
-  const { step, nearest, differences, obstacles, enabled, hints } = found;
+  const { step, nearest, differences, obstacles, enabled, hints, stopped } = found;
   const advice = hints.slice(0, SHOWN_CAUSES).map((hint) => `Note: ${hint}.`);
+  if (stopped && !nearest && obstacles.length === 0) return [`The cause was not found: ${stopped}`];
   if (nearest)
     return [
       `The nearest step is ${titleOf(nearest)}, but its state differs:`,

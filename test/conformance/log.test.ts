@@ -102,6 +102,21 @@ describe("reading", () => {
     expect((await validate(model, ["{}", GIVE, GIVE])).line).toBe(3);
   });
 
+  test("an async source loses no line, and need not end", async () => {
+    async function* source() {
+      for (let i = 0; i < 1100; i++) yield* [take("a"), GIVE];
+      await new Promise((resolve) => setTimeout(resolve, 5));
+      yield GIVE;
+      await new Promise(() => {});
+    }
+    expect((await validate(model, source())).line).toBe(2201);
+    async function* failing() {
+      yield TICK;
+      throw new Error("lost");
+    }
+    await expect(validate(model, failing())).rejects.toThrow("lost");
+  });
+
   test("an endless line is refused", async () => {
     const endless = new Readable({ read: () => endless.push("x".repeat(MAX_LINE_LENGTH / 4)) });
     expect(await refusal(endless)).toMatch(/line 1 .* longer than the limit/);
@@ -247,6 +262,16 @@ describe("the report", () => {
     const { unexplained, text } = await shown(log, { hidden: ["Take"] });
     expect(unexplained.differences.map((one) => one.path)).toEqual(["owner"]);
     expect(text).toContain('Take(who: "b"), hidden');
+  });
+
+  test("a stop during the explanation keeps the verdict, and claims no cause", async () => {
+    const stop = new AbortController();
+    const progress = (message) => /explaining/.test(message) && stop.abort();
+    const { text, line } = await shown([GIVE], { signal: stop.signal, progress });
+    expect([line, text]).toEqual([
+      1,
+      expect.stringContaining("The cause was not found: interrupted"),
+    ]);
   });
 
   test("a value of the wrong shape gets advice", async () => {

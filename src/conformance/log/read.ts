@@ -9,6 +9,7 @@ import { caught, messageOf, UsageError } from "../../support/errors.js";
 import { displayPath } from "../../support/paths.js";
 import { inSlices } from "../../support/slices.js";
 import type { LogStep } from "../validate/types.js";
+import { asyncBatchesOf, batchesOf } from "./batches.js";
 import { linesOf, MAX_LINE_LENGTH, openLog, TOO_LONG } from "./lines.js";
 import type { LoadedMap } from "./map.js";
 import { jsonOf, type LoggedStep, StepChecker } from "./steps.js";
@@ -17,27 +18,11 @@ import { jsonOf, type LoggedStep, StepChecker } from "./steps.js";
 export type LogSource =
   string | URL | Iterable<string | LoggedStep> | AsyncIterable<string | LoggedStep>;
 
-const BATCH_SIZE = 1024;
-
 const pathOf = (source: string | URL): string =>
   source instanceof URL ? fileURLToPath(source) : source;
 
 const isFile = (source: LogSource): source is string | URL =>
   typeof source === "string" || source instanceof URL;
-
-function* batchesOf(items: Iterable<unknown>): Generator<unknown[]> {
-  let batch: unknown[] = [];
-  for (const item of items) {
-    if (batch.push(item) < BATCH_SIZE) continue;
-    yield batch;
-    batch = [];
-  }
-  yield batch;
-}
-
-async function* singly(items: AsyncIterable<unknown>): AsyncGenerator<unknown[]> {
-  for await (const item of items) yield [item];
-}
 
 function parseLine(text: string): unknown {
   if (text.includes("\ufffd"))
@@ -45,11 +30,11 @@ function parseLine(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    const advice = text.trimStart().startsWith("{")
-      ? "each line must hold one whole step"
-      : "to read a log in another format, give --map";
-    const fault = isCutOff(text, error) ? "is cut off" : `is not valid JSON (${messageOf(error)})`;
-    throw new UsageError(`this line ${fault}; ${advice}`);
+    const isObject = text.trimStart().startsWith("{");
+    const fault =
+      isObject && isCutOff(text, error) ? "is cut off" : `is not valid JSON (${messageOf(error)})`;
+    const advice = isObject ? "" : "; for a log in another format, give --map";
+    throw new UsageError(`this line ${fault}; each line must hold one whole step${advice}`);
   }
 }
 
@@ -110,7 +95,8 @@ export class LogReader {
     if (source instanceof Readable && !source.readableObjectMode)
       return linesOf((this.stream = source), name);
     if (Symbol.iterator in Object(source)) return batchesOf(source as Iterable<unknown>);
-    if (Symbol.asyncIterator in Object(source)) return singly(source as AsyncIterable<unknown>);
+    if (Symbol.asyncIterator in Object(source))
+      return asyncBatchesOf(source as AsyncIterable<unknown>);
     throw new UsageError("the log must be a path, a file URL, or an iterable of lines or steps");
   }
 

@@ -25,7 +25,7 @@ export default defineModel<State>({
     *Or(s) { if (s.n > 5 || !(s.mode === "idle")) yield s; },
     *Mixed(s) { if ((s.n > 5 || s.n === 1) && s.list.includes(s.n + 8)) yield s; },
     *Call(s) { if (isReady(s, s.n + 1)) yield s; },
-    *Return(s) { if (s.n === 1) return; yield s; },
+    *Return(s) { if (Math.abs(s.n) === 1) return; yield s; },
     *Continue(s) {
       for (const [worker, held] of Object.entries(s.held)) {
         if (!held) continue;
@@ -90,7 +90,7 @@ describe("why a rule is not enabled", () => {
         "n % 2 === 0 is true; n = 2",
       ],
     ],
-    ["Return", {}, ["s.n === 1 is true; s.n = 1"]],
+    ["Return", {}, ["Math.abs(s.n) === 1 is true; s.n = 1; Math.abs(s.n) = 1"]],
     ["Continue", { worker: "a" }, ["held is null"]],
     ["Continue", { worker: "a", n: 2 }, ["held is null"]],
     ["Continue", { n: 2 }, ["held?.token === n is false; held?.token = 4; n = 2"]],

@@ -200,8 +200,10 @@ export function guardHooks(file: string): GuardHooks {
         frame[site.depth].events.push({ kind: "call", body: (awaited = newScope()) });
       return iterable;
     },
-    filterTest: (site, callback) =>
-      function (this: unknown, ...given) {
+    filterTest(site, callback) {
+      // The model may have a `filter` of its own.
+      if (typeof callback !== "function") return callback;
+      return function (this: unknown, ...given) {
         const [evaluated, rejected] = mark();
         const answer = callback.apply(this, given);
         const test = evaluations.splice(evaluated).at(-1) ?? evaluation(parsed(site), answer, []);
@@ -210,7 +212,8 @@ export function guardHooks(file: string): GuardHooks {
         const element = given.length === 2 ? [given[1], given[0]] : given[0];
         if (!answer) rejections.push({ element: snapshot(element), test });
         return answer;
-      },
+      };
+    },
     filtered([, since], result) {
       filtered.set(result, rejections.slice(since));
       return result;

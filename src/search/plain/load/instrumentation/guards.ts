@@ -101,7 +101,9 @@ function roleOf(node: Node): ExpressionSite["role"] | undefined {
   if (!ts.isExpression(node)) return undefined;
   if (isLogical(node)) return connective(node) ?? "operand";
   const isNamed = isPath(node) || ts.isCallExpression(node) || ts.isNonNullExpression(node);
-  return isNamed && node.getText() !== "undefined" && isUsedByOperand(node) ? "read" : undefined;
+  return isNamed && !/^(undefined|Math|JSON)$/.test(node.getText()) && isUsedByOperand(node)
+    ? "read"
+    : undefined;
 }
 
 const recordTests: Rewrite = (node, original) => {

@@ -6,7 +6,7 @@ import stepOf from "../../examples/register/jepsen.js";
 import { searchLog } from "../../src/conformance/validate/search.js";
 import type { LogStep } from "../../src/conformance/validate/types.js";
 import { resolveInstance } from "../../src/search/plain/load/instances.js";
-import { loadModel } from "../../src/search/plain/load/model.js";
+import { type LoadedModel, loadModel } from "../../src/search/plain/load/model.js";
 import { TransitionSystem } from "../../src/search/plain/transition-system.js";
 import { EXIT, NoVerdictError } from "../../src/support/errors.js";
 import { PACKAGE_ROOT } from "../../src/support/paths.js";
@@ -38,13 +38,12 @@ async function inPorcupine(program: string, file: string): Promise<Timing> {
   return { isLinearizable: verdict === "true", search: Number(search), whole: Number(whole) };
 }
 
-async function inStdform(text: string, file: string): Promise<Timing> {
+async function inStdform(model: LoadedModel, text: string, file: string): Promise<Timing> {
   const steps = text
     .trim()
     .split("\n")
     .map((line, i) => ({ line: i + 1, ...stepOf(line) }) as LogStep);
   const processes = 1 + Math.max(...steps.map(({ choices }) => Number(choices?.process)));
-  const model = loadModel(MODEL);
   const instance = resolveInstance(model, { parameters: { processes, values: VALUES } });
   const system = new TransitionSystem(model, instance);
   const before = process.cpuUsage();
@@ -63,12 +62,13 @@ export async function besidePorcupine(folder: string): Promise<Findings> {
   const program = path.join(folder, "porcupine");
   await build("go", ["build", "-o", program, "."], inBench("peers/porcupine"));
   const file = path.join(folder, "history.log");
+  const model = loadModel(MODEL);
   const timed = async (text: string): Promise<[Timing, Timing]> => {
     writeFileSync(file, text);
-    return [await inPorcupine(program, file), await inStdform(text, file)];
+    return [await inPorcupine(program, file), await inStdform(model, text, file)];
   };
-  // This fills the cache of compiled models.
-  await timed(history({ clients: 2, calls: 10, timeouts: 0 }, 0, false));
+  // This fills the cache of compiled models, and warms up the JIT.
+  await timed(history({ clients: 5, calls: 1_000, timeouts: 1 }, 0, false));
   const rows = [["histories", "linearizable", "counted", "Porcupine s", "stdform s", "ratio"]];
   const misses: string[] = [];
   for (const [name, workload] of Object.entries(WORKLOADS))

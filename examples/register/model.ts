@@ -1,7 +1,7 @@
 import { bagOf, type BagOf, defineModel, mapOf, type MapOf, type Steps } from "stdform";
 
 interface Params {
-  /** The processes are numbered from 0 up to this, which is left out. So are the values. */
+  /** How many there are of each. Both are numbered from 0. */
   readonly processes: number;
   readonly values: number;
 }
@@ -82,7 +82,9 @@ function* Linearize(s: State): Steps<State> {
       yield { ...s, value: valueAfter(call, s.value), lost: s.lost.without(call) };
 }
 
+/** A process gets its reply. The loop names it, so that a log can give it as a choice. */
 function* Return(s: State): Steps<State> {
+  // eslint-disable-next-line @typescript-eslint/no-unused-vars
   for (const [process, reply] of s.replies) yield { ...s, replies: s.replies.without(process) };
 }
 

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { describe, expect, test } from "vitest";
-import { explore } from "../../../src/index.js";
+import { bagFrom, explore, mapOf } from "../../../src/index.js";
 import { PACKAGE_ROOT } from "../../../src/support/paths.js";
 import { example, writeModel } from "../../helpers/models.js";
 import { expectRealRun } from "../../helpers/tlc.js";
@@ -35,6 +35,25 @@ const SYMMETRIC = {
   "two-phase": [{ n: 4 }, [[1, 2, 3, 4]], everywhere],
   commit: [{ n: 3 }, [[1, 2, 3]], everywhere],
   "job-queue": [{ workers: 3 }, [[1, 2, 3]], (s, p) => byName(s, { worker: p })],
+  register: [
+    {},
+    [
+      [0, 1],
+      [0, 1],
+    ],
+    (s, v, p) => {
+      const value = (old) => (old === null ? null : v(old));
+      const renamed = (part) => byName(part, { value, from: v, to: v });
+      const byProcess = (map) =>
+        mapOf(...Array.from(map, ([key, part]) => [p(key), renamed(part)]));
+      return {
+        value: value(s.value),
+        calls: byProcess(s.calls),
+        replies: byProcess(s.replies),
+        lost: bagFrom([...s.lost].map(renamed)),
+      };
+    },
+  ],
   semaphore: [
     { n: 3 },
     [[1, 2, 3]],

@@ -66,6 +66,22 @@ const SERVICE_FAULTS: Faults = {
   "seat-booking": ["seat.soldTo === undefined &&", ""],
 };
 
+/** Each weakens the fairness. `terminates` has none, so there a rule no longer counts as a way forward. */
+const LIVENESS_FAULTS: Faults = {
+  "alternating-bit": ['"SendAck"], strong: ["Receive",', '"SendAck", "Receive"], strong: ['],
+  batcher: ['fair: ["Tick",', "fair: ["],
+  "chang-roberts": ['fair: ["Start",', "fair: ["],
+  ewd840: ['fair: ["Probe",', "fair: ["],
+  "fifo-server": ['"Accept", "Respond"]', '"Accept"]'],
+  "job-queue": ['"Reap", "Tick"]', '"Reap"]'],
+  peterson: ['"Enter", "Leave"]', '"Enter"]'],
+  replicas: ['fair: ["Pull"]', 'fair: ["Write"]'],
+  "ring-mutex": ['"Use", "Leave"]', '"Use"]'],
+  saga: ["terminates({", 'terminates({ ignoring: ["Refund"],'],
+  semaphore: ['["Leave"], strong: ["Enter"]', '["Leave", "Enter"]'],
+  "ticket-lock": ['"Enter", "Leave"]', '"Enter"]'],
+};
+
 const EXAMPLE_FAULTS: Faults = {
   paxos: ["if (proposal.ballot >= s.joined.get(acceptor))", ""],
   raft: [" || (server.votedFor ?? from) !== from", ""],
@@ -83,15 +99,22 @@ const HINTS: Record<string, readonly RegExp[]> = {
 /** The models in each folder of bench/. */
 export const PROTOCOLS = Object.keys(PROTOCOL_FAULTS);
 export const SERVICES = Object.keys(SERVICE_FAULTS);
+export const LIVENESS = Object.keys(LIVENESS_FAULTS);
 
 /** The examples that the benchmark takes without their lemmas. */
 export const EXAMPLES = Object.keys(EXAMPLE_FAULTS);
 
 const read = (file: string): string => readFileSync(new URL(file, import.meta.url), "utf8");
 
+const FAULTS = { ...PROTOCOL_FAULTS, ...SERVICE_FAULTS, ...LIVENESS_FAULTS, ...EXAMPLE_FAULTS };
+
+function folderOf(name: string): string {
+  if (name in LIVENESS_FAULTS) return "liveness";
+  return name in SERVICE_FAULTS ? "services" : "protocols";
+}
+
 function soundText(name: string): string {
-  if (!(name in HINTS))
-    return read(`${name in SERVICE_FAULTS ? "services" : "protocols"}/${name}.ts`);
+  if (!(name in HINTS)) return read(`${folderOf(name)}/${name}.ts`);
   return HINTS[name].reduce(
     (text, hint) => {
       if (!hint.test(text)) throw new Error(`${name} no longer has ${hint}`);
@@ -104,7 +127,7 @@ function soundText(name: string): string {
 export function modelText(name: string, isBroken = false): string {
   const text = soundText(name);
   if (!isBroken) return text;
-  const [from, to] = { ...PROTOCOL_FAULTS, ...SERVICE_FAULTS, ...EXAMPLE_FAULTS }[name];
+  const [from, to] = FAULTS[name];
   const pattern = from.replace(/[.*+?^${}()|[\]\\]/g, "\\$&").replaceAll(" ", "\\s*");
   const broken = text.replace(new RegExp(pattern), to);
   if (broken === text) throw new Error(`${name} no longer has ${from}`);

@@ -6,7 +6,7 @@ import type { FlatReport } from "../src/report/json.js";
 import { writeFiles } from "../src/support/files.js";
 import { PACKAGE_ROOT } from "../src/support/paths.js";
 import { withTemporaryDirectory } from "../src/support/temporary.js";
-import { EXAMPLES, modelText, PROTOCOLS, SERVICES } from "./faults.js";
+import { EXAMPLES, LIVENESS, modelText, PROTOCOLS, SERVICES } from "./faults.js";
 import { timeWatch } from "./watch.js";
 
 const LIMIT_SECONDS = 600;
@@ -17,6 +17,7 @@ const { values, positionals } = parseArgs({
   options: {
     broken: { type: "boolean", default: false },
     services: { type: "boolean", default: false },
+    liveness: { type: "boolean", default: false },
     examples: { type: "boolean", default: false },
     /** Another checkout, already built, which runs each model right after this one. */
     against: { type: "string" },
@@ -104,7 +105,12 @@ async function benchWatch(names: readonly string[]): Promise<boolean> {
 
 if (values.watch && (values.broken || values.against !== undefined))
   throw new Error("--watch goes with neither --broken nor --against");
-const group = values.services ? SERVICES : values.examples ? EXAMPLES : PROTOCOLS;
+const groups = [
+  [values.services, SERVICES],
+  [values.liveness, LIVENESS],
+  [values.examples, EXAMPLES],
+] as const;
+const group = groups.find(([isChosen]) => isChosen)?.[1] ?? PROTOCOLS;
 const names = positionals.length > 0 ? positionals : group;
 const checkouts = [PACKAGE_ROOT, ...(values.against === undefined ? [] : [values.against])];
 for (const checkout of checkouts) await run(checkout, modelText(WARM_UP));

@@ -14,9 +14,11 @@ import type {
   StateExpr,
   StepExpr,
 } from "../ir/model.js";
+import type { Schedule } from "../ir/schedule.js";
 import { type StepsExpr, stepsWithLets } from "../ir/steps.js";
 import { canProgress } from "./progress.js";
 import { beforeAnyStep, operandsOf, stateExprsOf, stepExprsOf } from "./properties.js";
+import { type Liveness, rankPremisesOf, type RankRole } from "./ranks.js";
 import { type StepTest, stepTestsOf } from "./step-tests.js";
 
 export interface Assertion<Body extends StateExpr = StateExpr> {
@@ -43,7 +45,7 @@ export interface ProofAction {
 
 /**
  * A StateExpr is evaluated in the post-state. A StepExpr relates both states, and holds of any
- * stuttering step. Where the action throws, only `total` fails.
+ * stuttering step unless it `coversStuttering`. Where the action throws, only `total` fails.
  */
 export type Conclusion =
   /** The assertion holds. A throw counts as false, except after `skip`: `defined` covers that. */
@@ -72,6 +74,8 @@ export interface Obligation {
   readonly hypotheses: readonly Assertion[];
   readonly action: ProofAction;
   readonly conclusion: Conclusion;
+  /** Set in a liveness goal: which premise of the proof rule this is. */
+  readonly role?: RankRole;
 }
 
 /** A theorem, and the obligations that together imply it. */
@@ -79,11 +83,13 @@ export type ProofGoal = { readonly name: string; readonly obligations: readonly 
   | { readonly kind: "invariant"; readonly assertion: NamedAssertion }
   /** A property that follows from the invariants, and is never a hypothesis. */
   | { readonly kind: "consequence"; readonly property: Consequence }
+  /** It follows from the invariants, and from the properties that its schedule has as helpers. */
+  | { readonly kind: "liveness"; readonly property: Liveness; readonly schedule: Schedule }
   | { readonly kind: "neverThrows" }
 );
 
 type Consequence = OfForm<PropertyDef, "progress" | "step" | "refinement">;
-type Triple = readonly [ProofAction, Conclusion];
+type Triple = readonly [ProofAction, Conclusion, RankRole?];
 
 export const isStepExpr = (expr: StateExpr | StepExpr): expr is StepExpr => "next" in expr;
 
@@ -197,8 +203,8 @@ function definednessOf(
 }
 
 /**
- * The goals, in order: the `auxiliary` invariants, the properties, and that the model never throws.
- * Every invariant is a hypothesis of every obligation that has a pre-state.
+ * The goals, in order: the `auxiliary` invariants, the properties, those with a schedule last, and
+ * that the model never throws. Every invariant is a hypothesis of every obligation that has a pre-state.
  */
 export function proofGoalsOf(
   ir: ModelIR,
@@ -212,14 +218,25 @@ export function proofGoalsOf(
   const assumed = [...auxiliary, ...invariants];
   const goal = (name: string, triples: readonly Triple[]): Omit<ProofGoal, "kind"> => ({
     name,
-    obligations: triples.map(([action, conclusion]) => {
+    obligations: triples.map(([action, conclusion, role]) => {
       const hypotheses = hasPreState(action) ? assumed : [];
-      return { goal: name, hypotheses, action, conclusion };
+      return { goal: name, hypotheses, action, conclusion, ...(role && { role }) };
     }),
   });
   const byInduction = (assertion: NamedAssertion): ProofGoal => {
     const cases = [actions.init, ...actions.rules].map((one): Triple => [one, holds(assertion)]);
     return { kind: "invariant", assertion, ...goal(assertion.name, cases) };
+  };
+  const byRank = (schedule: Schedule): ProofGoal[] => {
+    const property = properties.find(({ name }) => name === schedule.property);
+    if (property?.form !== "temporal" && property?.form !== "progress") return [];
+    const triples = rankPremisesOf(ir, property, schedule).map((premise): Triple => {
+      const { after, role } = premise;
+      const action =
+        typeof after === "string" ? actions[after] : actions.rules[ir.rules.indexOf(after)];
+      return [action, holds({ holds: premise.holds }), role];
+    });
+    return [{ kind: "liveness", property, schedule, ...goal(property.name, triples) }];
   };
   return [
     ...auxiliary.map(byInduction),
@@ -240,6 +257,7 @@ export function proofGoalsOf(
           return [];
       }
     }),
+    ...(ir.schedules ?? []).flatMap(byRank),
     { kind: "neverThrows", ...goal("NeverThrows", definednessOf(ir, properties, actions)) },
   ];
 }

@@ -25,21 +25,32 @@ export function onSomePath(steps: StepsExpr, ofLeaf: (leaf: Leaf) => Expr): Expr
   }
 }
 
-/** The condition that the steps yield some state. */
-const enabled = (ir: ModelIR, steps: StepsExpr): Expr =>
+/** The condition that the steps yield some state that passes the test. */
+export const yieldsSome = (ir: ModelIR, steps: StepsExpr, test: (state: Expr) => Expr): Expr =>
   onSomePath(steps, (leaf) => {
-    if (leaf.kind !== "call") return bool(leaf.kind === "yield");
+    if (leaf.kind !== "call") return leaf.kind === "yield" ? test(leaf.state) : bool(false);
     const { parameters, body } = generatorNamed(ir, leaf.callee);
     const args = parameters.map((variable, i) => ({ variable, value: leaf.args[i] }));
-    return withLets(args, enabled(ir, body));
+    return withLets(args, yieldsSome(ir, body, test));
   });
 
-/** The predicate that `unless` holds or some rule is enabled. */
-export function canProgress(ir: ModelIR, unless: StateExpr | null): StateExpr {
+/** The predicate that `unless` holds or some rule outside `ignoring` is enabled. */
+export function canProgress(
+  ir: ModelIR,
+  unless: StateExpr | null,
+  ignoring: readonly string[] = [],
+): StateExpr {
   const state = { name: "s", type: ir.state };
   const on = (part: Pick<StateExpr, "state">, body: Expr): Expr =>
     withLet(part.state, use(state), body);
-  const steps = ir.rules.map((rule) => on(rule, enabled(ir, rule.body)));
+  const steps = ir.rules
+    .filter(({ name }) => !ignoring.includes(name))
+    .map((rule) =>
+      on(
+        rule,
+        yieldsSome(ir, rule.body, () => bool(true)),
+      ),
+    );
   const excuse = unless ? [on(unless, unless.body)] : [];
   return { state, body: junction("or", [...excuse, ...steps]) };
 }

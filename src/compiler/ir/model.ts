@@ -1,6 +1,7 @@
 /** A whole model in the IR: its types, functions, initial states, rules and properties. */
 import type { CoreProperty } from "../../properties/core.js";
 import type { Expr, FieldValue, Variable } from "./expr.js";
+import type { Schedule } from "./schedule.js";
 import type { StepsExpr } from "./steps.js";
 import type { DeclaredType, Field, Named, RecordType, Type } from "./types.js";
 
@@ -46,6 +47,10 @@ export interface StateExpr {
 /** An expression over a state and its successor. */
 export interface StepExpr extends StateExpr {
   readonly next: Variable;
+  /** In a proof obligation of a rule from `eachOf`: the variable that holds the step's argument. */
+  readonly argument?: Variable;
+  /** In a proof obligation: it must also hold of a step that keeps the state. */
+  readonly coversStuttering?: true;
 }
 
 /** A `forAll`. Its domain reads only the parameters and the variables of enclosing `forAll`s. */
@@ -109,6 +114,8 @@ export interface ModelIR extends Named {
   readonly history?: HistoryDef;
   /** Present in an augmented model (analysis/history.ts): the model that it was made from. */
   readonly bare?: ModelIR;
+  /** Set by `scheduled` in proof/liveness/. Each comes after those of the properties that it uses. */
+  readonly schedules?: readonly Schedule[];
 }
 
 /** The argument of a rule from `eachOf`, and the steps for one value of it. */

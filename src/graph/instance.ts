@@ -3,7 +3,7 @@
  * with values for its parameters, and a choice of its rules and properties.
  */
 import type { CoreForm, CoreProperty, OfForm } from "../properties/core.js";
-import type { Model, Predicate } from "../runtime/index.js";
+import type { Model, Predicate, Rank } from "../runtime/index.js";
 import type { EveryStep, Refines } from "../runtime/properties.js";
 
 /** A state as the model sees it: a record of runtime values. */
@@ -28,11 +28,12 @@ export interface Instance {
 }
 
 export type StatePredicate = Predicate<State, Parameters>;
+export type StateRank = Rank<State, Parameters>;
 export type StepPredicate = EveryStep<State, Parameters>["holds"];
 export type Mapping = Omit<Refines<State, Parameters>, "kind">;
 
 /** A core property whose terms are the model's own closures. */
-export type RunProperty = CoreProperty<StatePredicate, StepPredicate, Mapping>;
+export type RunProperty = CoreProperty<StatePredicate, StepPredicate, Mapping, StateRank>;
 
 export interface CaseId {
   /** The property's name. */

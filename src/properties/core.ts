@@ -4,7 +4,8 @@
  *
  * The forms are generic in their terms, which are closures in the plain run and expressions in the
  * IR: `P` is a predicate on a state, `R` a relation between a state and its successor, and `M` a
- * refinement mapping together with the model that it maps to. Rules are given by name.
+ * refinement mapping together with the model that it maps to, and `K` a rank. Rules are given by
+ * name.
  */
 
 /** □ holds */
@@ -22,13 +23,22 @@ interface StepInvariant<R> {
 /** The mapping takes initial states to initial states, and each step to a step or a stutter. */
 type RefinementOf<M> = { readonly form: "refinement" } & M;
 
+/** The user's hints for a proof of liveness. They are no part of what the property means. */
+export interface Ranking<P, K> {
+  /** A tuple of integers for each state, in lexicographic order. */
+  readonly rank: K;
+  /** What stays true from the trigger until the goal, if it is given. Null for `terminates`. */
+  readonly pending: P | null;
+}
+
 /** □(unless ∨ some rule outside `ignoring` is enabled) */
-export interface Progress<P> {
+export interface Progress<P, K = unknown> {
   readonly form: "progress";
   readonly unless: P | null;
   readonly ignoring: readonly string[];
   /** Whether every run must also be finite. In a finite graph: no cycle, and no self-loop. */
   readonly acyclic: boolean;
+  readonly ranking?: Ranking<P, K>;
 }
 
 /** Some reachable state satisfies the goal. */
@@ -46,17 +56,23 @@ export interface FairRules {
 }
 
 /** In every fair run, trigger ↝ goal; or trigger ↝ □goal, if it is `stable`. */
-export interface Temporal<P> {
+export interface Temporal<P, K = unknown> {
   readonly form: "temporal";
   /** Where the goal becomes pending: initially, in every state, or where a predicate holds. */
   readonly trigger: "start" | "anywhere" | P;
   readonly goal: P;
   readonly stable: boolean;
   readonly fairness: FairRules;
+  readonly ranking?: Ranking<P, K>;
 }
 
-export type CoreProperty<P extends object = object, R = unknown, M = unknown> =
-  Invariant<P> | StepInvariant<R> | RefinementOf<M> | Progress<P> | Reachability<P> | Temporal<P>;
+export type CoreProperty<P extends object = object, R = unknown, M = unknown, K = unknown> =
+  | Invariant<P>
+  | StepInvariant<R>
+  | RefinementOf<M>
+  | Progress<P, K>
+  | Reachability<P>
+  | Temporal<P, K>;
 
 export type CoreForm = CoreProperty["form"];
 
@@ -139,6 +155,13 @@ export function predicatesOf<P extends object>(property: CoreProperty<P>): P[] {
     case "temporal":
       return [property.goal, ...(typeof property.trigger === "string" ? [] : [property.trigger])];
   }
+}
+
+/** The property's rank and `pending`; null if it has no rank. */
+export function rankingOf<P extends object, K>(
+  property: CoreProperty<P, unknown, unknown, K>,
+): Ranking<P, K> | null {
+  return ("ranking" in property && property.ranking) || null;
 }
 
 /** The fairness assumptions of a temporal property; null for the other forms. */

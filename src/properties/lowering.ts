@@ -3,7 +3,7 @@
  * sees. The loader and the front end both call it, each with its own way to read an argument.
  */
 import type * as library from "../runtime/index.js";
-import type { CoreProperty, FairRules, Temporal } from "./core.js";
+import type { CoreProperty, FairRules, Ranking, Temporal } from "./core.js";
 
 type Declared = Extract<library.Property<never, never>, { readonly kind: string }>;
 
@@ -17,13 +17,15 @@ export type LoweredKind = Exclude<Exported<Declared["kind"]>, "forAll">;
 export type PropertyKind = LoweredKind | "invariant" | "forAll";
 
 /** Reads a constructor's arguments, by the names that they have in its result. */
-export interface ArgumentReader<P, R, M, Name = string> {
+export interface ArgumentReader<P, R, M, K, Name = string> {
   predicate(name: Name): P;
   optionalPredicate(name: Name): P | null;
   relation(name: Name): R;
   /** An optional list of rules, without repeats. */
   rules(name: Name): readonly string[];
   fairness(): FairRules;
+  /** The options `rank` and `pending`, as a field to spread into the core form. */
+  ranking(): { readonly ranking?: Ranking<P, K> };
   refinement(): M;
 }
 
@@ -33,7 +35,9 @@ export const OPTIONS = Symbol("options");
 interface Lowering<Name = string> {
   /** The constructor's parameters, in order. */
   readonly parameters: readonly (Name | typeof OPTIONS)[];
-  lower<P extends object, R, M>(read: ArgumentReader<P, R, M, Name>): CoreProperty<P, R, M>;
+  lower<P extends object, R, M, K>(
+    read: ArgumentReader<P, R, M, K, Name>,
+  ): CoreProperty<P, R, M, K>;
 }
 
 type NameIn<Kind, Each = Declared> = Each extends { readonly kind: infer Own }
@@ -59,6 +63,7 @@ const LOWERINGS: { readonly [Kind in LoweredKind]: Lowering<NameIn<Kind>> } = {
       unless: read.predicate("until"),
       ignoring: read.rules("ignoring"),
       acyclic: true,
+      ...read.ranking(),
     }),
   },
   eventually: {
@@ -91,11 +96,17 @@ const LOWERINGS: { readonly [Kind in LoweredKind]: Lowering<NameIn<Kind>> } = {
   },
 };
 
-function temporal<P>(
-  read: ArgumentReader<P, unknown, unknown, "goal">,
+function temporal<P, K>(
+  read: ArgumentReader<P, unknown, unknown, K, "goal">,
   trigger: Temporal<P>["trigger"],
-): Omit<Temporal<P>, "stable"> {
-  return { form: "temporal", trigger, goal: read.predicate("goal"), fairness: read.fairness() };
+): Omit<Temporal<P, K>, "stable"> {
+  return {
+    form: "temporal",
+    trigger,
+    goal: read.predicate("goal"),
+    fairness: read.fairness(),
+    ...read.ranking(),
+  };
 }
 
 /** The library's functions that make a property. */
@@ -110,12 +121,13 @@ export function loweringOf(kind: unknown): Lowering | null {
 export const kindOf = <S, P>(property: library.Property<S, P>): PropertyKind =>
   typeof property === "function" ? "invariant" : property.kind;
 
-const BLANK: ArgumentReader<object, object, object> = {
+const BLANK: ArgumentReader<object, object, object, object> = {
   predicate: () => ({}),
   optionalPredicate: () => null,
   relation: () => ({}),
   rules: () => [],
   fairness: () => ({ weak: [], strong: [] }),
+  ranking: () => ({}),
   refinement: () => ({}),
 };
 

@@ -27,6 +27,6 @@ export {
   sometimes,
   terminates,
 } from "./properties.js";
-export type { Fairness, Predicate, Property } from "./properties.js";
+export type { Fairness, Predicate, Property, Rank } from "./properties.js";
 export { update } from "./update.js";
 export type { Draft } from "./update.js";

@@ -19,6 +19,18 @@ export interface Fairness {
 
 type GivenFairness = Fairness | (Omit<Fairness, "fair"> & { readonly strong: readonly string[] });
 
+/** How far the goal is: an integer, or a tuple of integers in lexicographic order. */
+export type Rank<S, P> = (state: S, parameters: P) => number | readonly number[];
+
+/** Hints for the proof of a temporal property. They do not change what it means. */
+export interface RankHints<S, P> {
+  readonly rank?: Rank<S, P>;
+  /** What stays true from the trigger until the goal. The rank counts only where this holds. */
+  readonly pending?: Predicate<S, P>;
+}
+
+type TemporalOptions<S, P> = GivenFairness & RankHints<S, P>;
+
 export interface DeadlockFree<S, P> {
   readonly kind: "deadlockFree";
   /** Where this holds, it is fine that no rule is enabled. */
@@ -31,20 +43,22 @@ export interface Terminates<S, P> {
   readonly until: Predicate<S, P>;
   /** Rules that do not count as a way forward, such as crashes. */
   readonly ignoring?: readonly string[];
+  /** A hint for the proof: every step lowers it. */
+  readonly rank?: Rank<S, P>;
 }
 
-export interface Eventually<S, P> extends Fairness {
+export interface Eventually<S, P> extends Fairness, RankHints<S, P> {
   readonly kind: "eventually";
   readonly goal: Predicate<S, P>;
 }
 
-export interface LeadsTo<S, P> extends Fairness {
+export interface LeadsTo<S, P> extends Fairness, RankHints<S, P> {
   readonly kind: "leadsTo";
   readonly trigger: Predicate<S, P>;
   readonly goal: Predicate<S, P>;
 }
 
-export interface Recurs<S, P> extends Fairness {
+export interface Recurs<S, P> extends Fairness, RankHints<S, P> {
   readonly kind: "alwaysEventually" | "eventuallyAlways";
   readonly goal: Predicate<S, P>;
 }
@@ -96,6 +110,23 @@ function fairRules(fairness: Partial<Fairness> | undefined): Fairness {
   throw new TypeError('say last which rules are fair, as in { fair: ["Send"] }');
 }
 
+function refuseOtherOptions(options: object, known: readonly string[]): void {
+  const other = Object.keys(options).find((key) => !known.includes(key));
+  if (other !== undefined)
+    throw new TypeError(`there is no option ${other}; the options are ${known.join(", ")}`);
+}
+
+function temporalOptions<S, P>(options: TemporalOptions<S, P>): Fairness & RankHints<S, P> {
+  const fairness = fairRules(options);
+  refuseOtherOptions(options, ["fair", "strong", "withinConstraint", "rank", "pending"]);
+  const { rank, pending } = options;
+  return {
+    ...fairness,
+    ...(rank !== undefined && { rank }),
+    ...(pending !== undefined && { pending }),
+  };
+}
+
 /** In every reachable state some rule is enabled, or `unless` holds. */
 export function deadlockFree<S, P>(options: { unless?: Predicate<S, P> } = {}): DeadlockFree<S, P> {
   return { kind: "deadlockFree", unless: options.unless };
@@ -105,38 +136,44 @@ export function deadlockFree<S, P>(options: { unless?: Predicate<S, P> } = {}): 
 export function terminates<S, P>(options: {
   until: Predicate<S, P>;
   ignoring?: readonly string[];
+  rank?: Rank<S, P>;
 }): Terminates<S, P> {
-  return { kind: "terminates", until: options.until, ignoring: options.ignoring };
+  refuseOtherOptions(options, ["until", "ignoring", "rank"]);
+  const { until, ignoring, rank } = options;
+  return { kind: "terminates", until, ignoring, ...(rank !== undefined && { rank }) };
 }
 
 /** Every fair run reaches a state where `goal` holds. */
-export function eventually<S, P>(goal: Predicate<S, P>, fairness: GivenFairness): Eventually<S, P> {
-  return { kind: "eventually", goal, ...fairRules(fairness) };
+export function eventually<S, P>(
+  goal: Predicate<S, P>,
+  options: TemporalOptions<S, P>,
+): Eventually<S, P> {
+  return { kind: "eventually", goal, ...temporalOptions(options) };
 }
 
 /** In every fair run, whenever `trigger` holds, `goal` holds then or later. */
 export function leadsTo<S, P>(
   trigger: Predicate<S, P>,
   goal: Predicate<S, P>,
-  fairness: GivenFairness,
+  options: TemporalOptions<S, P>,
 ): LeadsTo<S, P> {
-  return { kind: "leadsTo", trigger, goal, ...fairRules(fairness) };
+  return { kind: "leadsTo", trigger, goal, ...temporalOptions(options) };
 }
 
 /** In every fair run, `goal` holds again and again. */
 export function alwaysEventually<S, P>(
   goal: Predicate<S, P>,
-  fairness: GivenFairness,
+  options: TemporalOptions<S, P>,
 ): Recurs<S, P> {
-  return { kind: "alwaysEventually", goal, ...fairRules(fairness) };
+  return { kind: "alwaysEventually", goal, ...temporalOptions(options) };
 }
 
 /** In every fair run, `goal` holds from some state on. */
 export function eventuallyAlways<S, P>(
   goal: Predicate<S, P>,
-  fairness: GivenFairness,
+  options: TemporalOptions<S, P>,
 ): Recurs<S, P> {
-  return { kind: "eventuallyAlways", goal, ...fairRules(fairness) };
+  return { kind: "eventuallyAlways", goal, ...temporalOptions(options) };
 }
 
 /** Every step that changes the state satisfies `holds`. */

@@ -14,13 +14,14 @@ import {
   type HistoryDef,
   type ModelIR,
   type PropertyDef,
+  type RanksDef,
   type StateExpr,
   type StepExpr,
 } from "../ir/model.js";
 import { type StepsExpr, stepsWithLets } from "../ir/steps.js";
-import { BOOL, type RecordType } from "../ir/types.js";
+import { BOOL, notAmong, type RecordType } from "../ir/types.js";
 import { copied, mapChildren, mapSteps } from "../ir/walk.js";
-import { mapProperty } from "./properties.js";
+import { mapProperty, mapRanking } from "./properties.js";
 
 /** What replaces each variable. One of the augmented type stands for its state without history. */
 type Renaming = ReadonlyMap<Variable, Variable>;
@@ -66,6 +67,14 @@ class Augmentation {
     const next = this.variable(old);
     const stays = op("eq", BOOL, this.value(use(state)), this.value(use(next)));
     return { ...part, state, next, body: or(stays, this.expr(part.body, renaming.set(old, next))) };
+  }
+
+  /** Call this last: the functions that it adds belong to the ranks alone. */
+  ranks({ types, functions, rankings }: RanksDef): RanksDef {
+    const before = this.functions.length;
+    this.functions.push(...notAmong(functions, this.functions));
+    const lifted = rankings.map((one) => ({ ...one, ...mapRanking(one, (p) => this.part(p)) }));
+    return { types, functions: this.functions.slice(before), rankings: lifted };
   }
 
   /** Calls the function, or a copy of it that takes augmented states where `args` has them. */
@@ -225,7 +234,7 @@ class Augmentation {
 
 /** The augmented model; the model itself if it has no history, as an augmented one has not. */
 export const augmented = memoised((bare: ModelIR): ModelIR => {
-  const { history, ...ir } = bare;
+  const { history, ranks, ...ir } = bare;
   if (!history) return bare;
   const pass = new Augmentation(bare, history);
   const rules = ir.rules.map((rule) => {
@@ -244,17 +253,21 @@ export const augmented = memoised((bare: ModelIR): ModelIR => {
     const body = pass.call(callee, [pass.historyIn(state), use(state)]);
     return { ...named, form: "invariant", holds: { state, body }, lemma: true };
   });
+  const init = { ...ir.init, body: pass.steps(ir.init.body, new Map(), null) };
+  const constraint = ir.constraint && pass.part(ir.constraint);
+  const functions = [...pass.functions];
   return {
     ...ir,
+    ...(ranks && { ranks: pass.ranks(ranks) }),
     bare,
     rules,
     state: pass.state,
     view: null,
     types: [...ir.types, ...history.types, pass.state],
-    init: { ...ir.init, body: pass.steps(ir.init.body, new Map(), null) },
+    init,
     properties: [...properties, ...lemmas],
-    constraint: ir.constraint && pass.part(ir.constraint),
-    functions: pass.functions,
+    constraint,
+    functions,
     generators: pass.generators,
   };
 });

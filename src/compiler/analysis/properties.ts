@@ -1,11 +1,12 @@
 /** Lists and maps the expressions in a property, so that a pass needs no case for each kind. */
-import { predicatesOf } from "../../properties/core.js";
+import { predicatesOf, rankingOf } from "../../properties/core.js";
 import { bind, bool, op } from "../ir/build.js";
 import type { Expr } from "../ir/expr.js";
 import type {
   ModelIR,
   PropertyDef,
   Quantifier,
+  RankingDef,
   Refinement,
   StateExpr,
   StepExpr,
@@ -73,6 +74,14 @@ export function expressionsOf(property: PropertyDef): Expr[] {
   return [...[...stateExprsOf(property), ...ofSteps].map(({ body }) => body), ...ofParameters];
 }
 
+export const mapRanking = (
+  { rank, pending }: RankingDef,
+  change: (part: StateExpr) => StateExpr,
+): RankingDef => ({
+  rank: rank.map((entry) => change(entry)),
+  pending: pending && change(pending),
+});
+
 /** Applies `change` to the property's own expressions, starting with the quantifiers. */
 export function mapProperty(
   property: PropertyDef,
@@ -84,19 +93,21 @@ export function mapProperty(
 ): PropertyDef {
   const { part } = change;
   const over = property.over && { over: property.over.map(change.quantifier) };
+  const hints = rankingOf(property);
+  const ranking = hints && { ranking: mapRanking(hints, part) };
   switch (property.form) {
     case "invariant":
       return { ...property, ...over, holds: part(property.holds) };
     case "step":
       return { ...property, ...over, holds: part(property.holds) };
     case "progress":
-      return { ...property, ...over, unless: property.unless && part(property.unless) };
+      return { ...property, ...over, ...ranking, unless: property.unless && part(property.unless) };
     case "reachability":
       return { ...property, ...over, goal: part(property.goal) };
     case "temporal": {
       const { trigger: given } = property;
       const trigger = typeof given === "string" ? given : part(given);
-      return { ...property, ...over, trigger, goal: part(property.goal) };
+      return { ...property, ...over, ...ranking, trigger, goal: part(property.goal) };
     }
     case "refinement": {
       const mapping = part(property.mapping);

@@ -1,5 +1,5 @@
 /** A whole model in the IR: its types, functions, initial states, rules and properties. */
-import type { CoreProperty } from "../../properties/core.js";
+import type { CoreProperty, Ranking } from "../../properties/core.js";
 import type { Expr, FieldValue, Variable } from "./expr.js";
 import type { Schedule } from "./schedule.js";
 import type { StepsExpr } from "./steps.js";
@@ -68,9 +68,27 @@ export interface Refinement {
   readonly parameters: readonly FieldValue[];
 }
 
-/** A core property whose terms are expressions. */
+/**
+ * A rank as one integer expression for each entry, and `pending`. Each has a state variable of its
+ * own, and may read the variables of the property's `over`.
+ */
+export type RankingDef = Ranking<StateExpr, readonly StateExpr[]>;
+
+/**
+ * The ranks of a model, kept apart from it so that no search and no generated statement depends on
+ * them. To use them, call `withRanks(ir)` (analysis/with-ranks.ts): it gives the same model with
+ * `ranking` set on the properties, and with these declarations added to its own.
+ */
+export interface RanksDef {
+  /** The declarations that the ranks need beyond the model's. Some may be the history's too. */
+  readonly types: readonly DeclaredType[];
+  readonly functions: readonly FunctionDef[];
+  readonly rankings: readonly (RankingDef & { readonly property: string })[];
+}
+
+/** A core property whose terms are expressions. It has a `ranking` only after `withRanks`. */
 export type PropertyDef = Named &
-  CoreProperty<StateExpr, StepExpr, Refinement> & {
+  CoreProperty<StateExpr, StepExpr, Refinement, RankingDef["rank"]> & {
     /** The quantifiers, outermost first. A state or step invariant has them in its expression. */
     readonly over?: readonly Quantifier[];
     readonly lemma?: true;
@@ -112,6 +130,7 @@ export interface ModelIR extends Named {
   readonly constraint: (Named & StateExpr) | null;
   readonly view: (Named & StateExpr) | null;
   readonly history?: HistoryDef;
+  readonly ranks?: RanksDef;
   /** Present in an augmented model (analysis/history.ts): the model that it was made from. */
   readonly bare?: ModelIR;
   /** Set by `scheduled` in proof/liveness/. Each comes after those of the properties that it uses. */

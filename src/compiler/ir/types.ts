@@ -9,6 +9,10 @@ export interface Named {
   readonly span: Span;
 }
 
+/** The items whose names none of `others` has. */
+export const notAmong = <T extends Named>(items: readonly T[], others: readonly Named[]): T[] =>
+  items.filter(({ name }) => !others.some((other) => other.name === name));
+
 export interface Field extends Named {
   readonly type: Type;
 }

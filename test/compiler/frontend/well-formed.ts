@@ -9,12 +9,14 @@ import type { StepsExpr } from "../../../src/compiler/ir/steps.js";
 import {
   BOOL,
   componentTypes,
+  INT,
   isDeclared,
   sameType,
   type Type,
   typesWithin,
 } from "../../../src/compiler/ir/types.js";
 import { children } from "../../../src/compiler/ir/walk.js";
+import { rankingOf } from "../../../src/properties/core.js";
 
 const set = (of: Type): Type => ({ kind: "set", of });
 const seq = (of: Type): Type => ({ kind: "seq", of });
@@ -227,7 +229,9 @@ export function faultsOf(ir: ModelIR): string[] {
       expr(domain, outer, set(variable.type));
       outer = binding(outer, variable);
     }
-    for (const part of Object.values(property))
+    const { rank = [], pending } = rankingOf(property) ?? {};
+    for (const { state, body } of rank) expr(body, binding(outer, state), INT);
+    for (const part of [...Object.values(property), pending])
       if (part?.body)
         expr(part.body, binding(outer, part.state, ...(part.next ? [part.next] : [])), BOOL);
   });

@@ -5,7 +5,7 @@
  */
 import path from "node:path";
 import { getOrInsert } from "../../../support/maps.js";
-import { mapProperty } from "../../analysis/properties.js";
+import { mapProperty, mapRanking } from "../../analysis/properties.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import {
   argumentIn,
@@ -13,6 +13,7 @@ import {
   type GeneratorDef,
   type ModelIR,
   type PropertyDef,
+  type RanksDef,
   type RuleDef,
   type StateExpr,
   type StepExpr,
@@ -26,8 +27,15 @@ import {
   generatorsCalledBy,
   groupsOf,
 } from "../../ir/cycles.js";
-import { type Named, type RecordType, sameType } from "../../ir/types.js";
-import { mapChildren, mapSteps } from "../../ir/walk.js";
+import {
+  type Named,
+  notAmong,
+  type RecordType,
+  sameType,
+  type Type,
+  typesWithin,
+} from "../../ir/types.js";
+import { mapChildren, mapSteps, visitExpr } from "../../ir/walk.js";
 import type { Definitions } from "../statements/definitions.js";
 import { MAX_COMPILED_DEPTH, MAX_EXPRESSIONS } from "../source/limits.js";
 import { distinctName, FinalTypes } from "./final-types.js";
@@ -107,6 +115,17 @@ class Finaliser {
       next: this.nameOf(outline.next),
       lemmas: outline.lemmas.map((one) => ({ ...one, callee: this.nameOf(one.callee) })),
     };
+    for (const id of this.names.keys()) if (!done.has(id)) this.definition(id);
+    return result;
+  }
+
+  /** Call this last. It adds the types and functions that only the ranks need. */
+  rankings(given: RanksDef["rankings"]): RanksDef["rankings"] {
+    const done = new Set(this.names.keys());
+    const result = given.map((one) => {
+      this.owner = this.outline.properties.find(({ name }) => name === one.property) ?? this.owner;
+      return { ...one, ...mapRanking(one, (part) => this.stateExpr(part)) };
+    });
     for (const id of this.names.keys()) if (!done.has(id)) this.definition(id);
     return result;
   }
@@ -311,6 +330,31 @@ function withRecursion(group: readonly FunctionDef[]): FunctionDef[] {
   return group.map((one) => ({ ...one, recursive }));
 }
 
+type Declarations = Pick<ModelIR, "types" | "functions">;
+
+const beyond = (all: Declarations, old: Declarations): Declarations => ({
+  types: notAmong(all.types, old.types),
+  functions: notAmong(all.functions, old.functions),
+});
+
+/** Those of the declarations that the ranks use, directly or not. */
+function usedBy(rankings: RanksDef["rankings"], { types, functions }: Declarations): Declarations {
+  const [called, seen] = [new Set<string>(), new Set<Type>()];
+  const note = (node: Expr): void => {
+    if (node.kind === "call") called.add(node.callee);
+    seen.add(node.type);
+  };
+  for (const { rank, pending } of rankings)
+    for (const { body } of pending ? [...rank, pending] : rank) visitExpr(body, note);
+  for (const name of called)
+    for (const { body } of functions.filter((one) => one.name === name)) visitExpr(body, note);
+  const used = new Set([...seen].flatMap(typesWithin));
+  return {
+    types: types.filter((type) => used.has(type)),
+    functions: functions.filter(({ name }) => called.has(name)),
+  };
+}
+
 export function finalise(
   outline: ModelOutline,
   definitions: Definitions,
@@ -318,9 +362,9 @@ export function finalise(
   refusals: Refusals,
 ): ModelIR {
   const finaliser = new Finaliser(outline, definitions, refusals);
-  const { history: outlined, ...model } = finaliser.model();
+  const { history: outlined, rankings: given, ...model } = finaliser.model();
   const { types, functions, generators } = finaliser;
-  const declarations = (): Pick<ModelIR, "types" | "functions"> => ({
+  const declarations = (): Declarations => ({
     types: ordered(types.all.values(), files, declaredIn).flat(),
     functions: functionGroups(
       inSourceOrder(functions.values(), files).map((one, sourceRank) => ({ ...one, sourceRank })),
@@ -333,12 +377,11 @@ export function finalise(
       generatorsCalledBy(body).map((name) => generators.get(name)),
     ).flat(),
   };
-  if (!outlined) return ir;
-  const [history, all] = [finaliser.history(outlined), declarations()];
-  const added = <T extends Named>(items: readonly T[], old: readonly T[]): T[] =>
-    items.filter(({ name }) => !old.some((one) => one.name === name));
-  const own = { types: added(all.types, ir.types), functions: added(all.functions, ir.functions) };
-  return { ...ir, history: { ...history, ...own } };
+  const history = outlined && { ...finaliser.history(outlined), ...beyond(declarations(), ir) };
+  const whole = history ? { ...ir, history } : ir;
+  if (!given?.length) return whole;
+  const rankings = finaliser.rankings(given);
+  return { ...whole, ranks: { rankings, ...usedBy(rankings, beyond(declarations(), ir)) } };
 }
 
 /** Finalises stand-alone expressions, as the invariants of an otherwise empty model. */

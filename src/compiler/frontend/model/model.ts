@@ -6,6 +6,7 @@ import type {
   InitDef,
   ModelIR,
   PropertyDef,
+  RanksDef,
   RuleDef,
   StateExpr,
 } from "../../ir/model.js";
@@ -36,7 +37,7 @@ import {
 } from "./entries.js";
 import type { Slot } from "./expectations.js";
 import { type HistoryOutline, readHistory, readHistoryLemma, takesHistory } from "./history.js";
-import { readProperty } from "./properties.js";
+import { type RankReader, readProperty } from "./properties.js";
 import type { OtherModels } from "./refinement.js";
 import {
   appliedTo,
@@ -48,8 +49,12 @@ import {
 import { defaultExport } from "../source/checker.js";
 
 /** A model before `finalise` has collected and named its definitions and types. */
-export type ModelOutline = Omit<ModelIR, "types" | "functions" | "generators" | "history"> & {
+export type ModelOutline = Omit<
+  ModelIR,
+  "types" | "functions" | "generators" | "history" | "ranks"
+> & {
   readonly history?: HistoryOutline;
+  readonly rankings?: RanksDef["rankings"];
 };
 
 /** Compiles one entry of the model, and records at `slot` what the loaded model must match. */
@@ -188,6 +193,7 @@ export function readModel(
     definitions.part = entry.name;
     return refusals.attempt(entry.member, () => [read(entry, slot)]) ?? [];
   }
+  const ranked: [ObjectEntry, RankReader][] = [];
   function readParts(): ModelOutline {
     readTypes(call, program, compilation);
     const parts = partsOf(call.arguments[0] && { node: call.arguments[0], scope });
@@ -225,7 +231,9 @@ export function readModel(
       rules: each("rules", readRule),
       properties: [
         ...each("properties", (entry, slot) =>
-          readProperty(entry, slot, names.rules, compileOther),
+          readProperty(entry, slot, names.rules, compileOther, (read) =>
+            ranked.push([entry, read]),
+          ),
         ),
         ...each("lemmas", lemmaOfState, lemmas && entriesOf({ node: lemmas, scope })).flat(),
       ],
@@ -245,6 +253,9 @@ export function readModel(
   }
   const outline = refusals.attempt(call, readParts);
   if (!outline) refusals.throwIfAny();
+  const rankings = ranked.flatMap(([entry, read]) =>
+    readEntry(entry, model, () => ({ ...read(definitions), property: entry.name })),
+  );
   checkConstants(program, compilation, definitions, evaluatorOf(scope).followed);
-  return { outline: outline as ModelOutline, definitions };
+  return { outline: { ...(outline as ModelOutline), rankings }, definitions };
 }

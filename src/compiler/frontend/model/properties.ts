@@ -9,10 +9,10 @@ import {
 } from "../../../properties/lowering.js";
 import { someNode } from "../../../support/typescript/nodes.js";
 import { type Definition, forAll, use, withLets } from "../../ir/build.js";
-import { mapProperty, quantifiersOf } from "../../analysis/properties.js";
+import { mapProperty, mapRanking, quantifiersOf } from "../../analysis/properties.js";
 import { afterChecks } from "../../ir/checks.js";
 import type { Expr } from "../../ir/expr.js";
-import type { PropertyDef, Refinement, StateExpr, StepExpr } from "../../ir/model.js";
+import type { PropertyDef, RankingDef, Refinement, StateExpr, StepExpr } from "../../ir/model.js";
 import type { Named } from "../../ir/types.js";
 import { asCondition, compileExpr } from "../expressions/expressions.js";
 import { declare } from "../expressions/patterns.js";
@@ -20,6 +20,7 @@ import { valued } from "../scope/scope.js";
 import { declarationOf, unionMembers } from "../source/checker.js";
 import { isRuntimeFile } from "../source/program.js";
 import { refuse } from "../source/refusals.js";
+import type { Definitions } from "../statements/definitions.js";
 import { onlyResult } from "../statements/factories.js";
 import { checkSignature, expandValue } from "../statements/functions.js";
 import type { ScopedNode } from "../statements/partial-evaluation/values.js";
@@ -39,14 +40,20 @@ import {
   stringsOf,
 } from "./entries.js";
 import type { Slot } from "./expectations.js";
+import { readRank } from "./ranks.js";
 import { type OtherModels, readRefinement } from "./refinement.js";
 import { appliedTo, predicateOf, quantifierOf, stateVariableOf } from "./state-functions.js";
+
+/** Compiles a property's rank and `pending`. */
+export type RankReader = (definitions: Definitions) => RankingDef;
 
 /** The context of a property, which is the same inside any nested `forAll`. */
 interface Surroundings {
   readonly named: Named;
   readonly rules: readonly string[];
   readonly compileOther: OtherModels;
+  /** Ranks are compiled last, so that the rest compiles as it does without them. */
+  readonly defer: (read: RankReader) => void;
 }
 
 /**
@@ -68,7 +75,7 @@ function checkOf({ node, scope }: ScopedNode): Expr[] {
   return [compileExpr(node, scope)].filter(mayThrow);
 }
 
-class CallReader implements ArgumentReader<StateExpr, StepExpr, Refinement> {
+class CallReader implements ArgumentReader<StateExpr, StepExpr, Refinement, RankingDef["rank"]> {
   private readonly optionsArgument: ScopedNode | undefined;
   private parts?: Parts;
 
@@ -119,6 +126,16 @@ class CallReader implements ArgumentReader<StateExpr, StepExpr, Refinement> {
     if (!this.isGiven("strong")) required(this.options, "fair");
     const strong = this.rules("strong");
     return { weak: this.rules("fair"), strong };
+  }
+
+  ranking(): { readonly ranking?: RankingDef } {
+    if (this.isGiven("rank"))
+      this.surroundings.defer((definitions) => ({
+        rank: readRank(this.argument("rank"), this.slot.at("rank"), definitions),
+        pending: this.optionalPredicate("pending"),
+      }));
+    else this.slot.at("rank").expectValue(undefined, this.call.node);
+    return {};
   }
 
   refinement(): Refinement {
@@ -186,11 +203,15 @@ function quantified(call: BuiltinCall, slot: Slot, surroundings: Surroundings): 
   const lets: Definition[] = [];
   for (const parameter of callee.node.parameters.slice(0, 1))
     declare(parameter, valued(use(variable)), inner, lets);
+  const defer = (read: RankReader): void =>
+    surroundings.defer((definitions) =>
+      mapRanking(read(definitions), (part) => ({ ...part, body: defined(part.body) })),
+    );
   const [property, evaluated] = evaluatorOf(scope).noting(() =>
     propertyOf(
       { node: result, scope: inner },
       slot.quantified(variable, lets, node),
-      surroundings,
+      { ...surroundings, defer },
       node,
     ),
   );
@@ -214,8 +235,9 @@ export function readProperty(
   slot: Slot,
   rules: readonly string[],
   compileOther: OtherModels,
+  defer: Surroundings["defer"],
 ): PropertyDef {
   const call = builtinCallIn(entry);
   const named = call ? namedEntry(entry, call.declaration) : namedFunction(entry);
-  return propertyOf(entry, slot, { named, rules, compileOther });
+  return propertyOf(entry, slot, { named, rules, compileOther, defer });
 }

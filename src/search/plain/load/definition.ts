@@ -10,6 +10,7 @@ import type {
   RunProperty,
   State,
   StatePredicate,
+  StateRank,
   StepPredicate,
 } from "../../../graph/instance.js";
 import { TRAITS } from "../../../properties/core.js";
@@ -39,7 +40,7 @@ function argumentReader(
   fields: Fields,
   rules: string[],
   demand: Demand,
-): ArgumentReader<StatePredicate, StepPredicate, Mapping> {
+): ArgumentReader<StatePredicate, StepPredicate, Mapping, StateRank> {
   const closure = <T>(name: string): T => {
     demand(isFunction(fields[name]), `\`${name}\` must be a function`);
     return fields[name] as T;
@@ -51,6 +52,15 @@ function argumentReader(
     return [...new Set(named as string[])];
   };
   const optionalRules = (name: string): string[] => ruleList(name, fields[name] ?? []);
+  const hint = <T>(name: string): T => {
+    const given = closure<T & { length: number }>(name);
+    demand(!types.isGeneratorFunction(given), `\`${name}\` must be a function, not a generator`);
+    demand(
+      !takesHistory(given),
+      `\`${name}\` takes the state and the parameters; it cannot read the history`,
+    );
+    return given;
+  };
   return {
     predicate: closure,
     optionalPredicate: (name) => (fields[name] ? closure(name) : null),
@@ -64,6 +74,12 @@ function argumentReader(
         strong: optionalRules("strong"),
         withinConstraint: withinConstraint === true,
       };
+    },
+    ranking() {
+      const [hasRank, hasPending] = [fields.rank !== undefined, fields.pending !== undefined];
+      demand(hasRank || !hasPending, "`pending` says where a rank counts, so it needs `rank`");
+      if (!hasRank) return {};
+      return { ranking: { rank: hint("rank"), pending: hasPending ? hint("pending") : null } };
     },
     refinement() {
       const state = closure<Mapping["state"]>("state");

@@ -5,6 +5,7 @@
  */
 import type { AnyModel, Parameters, RunProperty, State } from "../../../graph/instance.js";
 import type { Trace } from "../../../graph/trace.js";
+import { type OfForm, rankingOf } from "../../../properties/core.js";
 import { canonical, equal, ValueError } from "../../../runtime/intern.js";
 import { HISTORY_FIELD } from "../../../runtime/model.js";
 import { memoised } from "../../../support/maps.js";
@@ -76,6 +77,12 @@ const ofBare =
   (state, parameters) =>
     read(bareState(state), parameters);
 
+function liftedRanking(property: RunProperty): Pick<OfForm<RunProperty, "temporal">, "ranking"> {
+  const given = rankingOf(property);
+  if (!given) return {};
+  return { ranking: { rank: ofBare(given.rank), pending: given.pending && ofBare(given.pending) } };
+}
+
 /** The property of this name, as a property of the augmented model's states. */
 export function lifted(definition: AnyModel, name: string, property: RunProperty): RunProperty {
   switch (property.form) {
@@ -99,13 +106,17 @@ export function lifted(definition: AnyModel, name: string, property: RunProperty
     case "refinement":
       return { ...property, state: ofBare(property.state) };
     case "progress":
-      return { ...property, unless: property.unless && ofBare(property.unless) };
+      return {
+        ...property,
+        ...liftedRanking(property),
+        unless: property.unless && ofBare(property.unless),
+      };
     case "reachability":
       return { ...property, goal: ofBare(property.goal) };
     case "temporal": {
       const { trigger: given, goal } = property;
       const trigger = typeof given === "string" ? given : ofBare(given);
-      return { ...property, trigger, goal: ofBare(goal) };
+      return { ...property, ...liftedRanking(property), trigger, goal: ofBare(goal) };
     }
   }
 }

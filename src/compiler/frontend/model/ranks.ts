@@ -1,0 +1,66 @@
+/** Compiles a property's `rank` to one integer expression for each of its entries. */
+import { item, unchecked, withLet, withLets } from "../../ir/build.js";
+import type { Expr } from "../../ir/expr.js";
+import type { StateExpr } from "../../ir/model.js";
+import { INT } from "../../ir/types.js";
+import { AlreadyRefused, refuse } from "../source/refusals.js";
+import type { Definitions } from "../statements/definitions.js";
+import { expandValue } from "../statements/functions.js";
+import type { ScopedNode } from "../statements/partial-evaluation/values.js";
+import { REFUSED } from "../types/basic.js";
+import type { Slot } from "./expectations.js";
+import { appliedTo, stateVariableOf } from "./state-functions.js";
+
+/** The entries of a number or of an array of numbers; null unless their count is fixed. */
+function entriesOf(given: Expr, definitions: Definitions): Expr[] | null {
+  if (given.type.kind === "int") return [given];
+  const expr = unchecked(given);
+  const within = (part: Expr): Expr[] | null => entriesOf(part, definitions);
+  switch (expr.kind) {
+    case "collection":
+      return expr.type.kind === "seq" || expr.type.kind === "tuple" ? [...expr.items] : null;
+    case "let": {
+      const { variable, value, body } = expr;
+      const isResult = body.kind === "variable" && body.variable === variable;
+      if (isResult) return within(value);
+      return within(body)?.map((entry) => withLet(variable, value, entry)) ?? null;
+    }
+    case "if": {
+      const [yes, no] = [within(expr.then), within(expr.else)];
+      // A branch that throws fits any count.
+      const throwing = (branch: Expr, other: Expr[] | null): Expr[] | undefined =>
+        branch.kind === "fail" ? other?.map(() => ({ ...branch, type: INT })) : undefined;
+      const [then, otherwise] = [yes ?? throwing(expr.then, no), no ?? throwing(expr.else, yes)];
+      if (!then || then.length !== otherwise?.length) return null;
+      return then.map((one, i) => ({ ...expr, then: one, else: otherwise[i], type: one.type }));
+    }
+    case "call": {
+      const callee = definitions.functions.get(expr.callee);
+      if (!callee || callee.recursive) break;
+      const lets = callee.parameters.map((variable, i) => ({ variable, value: expr.args[i] }));
+      return within(callee.body)?.map((entry) => withLets(lets, entry)) ?? null;
+    }
+    case "op": {
+      if (expr.op !== "concat" && expr.op !== "append") break;
+      const [first, second] = expr.args.map(within);
+      return first && second && [...first, ...second];
+    }
+  }
+  return expr.type.kind === "tuple" ? expr.type.items.map((_, i) => item(expr, i)) : null;
+}
+
+export function readRank(source: ScopedNode, slot: Slot, definitions: Definitions): StateExpr[] {
+  const callee = slot.expectFunction(source);
+  const state = stateVariableOf(callee);
+  const value = expandValue(appliedTo(callee, state));
+  if (value.type === REFUSED) throw new AlreadyRefused();
+  const entries = entriesOf(value, definitions);
+  if (!entries?.length || entries.some(({ type }) => type.kind !== "int"))
+    refuse(
+      source.node,
+      "model-shape",
+      "a rank must be a number, or an array of numbers whose length is the same in every state",
+      "Write out each entry, as in (s) => [s.queue.length, s.busy ? 1 : 0].",
+    );
+  return entries.map((body) => ({ state, body }));
+}

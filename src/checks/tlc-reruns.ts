@@ -1,7 +1,8 @@
 /** TLC stops at its first violation, so it is run again until every property has a verdict. */
 import type { Case, CaseId } from "../graph/instance.js";
+import { fairActions } from "../graph/liveness/fairness.js";
 import type { Trace, Violation } from "../graph/trace.js";
-import { checkedOn, fairnessOf, hasStrongFairness } from "../properties/core.js";
+import { checkedOn, type FairRules, fairnessOf, hasStrongFairness } from "../properties/core.js";
 import { type Findings, violationsOf } from "../report/result.js";
 import { actionsOf, casesOf } from "../search/plain/load/grounding.js";
 import type { RunControl } from "../support/control.js";
@@ -55,7 +56,7 @@ async function requireEnd(
 function requireCountable({ session, instance }: TlcContext, cases: readonly Case[]): void {
   const actions = actionsOf(session.model, instance);
   for (const one of cases.filter(hasStrongFairness)) {
-    const strong = actions.filter(({ rule }) => fairnessOf(one)?.strong.includes(rule));
+    const { strong } = fairActions({ actions }, fairnessOf(one) as FairRules);
     const siblings = cases.filter(({ name }) => name === one.name);
     requireCountableFairness(one.name, strong.length, siblings.length);
   }

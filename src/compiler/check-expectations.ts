@@ -2,6 +2,7 @@
  * Checks that what the compiler inferred from a model's source about its top-level functions and
  * constants is true once the file has run, and refuses the model otherwise (ir/expectations.ts).
  */
+import { type FairUnit, unitKey } from "../properties/core.js";
 import type { Parameters } from "../graph/instance.js";
 import { canonical } from "../runtime/intern.js";
 import { diagnosticAt, refusal } from "../support/diagnostics.js";
@@ -91,6 +92,11 @@ class Validation {
         return (
           names.size === expected.names.length && expected.names.every((name) => names.has(name))
         );
+      }
+      case "units": {
+        const keys = new Set(((real ?? []) as FairUnit[]).map(unitKey));
+        const { units } = expected;
+        return keys.size === units.length && units.every((unit) => keys.has(unitKey(unit)));
       }
       case "value":
         return isSameValue(real, this.valueOf(expected.index), expected.type);

@@ -47,10 +47,30 @@ interface Reachability<P> {
   readonly goal: P;
 }
 
-/** The rules under weak and strong fairness. A rule from `eachOf` is fair for each argument. */
+/**
+ * A rule, or a group of rules. A rule from `eachOf` is fair for each argument. A group is fair as
+ * one action: the disjunction of its rules, over all their arguments.
+ */
+export type FairUnit = string | readonly string[];
+
+export const isGroup = (unit: FairUnit): unit is readonly string[] => typeof unit !== "string";
+
+export const rulesIn = (unit: FairUnit): readonly string[] => (isGroup(unit) ? unit : [unit]);
+
+/** The same for two units that differ only in the order of their rules. */
+export const unitKey = (unit: FairUnit): string =>
+  JSON.stringify(isGroup(unit) ? [...new Set(unit)].sort() : unit);
+
+/** Drops repeated units, and repeated rules within a group. */
+export const distinctUnits = (units: readonly FairUnit[]): FairUnit[] =>
+  units
+    .filter((unit, i) => units.findIndex((other) => unitKey(other) === unitKey(unit)) === i)
+    .map((unit) => (isGroup(unit) ? [...new Set(unit)] : unit));
+
+/** What is under weak and under strong fairness. */
 export interface FairRules {
-  readonly weak: readonly string[];
-  readonly strong: readonly string[];
+  readonly weak: readonly FairUnit[];
+  readonly strong: readonly FairUnit[];
   /** Restricts the claim to runs that stay within the constraint. The IR ignores it. */
   readonly withinConstraint?: boolean;
 }

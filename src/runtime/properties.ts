@@ -7,17 +7,19 @@ export type Predicate<S, P> = (state: S, parameters: P) => boolean;
 /** The values of a rule's or a property's argument. They depend on the parameters alone. */
 export type Domain<P, A> = (parameters: P) => SetOf<A> | readonly A[];
 
-/** A rule with an argument is fair for each argument. */
+/** A rule with an argument is fair for each argument. A nested list is fair as one action. */
+type FairList = readonly (string | readonly string[])[];
+
 export interface Fairness {
   /** The rules under weak fairness: a run may not keep one of them enabled and never take it. */
-  readonly fair: readonly string[];
+  readonly fair: FairList;
   /** Those under strong fairness: a run may not enable one again and again and never take it. */
-  readonly strong?: readonly string[];
+  readonly strong?: FairList;
   /** Claim this only of the runs that stay within the model's constraint, which is weaker. */
   readonly withinConstraint?: boolean;
 }
 
-type GivenFairness = Fairness | (Omit<Fairness, "fair"> & { readonly strong: readonly string[] });
+type GivenFairness = Fairness | (Omit<Fairness, "fair"> & { readonly strong: FairList });
 
 /** How far the goal is: an integer, or a tuple of integers in lexicographic order. */
 export type Rank<S, P> = (state: S, parameters: P) => number | readonly number[];

@@ -54,7 +54,15 @@ class Writer {
 
   private fairness(): string {
     const kinds = this.rules.map(() => this.random.pick(["", "fair", "fair", "strong", "strong"]));
-    const named = (kind: string) => JSON.stringify(this.rules.filter((_, i) => kinds[i] === kind));
+    const { random, rules } = this;
+    const named = (kind: string) => {
+      const own = rules.filter((_, i) => kinds[i] === kind);
+      if (own.length === 0 || random.chance(60)) return JSON.stringify(own);
+      // A group may share a rule with another unit.
+      const size = random.int(1, own.length);
+      const group = [...own.slice(0, size), ...random.times(0, 1, () => random.pick(rules))];
+      return JSON.stringify([group, ...own.slice(size)]);
+    };
     return `{ fair: ${named("fair")}, strong: ${named("strong")} }`;
   }
 

@@ -34,14 +34,14 @@ function reachable(edges, start, within) {
 
 /** Fairness of a run that takes just the edges `taken` and visits just `visited`. */
 function isFair(edges, visited, taken, { weak, strong }) {
-  const isJust = (rule, enough) => {
-    const moves = (edge) => edge.rule === rule && edge.to !== edge.from;
+  const isJust = (unit, enough) => {
+    const moves = (edge) => unit.includes(edge.rule) && edge.to !== edge.from;
     return (
       taken.some(moves) || visited[enough]((s) => !edges.some((e) => e.from === s && moves(e)))
     );
   };
   return (
-    weak.every((rule) => isJust(rule, "some")) && strong.every((rule) => isJust(rule, "every"))
+    weak.every((unit) => isJust(unit, "some")) && strong.every((unit) => isJust(unit, "every"))
   );
 }
 
@@ -64,12 +64,14 @@ test("a cycle is found just when there is one, and is a real one", () => {
   );
 });
 
+const units = fc.array(fc.subarray([0, 1, 2], { maxLength: 2 }), { maxLength: 3 });
+
 test("a fair run is found just when some set of states can be circled fairly", () => {
   fc.assert(
     fc.property(
       edgeLists,
       fc.subarray([1, 2, 3, 4]),
-      fc.record({ weak: fc.subarray([0, 1, 2]), strong: fc.subarray([0, 1, 2]) }),
+      fc.record({ weak: units, strong: units }),
       (given, more, fair) => {
         const { edges, graph } = graphOf(given);
         const inside = [0, ...more];

@@ -3,6 +3,7 @@
  * functions it consists of and what their free variables hold. The IR is a valid translation only
  * if the loaded model meets them all, which check-expectations.ts verifies.
  */
+import type { FairUnit } from "../../properties/core.js";
 import type { Span } from "../../support/source.js";
 import type { Expr } from "./expr.js";
 import type { ModelIR } from "./model.js";
@@ -20,6 +21,8 @@ export type Expected =
   | { readonly kind: "primitive"; readonly value: string | undefined }
   /** The keys of an object or the items of an array, in any order; none may also be undefined. */
   | { readonly kind: "names"; readonly names: readonly string[] }
+  /** A list of fair rules and groups, in any order. */
+  | { readonly kind: "units"; readonly units: readonly FairUnit[] }
   /** The value of `values.all[index]`. The front end's type says how JavaScript represents it. */
   | { readonly kind: "value"; readonly index: number; readonly type: Type }
   /** The same function object that the file declares under this name. */

@@ -3,14 +3,32 @@
  * recursively for strong fairness, as for a Streett automaton (Emerson and Lei). As in TLA+, a run
  * may stutter, and a stuttering step neither enables an action nor counts as taking it.
  */
+import { type FairRules, type FairUnit, isGroup, rulesIn } from "../../properties/core.js";
+import type { Action } from "../action.js";
 import { type EdgeArrays, OUTSIDE } from "../edges.js";
 import { components, NO_COMPONENT } from "./components.js";
 import { edgeFrom, type Lasso, shortestWalk, type StateTest, walkWithin } from "./lassos.js";
 
-/** The indices of the actions under weak and under strong fairness. */
+/** The indices of the actions that are fair as one: a single action, or all those of a group. */
+export type ActionUnit = readonly number[];
+
+/** What is under weak and under strong fairness. An action may be in several units. */
 export interface FairActions {
-  readonly weak: readonly number[];
-  readonly strong: readonly number[];
+  readonly weak: readonly ActionUnit[];
+  readonly strong: readonly ActionUnit[];
+}
+
+/** The actions that a property asks to be fair, in the order of its rules and groups. */
+export function fairActions(
+  { actions }: { readonly actions: readonly Action[] },
+  { weak, strong }: FairRules,
+): FairActions {
+  const of = (unit: FairUnit): ActionUnit[] => {
+    const rules = rulesIn(unit);
+    const members = actions.flatMap(({ rule }, i) => (rules.includes(rule) ? [i] : []));
+    return isGroup(unit) ? [members] : members.map((action) => [action]);
+  };
+  return { weak: weak.flatMap(of), strong: strong.flatMap(of) };
 }
 
 /** An acceptance condition: a run stays `inside`, and visits `recurring` infinitely often. */
@@ -19,8 +37,10 @@ export interface Acceptance {
   readonly recurring?: StateTest;
 }
 
-/** Counts the states of a component that enable each action, and notes which actions it takes. */
-class ActionCounts {
+/** Counts the states of a component that enable each unit, and notes which units it takes. */
+class UnitCounts {
+  /** For each action, the indices of the units that have it. */
+  readonly unitsOf: readonly (readonly number[] | undefined)[];
   private readonly enabled: Int32Array;
   private readonly taken: Uint8Array;
   private readonly lastSource: Int32Array;
@@ -28,28 +48,34 @@ class ActionCounts {
 
   constructor(
     private readonly graph: EdgeArrays,
-    private readonly actions: number,
+    units: readonly ActionUnit[],
   ) {
-    this.enabled = new Int32Array(actions);
-    this.taken = new Uint8Array(actions);
-    this.lastSource = new Int32Array(actions);
+    const unitsOf: number[][] = [];
+    for (const [unit, actions] of units.entries())
+      for (const action of actions) (unitsOf[action] ??= []).push(unit);
+    this.unitsOf = unitsOf;
+    this.enabled = new Int32Array(units.length);
+    this.taken = new Uint8Array(units.length);
+    this.lastSource = new Int32Array(units.length);
   }
 
-  /** Each action that the component enables but never takes, and how many states enable it. */
+  /** Each unit that the component enables but never takes, and how many states enable it. */
   *starved(members: Int32Array, componentOf: Int32Array): Generator<[number, number]> {
-    const { enabled, taken, lastSource, met } = this;
+    const { enabled, taken, lastSource, met, unitsOf } = this;
     const { first, target, rule } = this.graph;
-    for (const action of met.splice(0)) enabled[action] = taken[action] = lastSource[action] = 0;
+    for (const unit of met.splice(0)) enabled[unit] = taken[unit] = lastSource[unit] = 0;
     for (const state of members)
       for (let edge = first[state]; edge < first[state + 1]; edge++) {
-        const [action, next] = [rule[edge], target[edge]];
-        if (next === state || action >= this.actions) continue;
-        if (next !== OUTSIDE && componentOf[next] === componentOf[state]) taken[action] = 1;
-        if (lastSource[action] === state + 1) continue;
-        lastSource[action] = state + 1;
-        if (enabled[action]++ === 0) met.push(action);
+        const [units, next] = [unitsOf[rule[edge]], target[edge]];
+        if (next === state || !units) continue;
+        for (const unit of units) {
+          if (next !== OUTSIDE && componentOf[next] === componentOf[state]) taken[unit] = 1;
+          if (lastSource[unit] === state + 1) continue;
+          lastSource[unit] = state + 1;
+          if (enabled[unit]++ === 0) met.push(unit);
+        }
       }
-    for (const action of met) if (!taken[action]) yield [action, enabled[action]];
+    for (const unit of met) if (!taken[unit]) yield [unit, enabled[unit]];
   }
 }
 
@@ -65,24 +91,22 @@ export function fairComponents(
   { inside, recurring }: Acceptance,
   fair: FairActions,
 ): Int32Array {
-  const [weak, strong] = [new Set(fair.weak), new Set(fair.strong)];
-  const counts = new ActionCounts(
-    graph,
-    [...weak, ...strong].reduce((a, b) => Math.max(a, b + 1), 0),
-  );
+  const counts = new UnitCounts(graph, [...fair.weak, ...fair.strong]);
   const found = new Int32Array(graph.states).fill(NO_COMPONENT);
   for (let candidates: StateTest | null = inside; candidates;) {
     const again = new Uint8Array(graph.states);
     components(graph, candidates, (members, componentOf) => {
       if (recurring && !members.some(recurring)) return;
       const avoided = new Set<number>();
-      for (const [action, states] of counts.starved(members, componentOf)) {
-        if (states === members.length && (weak.has(action) || strong.has(action))) return;
-        if (strong.has(action)) avoided.add(action);
+      for (const [unit, states] of counts.starved(members, componentOf)) {
+        if (states === members.length) return;
+        if (unit >= fair.weak.length) avoided.add(unit);
       }
+      const isAvoided = (action: number): boolean =>
+        counts.unitsOf[action]?.some((unit) => avoided.has(unit)) ?? false;
       for (const state of members)
         if (avoided.size === 0) found[state] = members[0];
-        else if (!movesBy(graph, state, (action) => avoided.has(action))) again[state] = 1;
+        else if (!movesBy(graph, state, isAvoided)) again[state] = 1;
     });
     candidates = again.includes(1) ? (state) => again[state] === 1 : null;
   }
@@ -103,23 +127,26 @@ function fairLoop(
   const visited = (test: StateTest): boolean => test(start) || loop.some((e) => test(target[e]));
   const walkTo = (wanted: StateTest): void =>
     void (loop = loop.concat(walkWithin(graph, end(), together, wanted).edges));
-  const stepBy = (action: number, state: number): number =>
+  const stepBy = (unit: ActionUnit, state: number): number =>
     edgeFrom(
       graph,
       state,
       (e) =>
-        rule[e] === action && target[e] !== state && target[e] !== OUTSIDE && together(target[e]),
+        unit.includes(rule[e]) &&
+        target[e] !== state &&
+        target[e] !== OUTSIDE &&
+        together(target[e]),
     );
-  const isTaken = (action: number): boolean => loop.some((edge) => rule[edge] === action);
-  const enables = (action: number, state: number): boolean =>
-    movesBy(graph, state, (other) => other === action);
+  const isTaken = (unit: ActionUnit): boolean => loop.some((edge) => unit.includes(rule[edge]));
+  const enables = (unit: ActionUnit, state: number): boolean =>
+    movesBy(graph, state, (action) => unit.includes(action));
 
   if (recurring) walkTo(recurring);
-  for (const action of fair.weak) {
-    const disables: StateTest = (state) => !enables(action, state);
-    if (isTaken(action) || visited(disables)) continue;
-    walkTo((state) => disables(state) || stepBy(action, state) >= 0);
-    if (!disables(end())) loop.push(stepBy(action, end()));
+  for (const unit of fair.weak) {
+    const disables: StateTest = (state) => !enables(unit, state);
+    if (isTaken(unit) || visited(disables)) continue;
+    walkTo((state) => disables(state) || stepBy(unit, state) >= 0);
+    if (!disables(end())) loop.push(stepBy(unit, end()));
   }
   // The path to one strongly fair action, or back to `start`, may enable another.
   for (;;) {

@@ -3,14 +3,14 @@
  * termination any cycle, and for a temporal formula a fair one, found in the strongly connected
  * components.
  */
-import { fairnessOf, type FairRules, hasTrigger, needsGraph } from "../../properties/core.js";
+import { fairnessOf, hasTrigger, needsGraph } from "../../properties/core.js";
 import { type Action, argumentOf } from "../action.js";
 import { type EdgeArrays, OUTSIDE } from "../edges.js";
 import { argumentsOf, type Case, type State, type StatePredicate } from "../instance.js";
 import type { Reservations, Successor, Trace, TraceStep, Violation } from "../trace.js";
 import { NO_COMPONENT } from "./components.js";
 import { type Cut, findCut, reachesGoal } from "./cuts.js";
-import { type FairActions, fairComponents, findFairRun } from "./fairness.js";
+import { type FairActions, fairActions, fairComponents, findFairRun } from "./fairness.js";
 import { findCycle, type Lasso, shortestWalk, type StateTest } from "./lassos.js";
 
 /** What liveness checking needs of the transition system. */
@@ -45,13 +45,6 @@ interface Outcome {
 
 /** Whether any of the instance's properties needs the graph's edges. */
 export const needsEdges = ({ cases }: CheckedSystem): boolean => cases.some(needsGraph);
-
-/** The actions that a property asks to be fair. */
-export function fairActions({ actions }: CheckedSystem, { weak, strong }: FairRules): FairActions {
-  const of = (rules: readonly string[]): number[] =>
-    rules.flatMap((rule) => actions.flatMap((action, i) => (action.rule === rule ? [i] : [])));
-  return { weak: of(weak), strong: of(strong) };
-}
 
 const everywhere: StateTest = () => true;
 const initialOf = (graph: EdgeArrays): number[] => [...Array(graph.initialStates).keys()];

@@ -1,7 +1,8 @@
 /** Confirms a counterexample: evaluates a property on one finite run or lasso, with no graph. */
 import { argumentOf } from "../../graph/action.js";
 import { argumentsOf, type Case, type State } from "../../graph/instance.js";
-import { fairActions, isTriggered } from "../../graph/liveness/temporal.js";
+import { type ActionUnit, fairActions } from "../../graph/liveness/fairness.js";
+import { isTriggered } from "../../graph/liveness/temporal.js";
 import type { Violation } from "../../graph/trace.js";
 import type { FairRules } from "../../properties/core.js";
 import { equal } from "../../runtime/index.js";
@@ -11,9 +12,9 @@ import { isStuck } from "./deadlock.js";
 
 function isFair(system: TransitionSystem, fairness: FairRules, cycle: readonly State[]): boolean {
   const { weak, strong } = fairActions(system, fairness);
-  const isFairTo = (action: number, enough: "some" | "every"): boolean => {
+  const isFairTo = (unit: ActionUnit, enough: "some" | "every"): boolean => {
     const moves = cycle.map((state) =>
-      system.reachedBy([action], state).filter((next) => !equal(next, state)),
+      system.reachedBy(unit, state).filter((next) => !equal(next, state)),
     );
     return (
       moves[enough](({ length }) => length === 0) ||

@@ -5,7 +5,7 @@
 import { quantifiersOf } from "../../compiler/analysis/properties.js";
 import { argumentIn, type ModelIR, type PropertyDef, ruleNamed } from "../../compiler/ir/model.js";
 import type { Instance } from "../../graph/instance.js";
-import { type CoreProperty, isSafety } from "../../properties/core.js";
+import { type CoreProperty, type FairRules, isSafety, unitKey } from "../../properties/core.js";
 import type { TransitionSystem } from "../plain/reference.js";
 import { requireEqual, requireSameSet } from "./answers.js";
 import { Interpreted } from "./interpreted.js";
@@ -21,6 +21,9 @@ export function requireAssumed(ir: ModelIR, instance: Instance): void {
     );
 }
 
+const outlineOfFairness = ({ weak, strong }: FairRules): string[][] =>
+  [weak, strong].map((units) => units.map(unitKey).sort());
+
 /** A property's form and options, without its predicates. */
 function outlineOf(property: CoreProperty): unknown[] {
   const { form } = property;
@@ -35,7 +38,7 @@ function outlineOf(property: CoreProperty): unknown[] {
     case "temporal": {
       const { trigger, stable, fairness } = property;
       const from = typeof trigger === "string" ? trigger : "predicate";
-      return [form, from, stable, fairness.weak.toSorted(), fairness.strong.toSorted()];
+      return [form, from, stable, outlineOfFairness(fairness)];
     }
   }
 }

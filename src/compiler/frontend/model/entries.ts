@@ -61,6 +61,22 @@ export function stringsOf(array: ScopedNode): [string, ts.Node][] {
   return list.items.map((item) => [asString(item, item.node), item.node]);
 }
 
+/** The items of an array, each of which is a string or a non-empty array of strings. */
+export function stringsOrListsOf(
+  array: ScopedNode,
+): { readonly texts: [string, ts.Node][]; readonly isList: boolean }[] {
+  const list = evaluate(array);
+  if (list.kind !== "list") refuseShape(array.node, "an array of strings", '["Send", "Receive"]');
+  return list.items.map((item) => {
+    const members = item.kind === "list" ? item.items : [item];
+    if (members.length === 0) refuseShape(item.node, "a group of rules", '["Send", "Resend"]');
+    return {
+      texts: members.map((one) => [asString(one, one.node), one.node]),
+      isList: item.kind === "list",
+    };
+  });
+}
+
 const uncastNode = ({ node }: ScopedNode): ScopedNode["node"] =>
   ts.isMethodDeclaration(node) ? node : uncast(node);
 

@@ -1,6 +1,6 @@
 /** Compiles each entry of a model's `properties` to one of the forms in src/properties/core.ts. */
 import { ts } from "ts-morph";
-import { type FairRules, TRAITS } from "../../../properties/core.js";
+import { distinctUnits, type FairRules, type FairUnit, TRAITS } from "../../../properties/core.js";
 import {
   type ArgumentReader,
   CONSTRUCTORS,
@@ -38,6 +38,7 @@ import {
   refuseShape,
   required,
   stringsOf,
+  stringsOrListsOf,
 } from "./entries.js";
 import type { Slot } from "./expectations.js";
 import { readRank } from "./ranks.js";
@@ -107,16 +108,8 @@ class CallReader implements ArgumentReader<StateExpr, StepExpr, Refinement, Rank
   }
 
   rules(name: string): string[] {
-    const { rules } = this.surroundings;
     const texts = this.isGiven(name) ? stringsOf(this.argument(name)) : [];
-    for (const [rule, at] of texts)
-      if (!rules.includes(rule))
-        this.call.scope.compilation.refusals.add(
-          at,
-          "model-shape",
-          `the model has no rule ${JSON.stringify(rule)}`,
-          `Name one of ${rules.join(", ")}.`,
-        );
+    this.requireRules(texts);
     const names = [...new Set(texts.map(([rule]) => rule))];
     this.slot.at(name).expectNames(names, (this.optionsArgument ?? this.call).node);
     return names;
@@ -124,8 +117,8 @@ class CallReader implements ArgumentReader<StateExpr, StepExpr, Refinement, Rank
 
   fairness(): FairRules {
     if (!this.isGiven("strong")) required(this.options, "fair");
-    const strong = this.rules("strong");
-    return { weak: this.rules("fair"), strong };
+    const strong = this.units("strong");
+    return { weak: this.units("fair"), strong };
   }
 
   ranking(): { readonly ranking?: RankingDef } {
@@ -140,6 +133,28 @@ class CallReader implements ArgumentReader<StateExpr, StepExpr, Refinement, Rank
 
   refinement(): Refinement {
     return readRefinement(this.call, this.slot, this.surroundings.compileOther);
+  }
+
+  private requireRules(texts: readonly [string, ts.Node][]): void {
+    const { rules } = this.surroundings;
+    for (const [rule, at] of texts)
+      if (!rules.includes(rule))
+        this.call.scope.compilation.refusals.add(
+          at,
+          "model-shape",
+          `the model has no rule ${JSON.stringify(rule)}`,
+          `Name one of ${rules.join(", ")}.`,
+        );
+  }
+
+  private units(name: string): FairUnit[] {
+    const items = this.isGiven(name) ? stringsOrListsOf(this.argument(name)) : [];
+    this.requireRules(items.flatMap(({ texts }) => texts));
+    const units = distinctUnits(
+      items.map(({ texts, isList }) => (isList ? texts.map(([rule]) => rule) : texts[0][0])),
+    );
+    this.slot.at(name).expect({ kind: "units", units }, (this.optionsArgument ?? this.call).node);
+    return units;
   }
 
   private get options(): Parts {

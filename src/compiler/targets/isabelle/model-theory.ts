@@ -1,5 +1,5 @@
 /** The model's theory: its types, functions, inductive `step` and `reachable`, and properties. */
-import { fairnessOf, hasStrongFairness } from "../../../properties/core.js";
+import { fairnessOf, hasStrongFairness, isGroup } from "../../../properties/core.js";
 import { functionGroups, typeGroups } from "../../ir/cycles.js";
 import type { Assumption, GeneratorDef, ModelIR, RuleDef } from "../../ir/model.js";
 import type { Field } from "../../ir/types.js";
@@ -11,7 +11,7 @@ import { localsOf } from "./locals.js";
 import { type Naming, STRONGLY } from "./naming.js";
 import { propertyDefinition, stateFunction } from "./properties.js";
 import { refinedTheoryName, refinementText } from "./refinement.js";
-import { labelOf, ruleType } from "./rules.js";
+import { labelOf, ruleType, STRONG_FAIRNESS } from "./rules.js";
 import { type Theory, TheorySourceMap } from "./source-map.js";
 import { AS_FORMULA, type Introduction, introductionOf, normalised, printSteps } from "./steps.js";
 import { apply, STATE } from "./term.js";
@@ -125,6 +125,8 @@ export function modelTheory(names: Naming): Theory {
     },
     fairness: ir.properties.some(fairnessOf),
     stronglyFair: ir.properties.some(hasStrongFairness) && names.derived(STRONGLY, "fair"),
+    strongFairness:
+      ir.properties.some((one) => fairnessOf(one)?.strong.some(isGroup)) && STRONG_FAIRNESS,
     properties: map.blocks(ir.properties, (property) =>
       property.form === "refinement"
         ? refinementText(property, names)

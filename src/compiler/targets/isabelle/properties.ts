@@ -2,7 +2,7 @@
  * Prints each property as a HOL definition and a theorem to prove. These cover every run: they
  * ignore the state constraint that bounds model checking.
  */
-import type { FairRules, Temporal } from "../../../properties/core.js";
+import { type FairRules, type FairUnit, isGroup, type Temporal } from "../../../properties/core.js";
 import { quantifiersOf } from "../../analysis/properties.js";
 import { argumentIn, type PropertyDef, type Quantifier, ruleNamed } from "../../ir/model.js";
 import type { Refinement, StateExpr, StepExpr } from "../../ir/model.js";
@@ -10,7 +10,7 @@ import type { Named } from "../../ir/types.js";
 import { printExpr, printOnState } from "./expr.js";
 import { type Locals, localsOf } from "./locals.js";
 import { type Naming, STRONGLY } from "./naming.js";
-import { labelOf } from "./rules.js";
+import { groupAction, labelOf, STRONG_FAIRNESS } from "./rules.js";
 import { apply, atom, bounded, chain, enclosed, infix, lambda, not, quantified } from "./term.js";
 import { type HolTerm, letIn, NEXT_STATE, quoted, STATE } from "./term.js";
 import { symbols, textBlock } from "./text.js";
@@ -76,15 +76,21 @@ function meaning(
     return [...(plain.length > 0 ? [ofSet(enclosed("{", plain, "}"))] : []), ...applied];
   };
   const stateAt = (index: HolTerm): HolTerm => apply(run, index);
-  const fairTo = (rules: readonly string[], kind: () => string): HolTerm[] => {
+  const fairTo = (units: readonly FairUnit[], kind: () => string, ofAction: string): HolTerm[] => {
     const isFair = (label: HolTerm): HolTerm => apply(kind(), label, atom(run));
-    return ofEach(rules, (set) => bounded("∀", "r", set, isFair(R)), isFair);
+    const rules = units.filter((unit) => typeof unit === "string");
+    return [
+      ...ofEach(rules, (set) => bounded("∀", "r", set, isFair(R)), isFair),
+      ...units
+        .filter(isGroup)
+        .map((group) => apply(ofAction, groupAction(group, names), atom(run))),
+    ];
   };
   const inFairRuns = ({ weak, strong }: FairRules, claim: (within: Locals) => HolTerm): HolTerm => {
     const premises = [
       apply("behaviour", atom(run)),
-      ...fairTo(weak, () => "weakly_fair"),
-      ...fairTo(strong, () => names.derived(STRONGLY, "fair")),
+      ...fairTo(weak, () => "weakly_fair", "weak_fairness"),
+      ...fairTo(strong, () => names.derived(STRONGLY, "fair"), STRONG_FAIRNESS),
     ];
     const whole = forEach(quantifiersOf(property), locals.fresh("j")[1], claim);
     return quantified("∀", run, implies(chain("∧", premises), whole));

@@ -1,7 +1,9 @@
 /** Prints a model's properties, state constraint and view as TLA+ definitions for TLC to use. */
 import {
   type FairRules,
+  type FairUnit,
   forbidsCycles,
+  isGroup,
   type Progress,
   type Temporal,
 } from "../../../properties/core.js";
@@ -108,8 +110,12 @@ function canMove({ unless, ignoring }: Progress<StateExpr>, model: Translation):
 }
 
 function underFairness({ weak, strong }: FairRules, claim: TlaTerm, model: Translation): TlaTerm {
-  const condition = (kind: string) => (rule: string) =>
-    overArguments(rule, "\\A", model, (action) => apply(`${kind}_vars`, [action]));
+  const condition = (kind: string) => (unit: FairUnit) => {
+    const isFair = (action: TlaTerm): TlaTerm => apply(`${kind}_vars`, [action]);
+    if (!isGroup(unit)) return overArguments(unit, "\\A", model, isFair);
+    const steps = unit.map((rule) => anyStepOf(rule, model));
+    return isFair(chain("\\/", steps));
+  };
   const conditions = [...weak.map(condition("WF")), ...strong.map(condition("SF"))];
   return conditions.length === 0 ? claim : implies(chain("/\\", conditions), claim);
 }

@@ -13,7 +13,7 @@ import type {
   StateRank,
   StepPredicate,
 } from "../../../graph/instance.js";
-import { TRAITS } from "../../../properties/core.js";
+import { distinctUnits, type FairUnit, TRAITS } from "../../../properties/core.js";
 import { type ArgumentReader, CONSTRUCTORS, loweringOf } from "../../../properties/lowering.js";
 import type { ForAll } from "../../../runtime/properties.js";
 import { ModelError } from "../../../support/errors.js";
@@ -48,7 +48,12 @@ function argumentReader(
   const ruleList = (name: string, named: unknown): string[] => {
     demand(Array.isArray(named), `${name} must be a list of rule names`);
     for (const rule of named as string[])
-      demand(rules.includes(rule), unknownName("rule", String(rule), rules));
+      demand(
+        rules.includes(rule),
+        Array.isArray(rule)
+          ? `${name} has a list where a rule's name must be`
+          : unknownName("rule", String(rule), rules),
+      );
     return [...new Set(named as string[])];
   };
   const optionalRules = (name: string): string[] => ruleList(name, fields[name] ?? []);
@@ -61,6 +66,14 @@ function argumentReader(
     );
     return given;
   };
+  const unitList = (name: string, named: unknown): FairUnit[] => {
+    demand(Array.isArray(named), `${name} must be a list of rule names`);
+    for (const unit of named as unknown[]) {
+      const members = ruleList(name, Array.isArray(unit) ? unit : [unit]);
+      demand(members.length > 0, `a group in ${name} must name a rule`);
+    }
+    return distinctUnits(named as FairUnit[]);
+  };
   return {
     predicate: closure,
     optionalPredicate: (name) => (fields[name] ? closure(name) : null),
@@ -70,8 +83,8 @@ function argumentReader(
       const withinConstraint = fields.withinConstraint ?? false;
       demand(typeof withinConstraint === "boolean", "withinConstraint must be true or false");
       return {
-        weak: ruleList("fair", fields.fair),
-        strong: optionalRules("strong"),
+        weak: unitList("fair", fields.fair),
+        strong: unitList("strong", fields.strong ?? []),
         withinConstraint: withinConstraint === true,
       };
     },

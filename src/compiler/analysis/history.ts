@@ -18,6 +18,7 @@ import {
   type StateExpr,
   type StepExpr,
 } from "../ir/model.js";
+import type { Schedule } from "../ir/schedule.js";
 import { type StepsExpr, stepsWithLets } from "../ir/steps.js";
 import { BOOL, notAmong, type RecordType } from "../ir/types.js";
 import { copied, mapChildren, mapSteps } from "../ir/walk.js";
@@ -75,6 +76,19 @@ class Augmentation {
     this.functions.push(...notAmong(functions, this.functions));
     const lifted = rankings.map((one) => ({ ...one, ...mapRanking(one, (p) => this.part(p)) }));
     return { types, functions: this.functions.slice(before), rankings: lifted };
+  }
+
+  schedule(schedule: Schedule): Schedule {
+    const state = this.variable(schedule.state);
+    const lift = (expr: Expr): Expr => this.expr(expr, new Map([[schedule.state, state]]));
+    const helpers = schedule.helpers.map((one) => ({ ...one, when: lift(one.when) }));
+    return {
+      ...schedule,
+      state,
+      rank: schedule.rank.map(lift),
+      pending: lift(schedule.pending),
+      helpers,
+    };
   }
 
   /** Calls the function, or a copy of it that takes augmented states where `args` has them. */
@@ -255,10 +269,12 @@ export const augmented = memoised((bare: ModelIR): ModelIR => {
   });
   const init = { ...ir.init, body: pass.steps(ir.init.body, new Map(), null) };
   const constraint = ir.constraint && pass.part(ir.constraint);
+  const schedules = ir.schedules?.map((one) => pass.schedule(one));
   const functions = [...pass.functions];
   return {
     ...ir,
     ...(ranks && { ranks: pass.ranks(ranks) }),
+    ...(schedules && { schedules }),
     bare,
     rules,
     state: pass.state,

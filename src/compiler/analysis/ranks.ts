@@ -8,13 +8,13 @@
  */
 import type { OfForm } from "../../properties/core.js";
 import { bind, bool, implies, int, isLiteral, isTrue, junction } from "../ir/build.js";
-import { not, op, share, use, withLet } from "../ir/build.js";
+import { not, op, select, share, use, withLet } from "../ir/build.js";
 import type { Expr, Variable } from "../ir/expr.js";
 import { argumentIn, ruleNamed } from "../ir/model.js";
 import type { ModelIR, PropertyDef, Quantifier, RuleDef } from "../ir/model.js";
 import type { StateExpr, StepExpr } from "../ir/model.js";
 import type { Helper, Schedule } from "../ir/schedule.js";
-import { BOOL } from "../ir/types.js";
+import { BOOL, type Field } from "../ir/types.js";
 import { copied, freeVariables } from "../ir/walk.js";
 import { canProgress, yieldsSome } from "./progress.js";
 import { quantifiersOf } from "./properties.js";
@@ -143,8 +143,7 @@ export class RankFormulas {
     const when = this.at(helper.when, s);
     if (helper.needs === "nothing") return when;
     if (helper.needs === "enabled") return all(when, this.enabled(helper, s));
-    const level = helper.kind === "strong" ? helper.level : undefined;
-    const idles = this.someStep(helper, s, (t) => not(any(this.goal(t), this.lower(s, t, level))));
+    const idles = this.someStep(helper, s, (t) => not(any(this.goal(t), this.lower(s, t))));
     return all(when, this.enabled(helper, s), not(idles));
   }
 
@@ -165,16 +164,23 @@ export class RankFormulas {
     return any(...weak.map((one) => copied(quantified("any", one.over, this.active(one, s)))));
   }
 
+  /** A step that changes only the history does not change the state. */
+  differs(state: Expr, s: Variable): Expr {
+    if (!this.ir.bare) return op("ne", BOOL, state, use(s));
+    const { fields } = this.ir.bare.state;
+    const changes = (t: Expr, { name, type }: Field): Expr =>
+      op("ne", BOOL, select(t, name, type), select(use(s), name, type));
+    return share(state, "t", (t) => any(...fields.map((one) => changes(t, one))));
+  }
+
   /** Some step of the helper leads from `s` to another state, of which `test` holds. */
   private someStep(helper: Helper, s: Variable, test: (t: Variable) => Expr): Expr {
     const rules = helper.kind === "property" ? [] : helper.rules;
     const isWanted = (state: Expr): Expr => {
       const t = { name: "t", type: s.type };
       const wanted = test(t);
-      if (isTrue(wanted)) return op("ne", BOOL, state, use(s));
-      return share(state, "t", (value) =>
-        all(op("ne", BOOL, value, use(s)), withLet(t, value, wanted)),
-      );
+      if (isTrue(wanted)) return this.differs(state, s);
+      return share(state, "t", (value) => all(this.differs(value, s), withLet(t, value, wanted)));
     };
     const by = (rule: RuleDef): Expr => {
       const argument = helper.over.length > 0 ? argumentIn(rule) : null;
@@ -186,7 +192,8 @@ export class RankFormulas {
   }
 }
 
-const inState = ({ state, body }: StateExpr, s: Variable): Expr =>
+/** The body of the expression, about the state in `s`. */
+export const inState = ({ state, body }: StateExpr, s: Variable): Expr =>
   copied(body, new Map([[state, s]]));
 
 /** The premises of the rule. Together with the invariants, they imply the property. */
@@ -214,7 +221,8 @@ export function rankPremisesOf(ir: ModelIR, property: Liveness, schedule: Schedu
     return [...premises, { role: { kind: "progress" }, after: "skip", holds }];
   }
 
-  const onMove = (claim: Expr): Expr => given(all(is.waiting(s), not(is.goal(t))), claim);
+  const changes = ir.bare ? is.differs(use(t), s) : bool(true);
+  const onMove = (claim: Expr): Expr => given(all(changes, is.waiting(s), not(is.goal(t))), claim);
   const lowers = (rule: RuleDef): boolean => schedule.lowering.includes(rule.name);
   const { trigger, stable } = property;
   if (schedule.pendingIs === "given") {

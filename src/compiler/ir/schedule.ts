@@ -13,7 +13,7 @@ export interface HelperCondition {
   readonly when: Expr;
   /**
    * `enabled`: the helper is enabled. `lowering`: it is enabled, and each of its steps that changes
-   * the state reaches the goal or lowers the rank (for a strong helper, its first `level` entries).
+   * the state reaches the goal or lowers the rank. A strong helper always needs `nothing`.
    */
   readonly needs: "nothing" | "enabled" | "lowering";
 }
@@ -58,4 +58,6 @@ export interface Schedule {
   readonly lowering: readonly string[];
   /** For `eventuallyAlways`: whether no step leaves the goal. */
   readonly isClosed: boolean;
+  /** Set if a premise fails in a reachable state: which, and where. Then no lemma can help. */
+  readonly misfit: string | null;
 }

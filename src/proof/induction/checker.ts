@@ -11,7 +11,9 @@ import {
 } from "../../compiler/analysis/obligations.js";
 import { evaluate } from "../../compiler/interpreter/evaluate.js";
 import type { ModelIR, StateExpr } from "../../compiler/ir/model.js";
+import { argumentOf } from "../../graph/action.js";
 import type { Case, Instance, State } from "../../graph/instance.js";
+import type { TraceStep } from "../../graph/trace.js";
 import { predicatesOf } from "../../properties/core.js";
 import { equal } from "../../runtime/index.js";
 import { canonical } from "../../runtime/intern.js";
@@ -32,6 +34,8 @@ export interface Cti {
   readonly before: State | null;
   /** Null if the action throws. */
   readonly after: State | null;
+  /** The step's argument, if the conclusion reads it. */
+  readonly argument?: unknown;
   /** The message, if the model throws there. */
   readonly throws: string | null;
 }
@@ -46,6 +50,8 @@ export interface SearchScope {
   readonly conflicts?: number;
   readonly control: RunControl;
 }
+
+type Outcome = Pick<TraceStep, "state" | "argument">;
 
 const NO_VALUE = new ModelError("an expression has no value");
 
@@ -82,17 +88,23 @@ export class ObligationChecker {
     const cti = (after: State | null, thrown: ModelError | false): Cti => {
       return { instance, before, after, throws: thrown ? firstLine(thrown) : null };
     };
-    const states = orFault(() => this.postStates(action, before as State));
-    if (conclusion.kind === "total") return states instanceof ModelError ? cti(null, states) : null;
-    for (const after of isFailure(states) ? [] : states) {
+    const claim = conclusion.kind === "holds" ? conclusion.assertion.holds : null;
+    const steps = orFault((): readonly Outcome[] =>
+      claim && isStepExpr(claim) && claim.argument
+        ? this.withArguments(action.rules[0].name, before as State)
+        : this.postStates(action, before as State).map((state) => ({ state })),
+    );
+    if (conclusion.kind === "total") return steps instanceof ModelError ? cti(null, steps) : null;
+    for (const step of isFailure(steps) ? [] : steps) {
+      const { state: after, argument } = step;
       const truth =
         conclusion.kind === "holds"
-          ? this.truth(conclusion.assertion, before, after)
+          ? this.truth(conclusion.assertion, before, after, argument)
           : orFault(() => (this.run(conclusion.subject, before ?? after, after), true));
       // An overflow past 2^53 is no counterexample, since theorems are about exact integers.
       if (truth === true || truth instanceof OverflowError) continue;
       if (truth === false || conclusion.kind === "defined" || action.kind !== "skip")
-        return cti(after, truth);
+        return { ...cti(after, truth), ...argumentOf(step) };
     }
     return null;
   }
@@ -111,9 +123,14 @@ export class ObligationChecker {
     }
   }
 
-  private truth(assertion: Assertion, before: State | null, after: State): boolean | Failure {
+  private truth(
+    assertion: Assertion,
+    before: State | null,
+    after: State,
+    argument?: unknown,
+  ): boolean | Failure {
     const { property, holds } = assertion;
-    if (!property) return this.interpreted(holds, before ?? after, after);
+    if (!property) return this.interpreted(holds, before ?? after, after, argument);
     const { name } = property;
     return orFault(() => {
       switch (property.form) {
@@ -134,11 +151,17 @@ export class ObligationChecker {
     });
   }
 
-  private interpreted(expr: StateExpr, before: State, after: State): boolean | Failure {
+  private interpreted(
+    expr: StateExpr,
+    before: State,
+    after: State,
+    argument: unknown,
+  ): boolean | Failure {
     const { ir, system } = this;
-    if (isStepExpr(expr) && equal(before, after)) return true;
+    if (isStepExpr(expr) && !expr.coversStuttering && equal(before, after)) return true;
     const states = new Map([[expr.state, isStepExpr(expr) ? before : after]]);
     if (isStepExpr(expr)) states.set(expr.next, after);
+    if (isStepExpr(expr) && expr.argument) states.set(expr.argument, argument as State);
     return (evaluate(ir, system.instance.parameters, expr.body, states) as boolean) ?? NO_VALUE;
   }
 
@@ -166,6 +189,15 @@ export class ObligationChecker {
     const { system } = this;
     return this.memo(`rule ${rule}`, state, () =>
       system.reachedBy(system.actionsNamed({ rule }), state).map(canonical),
+    );
+  }
+
+  private withArguments(rule: string, state: State): Outcome[] {
+    const { system } = this;
+    return this.memo(`steps ${rule}`, state, () =>
+      system
+        .successors(state, system.actionsNamed({ rule }))
+        .map((step) => ({ ...step, state: canonical(step.state) })),
     );
   }
 

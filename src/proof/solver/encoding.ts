@@ -65,7 +65,7 @@ export class Encoding {
   negation(obligation: Obligation): Bit[] {
     const { action, conclusion } = obligation;
     const given = [...this.hypotheses(obligation), this.blocked.get(obligation) ?? TRUE];
-    const { taken, after, throws } = this.step(action);
+    const { taken, after, argument, throws } = this.step(action);
     const ifTaken = (fails: Bit): Bit[] => [...given, taken, -throws, fails];
     switch (conclusion.kind) {
       case "total":
@@ -74,7 +74,7 @@ export class Encoding {
         return ifTaken(this.circuit.any(conclusion.exprs.map((e) => this.truth(e, after).throws)));
       case "holds": {
         const { holds } = conclusion.assertion;
-        const is = this.truth(holds, after);
+        const is = this.truth(holds, after, argument);
         if (action.kind === "skip") return ifTaken(this.circuit.and(-is.holds, -is.throws));
         // If the action changes nothing that the assertion reads, this conjunction folds to false.
         const was = isConsecution(obligation) ? this.truth(holds).holds : TRUE;
@@ -133,13 +133,20 @@ export class Encoding {
     return hypotheses.map(({ holds }) => this.truth(holds).holds);
   }
 
-  private truth(expr: StateExpr | StepExpr, after = this.unknown.value): Truth {
+  private truth(expr: StateExpr | StepExpr, after = this.unknown.value, argument?: Sym): Truth {
     const { circuit: c, unknown } = this;
     return this.once(expr, after, (evaluator) => {
-      const { value, throws } = isStepExpr(expr)
-        ? evaluator.binding([expr.next], [after], () => evaluator.apply(expr, unknown.value))
-        : evaluator.apply(expr, after);
-      const counts = isStepExpr(expr) ? -equal(c, expr.state.type, unknown.value, after) : TRUE;
+      const ofStep = ({ next, argument: own }: StepExpr): ReturnType<typeof evaluator.apply> =>
+        evaluator.binding(
+          own ? [next, own] : [next],
+          own ? [after, argument as Sym] : [after],
+          () => evaluator.apply(expr, unknown.value),
+        );
+      const { value, throws } = isStepExpr(expr) ? ofStep(expr) : evaluator.apply(expr, after);
+      const counts =
+        isStepExpr(expr) && !expr.coversStuttering
+          ? -equal(c, expr.state.type, unknown.value, after)
+          : TRUE;
       return { holds: c.or(-counts, c.and(bitOf(value), -throws)), throws: c.and(counts, throws) };
     });
   }

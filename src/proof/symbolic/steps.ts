@@ -13,6 +13,8 @@ export interface SymbolicStep {
   /** Whether the choices lead to a `yield`. */
   readonly taken: Bit;
   readonly after: Sym;
+  /** What the outermost loop has chosen, which in a rule from `eachOf` is its argument. */
+  readonly argument?: Sym;
   /** Whether the rule throws on the path that the choices select. */
   readonly throws: Bit;
 }
@@ -55,7 +57,7 @@ function pick(e: SymbolicEvaluator, domain: Expr): Guarded {
 }
 
 /** The states that are yielded, under conditions that exclude each other. */
-function yields(e: SymbolicEvaluator, steps: StepsExpr): Guarded[] {
+function yields(e: SymbolicEvaluator, steps: StepsExpr, onPick?: (value: Sym) => void): Guarded[] {
   const { circuit: c } = e;
   const under = (condition: Bit, work: () => Guarded[]): Guarded[] =>
     condition === FALSE ? [] : provided(c, condition, e.under(condition, work));
@@ -75,6 +77,7 @@ function yields(e: SymbolicEvaluator, steps: StepsExpr): Guarded[] {
     }
     case "each": {
       const { when, value } = pick(e, steps.domain);
+      onPick?.(value);
       return under(when, () => e.binding([steps.variable], [value], () => yields(e, steps.body)));
     }
     case "let":
@@ -94,9 +97,10 @@ export function stepOf(
   { state, body }: Pick<RuleDef, "state" | "body">,
   before: Sym,
 ): SymbolicStep {
+  let argument: Sym | undefined;
   const { value: found, throws } = e.attempt(() =>
-    e.binding([state], [before], () => yields(e, body)),
+    e.binding([state], [before], () => yields(e, body, (value) => (argument = value))),
   );
   const taken = e.circuit.any(whens(found));
-  return { taken, after: merge(e.circuit, e.ir.state, found), throws };
+  return { taken, after: merge(e.circuit, e.ir.state, found), argument, throws };
 }

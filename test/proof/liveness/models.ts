@@ -1,0 +1,64 @@
+/** Models with a rank: some of the benchmark's, and small ones for the rarer parts of the rule. */
+import { readFileSync } from "node:fs";
+import path from "node:path";
+import { PACKAGE_ROOT } from "../../../src/support/paths.js";
+import { counterModel, editFile, writeModel } from "../../helpers/models.js";
+
+export function edited(file: string, ...edits: [string | RegExp, string][]) {
+  const copy = writeModel(readFileSync(file, "utf8"));
+  for (const [from, to] of edits) editFile(copy, from, to);
+  return copy;
+}
+
+const ranked = (name: string, rank: string, ...edits: [string | RegExp, string][]) =>
+  edited(
+    path.join(PACKAGE_ROOT, "bench", "liveness", `${name}.ts`),
+    [/\bfair: \[/, `rank: ${rank}, fair: [`],
+    ...edits,
+  );
+
+export const ticketLock = () =>
+  ranked(
+    "ticket-lock",
+    `(s, params) => [s.ticket.get(c) - s.serving, clients(params).some((d) => s.pc.get(d) === "inside") ? 0 : 1]`,
+  );
+
+export const withTicketLemmas = (file: string) =>
+  edited(file, [
+    "constraint:",
+    `lemmas: {
+      InRange: (s, p) => s.serving <= s.next && clients(p).every((c) => s.pc.get(c) === "idle" || (s.serving <= s.ticket.get(c) && s.ticket.get(c) < s.next)),
+      Distinct: (s, p) => clients(p).every((c) => clients(p).every((d) => c === d || s.pc.get(c) === "idle" || s.pc.get(d) === "idle" || s.ticket.get(c) !== s.ticket.get(d))),
+      Serving: (s, p) => clients(p).every((c) => s.pc.get(c) !== "inside" || s.ticket.get(c) === s.serving),
+      Held: (s, p) => range(s.serving, s.next - 1).every((k) => clients(p).some((c) => s.pc.get(c) !== "idle" && s.ticket.get(c) === k)),
+    },
+    constraint:`,
+  ]);
+
+export const semaphore = () =>
+  ranked("semaphore", "(s) => (s.isFree ? 0 : 1)", [
+    "properties:",
+    "lemmas: { Held: (s) => s.inside.size === (s.isFree ? 0 : 1) }, properties:",
+  ]);
+
+/** The stage, the stale messages in the channel that matters, and whether that is empty. */
+export const alternatingBit = () =>
+  ranked(
+    "alternating-bit",
+    `(s, params) => s.senderBit === s.receiverBit
+      ? [params.items - s.acknowledged, 1, s.data.filter((b) => b !== s.senderBit).length, s.data.length === 0 ? 1 : 0]
+      : [params.items - s.acknowledged, 0, s.acks.filter((b) => b !== s.senderBit).length, s.acks.length === 0 ? 1 : 0]`,
+  );
+
+/** A counter with the property `Live`. */
+export const counter = (rules: Record<string, string>, live: string, start = "[3]", more = "") =>
+  counterModel(rules, `properties: { Live: ${live}, ${more} },`, start);
+
+export const DOWN = "x > 0 ? [x - 1] : []";
+
+/** The trigger holds only at the top. Below 0 the counter is stuck, and nothing is awaited. */
+export const countdown = (options: string) =>
+  counter(
+    { Down: DOWN, Off: "x === 0 ? [-1] : []" },
+    `leadsTo((s) => s.x === 3, (s) => s.x === 0, { fair: ["Down"], rank: (s) => s.x, ${options} })`,
+  );

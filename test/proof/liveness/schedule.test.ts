@@ -1,0 +1,35 @@
+import { expect, test } from "vitest";
+import { proofGoalsOf } from "../../../src/compiler/analysis/obligations.js";
+import { scheduled } from "../../../src/proof/liveness/schedule.js";
+import { loadModel } from "../../../src/search/plain/load/model.js";
+import { compileModel } from "../../helpers/compile.js";
+import { countdown, semaphore } from "./models.js";
+
+const irOf = (file: string) => scheduled(loadModel(file), compileModel(file), {});
+
+test("a strongly fair rule helps for the client that waits, and excuses the others", async () => {
+  const ir = await irOf(semaphore());
+  expect(ir.schedules).toMatchObject([
+    {
+      pendingIs: "trigger",
+      misfit: null,
+      lowering: ["Leave"],
+      helpers: [
+        { kind: "strong", rules: ["Enter"], level: 0, when: { op: "eq" } },
+        { kind: "weak", rules: ["Leave"], needs: "enabled" },
+      ],
+    },
+  ]);
+  expect(proofGoalsOf(ir).map(({ kind }) => kind)).toEqual([
+    "invariant",
+    "liveness",
+    "neverThrows",
+  ]);
+});
+
+test("a trigger that does not last may need a pending", async () => {
+  expect((await irOf(countdown(""))).schedules[0].misfit).toMatch(
+    /^no fair step is sure to lower the rank -1, in the reachable state { x: -1 }.*give `pending`$/,
+  );
+  expect((await irOf(countdown("pending: (s) => s.x > 0"))).schedules[0].misfit).toBeNull();
+});

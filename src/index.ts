@@ -38,6 +38,8 @@ export type {
   GraphDifference,
   GridCell,
   PropertyResult,
+  RankFault,
+  RankResult,
   Report,
   Step,
   Theorem,

@@ -34,6 +34,12 @@ export function exploreInstance(
   const note = (text: string): void => void (notes.includes(text) || notes.push(text));
   const onGraph = keepGraph ? session.keepGraph.bind(session, instance) : undefined;
   return session.attempt({ kind: "search", tool: "explorer", instance }, (control) =>
-    searchFindings(session.model, instance, engine, { ...control, ...limits, note, onGraph }),
+    searchFindings(session.model, instance, engine, {
+      ...control,
+      ...limits,
+      note,
+      onGraph,
+      checksRanks: true,
+    }),
   );
 }

@@ -3,7 +3,7 @@ import { requireChoice, requireCount, type RunOptions } from "../checks/options.
 import type { Session } from "../checks/session.js";
 import { checkTypesBeforePass } from "../checks/static-checks.js";
 import type { Instance, State } from "../graph/instance.js";
-import { isCaseOf, type Trace } from "../graph/trace.js";
+import { isCaseOf, type Trace, type TraceStep } from "../graph/trace.js";
 import { checkedOn, isSettledByRun } from "../properties/core.js";
 import { differencesToJson, outcomesToJson } from "../report/to-json.js";
 import type { Findings } from "../report/result.js";
@@ -12,6 +12,8 @@ import { casesOf } from "../search/plain/load/grounding.js";
 import { bareTrace, historyLemmasOf, withHistory } from "../search/plain/load/history.js";
 import { resolveInstance } from "../search/plain/load/instances.js";
 import type { LoadedModel } from "../search/plain/load/model.js";
+import { isRanked, type RankedCase } from "../search/plain/ranks/hints.js";
+import { SampledRanks } from "../search/plain/ranks/steps.js";
 import { TransitionSystem } from "../search/plain/transition-system.js";
 import { shorten, shortenRun } from "../search/plain/simulate/shorten.js";
 import { walk, type Walks } from "../search/plain/simulate/walk.js";
@@ -32,17 +34,23 @@ export interface SimulateOptions extends Omit<RunOptions, "view" | "maxStates"> 
   readonly samples?: number;
 }
 
-/** The instance with only the properties that one run can decide: safety and `sometimes`. */
-function forRuns(model: LoadedModel, options: SimulateOptions): Instance {
+/**
+ * The instance with only the properties that one run can decide, which are safety and `sometimes`,
+ * and the cases whose ranks a run can refute.
+ */
+function forRuns(model: LoadedModel, options: SimulateOptions): [Instance, RankedCase[]] {
   const instance = resolveInstance(model, options);
+  const ranked = casesOf(model, instance).filter(isRanked);
   const fits = (name: string): boolean =>
     casesOf(model, { ...instance, properties: [name] }).every(isSettledByRun);
-  const other = instance.properties.find((name) => !fits(name));
+  const other = instance.properties.find(
+    (name) => !fits(name) && !ranked.some((one) => one.name === name),
+  );
   if (options.properties && other !== undefined)
     throw new UsageError(
       `${other} is not an invariant or a property of steps, and simulate checks only those`,
     );
-  return { ...instance, properties: instance.properties.filter(fits) };
+  return [{ ...instance, properties: instance.properties.filter(fits) }, ranked];
 }
 
 /** Shrinks the counterexamples and witnesses, until done or until the time limit. */
@@ -59,7 +67,7 @@ async function shortened(
       const { name, goal } = checkedOn("goal", system.cases).find((one) =>
         isCaseOf(witness, one),
       ) as Sought;
-      const isGoal = (_: State, state: State): boolean => system.holds(name, goal, state);
+      const isGoal = (_: Trace, { state }: TraceStep): boolean => system.holds(name, goal, state);
       witnesses[i] = {
         ...witness,
         trace: await shortenRun(system, witness.trace, isGoal, control),
@@ -166,7 +174,7 @@ export async function simulate(session: Session, options: SimulateOptions): Prom
   const readers = historyLemmasOf(session.model.definition);
   const needsHistory = options.properties?.some((name) => readers.includes(name)) ?? true;
   const model = needsHistory ? withHistory(session.model) : session.model;
-  const instance = forRuns(model, options);
+  const [instance, ranked] = forRuns(model, options);
   if (against) await session.ir(instance);
   const system = new TransitionSystem(model, instance);
   // TLC has the model without its history.
@@ -177,8 +185,11 @@ export async function simulate(session: Session, options: SimulateOptions): Prom
   const onRun = against && ((run: Trace): void => sampler.take(model.bare ? bareTrace(run) : run));
   const task = { kind: "simulation", tool: "explorer", instance } as const;
   const { status } = await session.attempt(task, async (control) => {
-    const walks = await walk(system, { runs, seed, maxSteps, onRun }, control);
-    return { seed, ...(await findingsOf(session, system, walks, control)) };
+    const sampled = new SampledRanks(system, ranked);
+    const onStep = (run: Trace): void => sampled.take(run);
+    const walks = await walk(system, { runs, seed, maxSteps, onStep, onRun }, control);
+    const ranks = ranked.length > 0 && { ranks: await sampled.checks(control) };
+    return { seed, ...(await findingsOf(session, system, { ...walks, ...ranks }, control)) };
   });
   if (against && status !== "no-verdict")
     await confirmWithTlc(session, bare, [...sampler.paths.values()]);

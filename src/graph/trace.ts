@@ -59,6 +59,39 @@ export interface Undecided {
   readonly trace: Trace;
 }
 
+/** What a fair rule does in a state where no fair step is sure to lower the rank. */
+export type UnitEffect = "disabled" | "keeps" | "lowers";
+
+export interface RankFaultDetails {
+  /**
+   * The last step makes the rank `higher`, lowers an entry that is `negative`, or leaves it the
+   * `same` where it must fall. Or in the last state: the rank is `stuck`, as nothing fair is sure
+   * to lower it; `pending` is false; or the rank or `pending` is `invalid`, for this `reason`.
+   */
+  readonly kind: "higher" | "negative" | "same" | "stuck" | "pending" | "invalid";
+  /** The rank before the last step, if that step is at fault. */
+  readonly before?: readonly number[];
+  /** The rank in the last state. */
+  readonly after?: readonly number[];
+  readonly reason?: string;
+  /** For `stuck`: each fair rule or group. Other steps can get in the way of one that `lowers`. */
+  readonly fair?: readonly { readonly name: string; readonly effect: UnitEffect }[];
+}
+
+/** A run that shows a rank to be wrong. It does not show that the property is. */
+export type RankFault = RankFaultDetails & Omit<WitnessRun, "property">;
+
+export interface RankCheck<Fault = RankFault> {
+  readonly property: string;
+  /** `sampled`: no step of the random runs is at fault. */
+  readonly status: "accepted" | "faulty" | "sampled" | "unchecked";
+  readonly fault?: Fault;
+  /** The other properties on which an accepted rank relies. */
+  readonly buildsOn?: readonly string[];
+  /** Why it is unchecked. */
+  readonly reason?: string;
+}
+
 /** Caveats on the properties that a finished search did not refute. Empty lists are omitted. */
 export interface Reservations {
   readonly undecided?: readonly Undecided[];
@@ -77,6 +110,8 @@ export interface Outcomes extends Reservations {
   /** One for each property that is broken. */
   readonly violations?: readonly Violation[];
   readonly witnesses?: readonly WitnessRun[];
+  /** One for each property that has a rank and is not violated. */
+  readonly ranks?: readonly RankCheck[];
   /** Present if the search went on after a violation and decided the other properties. */
   readonly exhausted?: true;
   /** The error or limit that ended the search after a violation, if any. */

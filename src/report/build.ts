@@ -11,6 +11,7 @@ import { EXIT } from "../support/errors.js";
 import { placeOf, portablePath, stateToJson } from "./to-json.js";
 import type { Check, Findings, PropertyResult, Report, Verdict } from "./result.js";
 import {
+  faultyRanks,
   isabelleGraphDiffers,
   isOutdated,
   isSampledView,
@@ -25,6 +26,7 @@ function hasFailed(findings: Findings): boolean {
   return Boolean(
     violation ||
     findings.unexplained ||
+    faultyRanks(findings).length > 0 ||
     disagreements?.length ||
     differences?.length ||
     claims?.some(({ holds }) => !holds) ||

@@ -5,6 +5,7 @@ import { valueFromJson } from "../support/json-values.js";
 import { groupedBy } from "../support/maps.js";
 import { gridRemarks } from "./grid.js";
 import { openCellProblems } from "./open-cells.js";
+import { rankProblems, rankRemarks } from "./ranks.js";
 import type { Check, GraphDifference, GridCell, Place, Report, Step } from "./result.js";
 import { isOutdated, theoremsOf, violationsOf } from "./result.js";
 import {
@@ -162,6 +163,7 @@ export function problemsOf(report: Report, checks = report.checks): Problem[] {
       ...(check.cells ?? []).flatMap((cell) => cellProblems(report, cell)),
       ...unexplainedProblems(report, check),
       ...otherProblems(report, check),
+      ...rankProblems(report, check),
       ...openCellProblems(check.openCells ?? []),
     ].map((found) => ({ check, ...found })),
   );
@@ -169,7 +171,8 @@ export function problemsOf(report: Report, checks = report.checks): Problem[] {
 
 /** Removes duplicate problems, which other tools and instances often report again. */
 export function distinctProblems(report: Report): Problem[] {
-  const key = ({ property, check, headline, runs, notes }: Problem): string => {
+  const key = ({ property, rankOf, check, headline, runs, notes }: Problem): string => {
+    if (rankOf !== undefined) return `rank ${rankOf}`;
     if (runs.length === 0) return headline + notes;
     return property === undefined ? `${check.tool} ${headline}` : `${check.status} ${property}`;
   };
@@ -226,5 +229,5 @@ export function remarksOf(report: Report): string[] {
       .filter(({ status, detail }) => status === "unproved" && detail)
       .map(({ name, detail }) => `${name} is unproved: ${detail}`),
   ]);
-  return [...new Set(remarks), ...gridRemarks(report), ...notes];
+  return [...new Set(remarks), ...rankRemarks(report), ...gridRemarks(report), ...notes];
 }

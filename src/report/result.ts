@@ -1,5 +1,6 @@
 /** The types of a report, which is plain JSON: see schema/report.schema.json. */
 import type { FieldDifference } from "../conformance/observation.js";
+import type { RankCheck, RankFaultDetails } from "../graph/trace.js";
 import type { ChartEvent } from "../runtime/index.js";
 import type { PropertyKind } from "../properties/lowering.js";
 import type { SourceNames } from "../search/source.js";
@@ -82,6 +83,11 @@ export interface Counterexample extends Witness {
 
 /** A run that leaves a property undecided. Its last step leaves the constraint. */
 export type CutRun = Omit<Witness, "arguments">;
+
+/** A run that shows a rank to be wrong. It does not show that the property is. */
+export type RankFault = RankFaultDetails & Omit<Witness, "property">;
+
+export type RankResult = RankCheck<RankFault>;
 
 /** Two tools' different verdicts on one property. */
 export interface Disagreement {
@@ -241,6 +247,8 @@ export interface Findings {
   /** Why the other properties were not decided. Absent if `failFast` stopped the search. */
   readonly obstacle?: string;
   readonly witnesses?: readonly Witness[];
+  /** One for each property that has a rank and is not violated. */
+  readonly ranks?: readonly RankResult[];
   /** The properties to which a finished search gives no verdict, because of the constraint. */
   readonly undecided?: readonly CutRun[];
   /** Properties that passed only by `withinConstraint`: some runs were cut before their goal. */
@@ -293,10 +301,16 @@ export interface Check extends Findings {
   readonly reason: string | null;
 }
 
+/** The properties whose ranks are wrong. */
+export const faultyRanks = ({ ranks = [] }: Findings): string[] =>
+  ranks.filter(({ fault }) => fault).map(({ property }) => property);
+
 /** The properties that a check shows to hold on its instance. */
 export function upheldBy(check: Check): readonly string[] {
   const { status, properties = [], undecided, exhausted, disagreements = [] } = check;
-  if (status !== "passed" && !exhausted && !(status === "no-verdict" && undecided)) return [];
+  const onlyRanksFail = faultyRanks(check).length > 0 && !check.violation;
+  const isFinished = status === "passed" || exhausted || onlyRanksFail;
+  if (!isFinished && !(status === "no-verdict" && undecided)) return [];
   const others = [...violationsOf(check), ...(undecided ?? []), ...disagreements];
   return properties.filter((name) => !others.some(({ property }) => property === name));
 }

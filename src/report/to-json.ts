@@ -11,7 +11,7 @@ import type { ChartEvent } from "../runtime/index.js";
 import { type Json, type JsonObject, valueToJson } from "../support/json-values.js";
 import { displayPath } from "../support/paths.js";
 import type { Counterexample, Findings, GraphDifference, Place } from "./result.js";
-import type { Step, Tool, Witness } from "./result.js";
+import type { RankResult, Step, Tool, Witness } from "./result.js";
 
 export function stateToJson(state: State): JsonObject {
   return valueToJson(state) as JsonObject;
@@ -106,6 +106,21 @@ export function violationToJson(
   };
 }
 
+function rankToJson(model: LoadedModel, instance: Instance, check: Runs.RankCheck): RankResult {
+  const { fault, ...rest } = check;
+  if (!fault) return rest;
+  const { trace, arguments: values, ...details } = fault;
+  const run = witnessToJson(model, instance, {
+    property: check.property,
+    trace,
+    arguments: values,
+  });
+  return {
+    ...rest,
+    fault: { ...details, ...(values && { arguments: run.arguments }), trace: run.trace },
+  };
+}
+
 export function outcomesToJson(
   model: LoadedModel,
   instance: Instance,
@@ -124,6 +139,7 @@ export function outcomesToJson(
     ...(exhausted && { exhausted }),
     ...(obstacle && { obstacle: obstacle.message }),
     ...(witnesses && { witnesses: runs(witnesses) }),
+    ...(outcomes.ranks && { ranks: outcomes.ranks.map((one) => rankToJson(model, instance, one)) }),
     ...(undecided && { undecided: runs(undecided) }),
     ...(cutShort && { cutShort }),
     ...(untriggered && { untriggered }),

@@ -27,6 +27,8 @@ export interface Problem {
   readonly check: Check;
   /** The property that it is about, if it is about one. */
   readonly property?: string;
+  /** The property whose rank is wrong, if that is the problem. */
+  readonly rankOf?: string;
   /** One line that names the rule, where a rule is to blame. */
   readonly headline: string;
   readonly place: Place | null;
@@ -46,7 +48,7 @@ export const fieldsOf = (state: JsonObject): Record<string, unknown> =>
 const changesTo = (state: JsonObject, before?: JsonObject | null): ValueChange[] =>
   before ? changesOf(fieldsOf(before), fieldsOf(state)) : wholeState(fieldsOf(state));
 
-const applied = (name: string, values: readonly Json[] = []): string =>
+export const applied = (name: string, values: readonly Json[] = []): string =>
   showApplied(
     name,
     values.map((value) => valueFromJson(value)),

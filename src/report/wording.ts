@@ -10,7 +10,13 @@ import type {
   Status,
   Verdict,
 } from "./result.js";
-import { isabelleGraphDiffers, isSampledView, lemmasOf, violationsOf } from "./result.js";
+import {
+  faultyRanks,
+  isabelleGraphDiffers,
+  isSampledView,
+  lemmasOf,
+  violationsOf,
+} from "./result.js";
 
 const TOOL_NAMES = new Map([
   ["explorer", "explorer"],
@@ -104,6 +110,7 @@ export function outcome(check: Check): string {
   const faults = [
     ...(check.violation ? [`${violated.join(", ")} violated`] : []),
     ...(check.disagreements ?? []).map(({ property }) => `the tools disagree on ${property}`),
+    ...faultyRanks(check).map((property) => `the rank of ${property} is wrong`),
     ...(check.unexplained ? [`no run explains line ${check.line}`] : []),
     ...(check.differences?.length ? ["graphs differ"] : []),
     ...(check.claims ?? []).filter(({ holds }) => !holds).map(({ name }) => `${name} fails`),

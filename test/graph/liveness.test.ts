@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { EdgeList, OUTSIDE } from "../../src/graph/edges.js";
 import { findFairRun } from "../../src/graph/liveness/fairness.js";
 import { findCycle } from "../../src/graph/liveness/lassos.js";
+import { checkRank } from "../../src/graph/liveness/ranks.js";
 
 const SIZE = 5;
 const STATES = [...Array(SIZE).keys()];
@@ -96,4 +97,32 @@ test("a fair run is found just when some set of states can be circled fairly", (
     ),
     { numRuns: 3000 },
   );
+});
+
+test("a rank is accepted only if no fair run waits for ever", () => {
+  const units = fc.array(fc.uniqueArray(fc.nat(2), { minLength: 1 }), { maxLength: 3 });
+  const entry = fc.integer({ min: -1, max: 1 });
+  const tables = fc.array(fc.tuple(entry, entry), { minLength: SIZE, maxLength: SIZE });
+  const goal = (state) => state >= SIZE - 2;
+  let accepted = 0;
+  fc.assert(
+    fc.property(
+      edgeLists,
+      units,
+      units,
+      tables,
+      fc.boolean(),
+      (given, weak, strong, ranks, stable) => {
+        const [{ graph }, fair] = [graphOf(given), { weak, strong }];
+        const question = { trigger: "start", goal, stable, fair, rank: (state) => ranks[state] };
+        if (checkRank(graph, question).fault) return;
+        accepted++;
+        const unmet = (state) => !goal(state);
+        const acceptance = stable ? { inside: () => true, recurring: unmet } : { inside: unmet };
+        expect(findFairRun(graph, [0], acceptance, fair)).toBeNull();
+      },
+    ),
+    { numRuns: 3000 },
+  );
+  expect(accepted).toBeGreaterThan(100);
 });

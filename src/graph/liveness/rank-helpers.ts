@@ -7,6 +7,7 @@
  * waiting state to another.
  */
 import { type EdgeArrays, OUTSIDE } from "../edges.js";
+import type { UnitEffect } from "../trace.js";
 import { components } from "./components.js";
 import type { FairActions } from "./fairness.js";
 import type { StateTest } from "./lassos.js";
@@ -14,9 +15,6 @@ import { commonPrefix, type RankValue } from "./rank-order.js";
 import type { Waiting } from "./waiting.js";
 
 export const NO_HELPER = -1;
-
-/** What a unit does in a state that has no helper. `lowers`: other steps can keep it from that. */
-export type UnitEffect = "disabled" | "keeps" | "lowers";
 
 /** A set of units, with a bit for each. */
 type Units = bigint;
@@ -57,14 +55,14 @@ export class RankHelpers {
    * component, so one unit must be enabled all over it, and have no move there that keeps the rank.
    * Failing that, the component may lie where one of the `others` holds, which no fair run keeps up.
    */
-  findWeak(others: () => readonly StateTest[]): void {
+  findWeak(others: readonly StateTest[]): void {
     const kept = this.movesKeeping(this.length);
     const isOpen: StateTest = (state) => this.waiting.has(state) && this.level[state] < 0;
     components(kept, isOpen, (members) => {
       let units = -1n;
       for (const state of members)
         units &= this.unitsFrom(this.graph, state) & ~this.unitsFrom(kept, state, true);
-      const other = units ? -1 : others().findIndex((holds) => members.every((one) => holds(one)));
+      const other = units ? -1 : others.findIndex((holds) => members.every((one) => holds(one)));
       const helper = units ? firstOf(units) : other < 0 ? NO_HELPER : this.count + other;
       for (const state of members) this.helper[state] = helper;
     });

@@ -4,9 +4,10 @@
  * here has no proof. A step that leaves the constraint is given the benefit of the doubt.
  */
 import { type EdgeArrays, OUTSIDE } from "../edges.js";
+import type { RankFaultDetails, UnitEffect } from "../trace.js";
 import type { FairActions } from "./fairness.js";
 import { edgeFrom, type StateTest, type Walk } from "./lassos.js";
-import { NO_HELPER, RankHelpers, type UnitEffect } from "./rank-helpers.js";
+import { NO_HELPER, RankHelpers } from "./rank-helpers.js";
 import { commonPrefix, type RankChange, rankChange, type RankValue } from "./rank-order.js";
 import { Waiting } from "./waiting.js";
 
@@ -25,28 +26,12 @@ export interface RankQuestion {
   /** Whether `pending` holds, or why it has no value. */
   readonly pending?: (state: number) => boolean | string;
   /** For each property that this one may build on, where that has its trigger and not its goal. */
-  readonly others?: () => readonly StateTest[];
+  readonly others?: readonly StateTest[];
 }
 
-export type RankFaultKind =
-  /** The last step changes the rank in this way, and may not. */
-  | Exclude<RankChange, "lower">
-  /** In the last state, nothing fair is sure to lower the rank. */
-  | "stuck"
-  /** The last state waits, but `pending` is false. */
-  | "pending"
-  /** In the last state, the rank or `pending` has no value. */
-  | "invalid";
-
-export interface GraphRankFault {
-  readonly kind: RankFaultKind;
+export interface GraphRankFault extends Omit<RankFaultDetails, "fair"> {
   /** A shortest run from an initial state. */
   readonly run: Walk;
-  /** The rank before the last step, if that step is at fault. */
-  readonly before?: RankValue;
-  /** The rank in the last state. */
-  readonly after?: RankValue;
-  readonly reason?: string;
   /** For `stuck`: what each unit does, weak ones first. */
   readonly effects?: readonly UnitEffect[];
 }
@@ -132,7 +117,7 @@ export function checkRank(graph: EdgeArrays, question: RankQuestion): RankVerdic
   );
   if (step) return { fault: step };
 
-  helpers.findWeak(question.others ?? (() => []));
+  helpers.findWeak(question.others ?? []);
   const stuck = waiting.states.find((state) => helpers.helper[state] === NO_HELPER);
   if (stuck === undefined) return { fault: null, waiting, helpers };
   const [run, effects] = [waiting.runTo(stuck), helpers.effectsIn(stuck)];

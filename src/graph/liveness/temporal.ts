@@ -137,7 +137,11 @@ function outcomeOf(system: CheckedSystem, source: SearchedGraph, one: Case): Out
   }
 }
 
-function runAlong(source: SearchedGraph, start: number, edges: readonly number[]): TraceStep[] {
+export function runAlong(
+  source: SearchedGraph,
+  start: number,
+  edges: readonly number[],
+): TraceStep[] {
   const trace = [...source.pathTo(start)];
   for (const edge of edges) trace.push(source.follow(trace, edge));
   return trace;

@@ -31,10 +31,10 @@ function testOf(search: Traversal, one: Case, part: number): StateTest {
   };
 }
 
-function decideOn(search: Traversal, graph: EdgeArrays, name: string): RunVerdict {
+function sourceOf(search: Traversal, graph: EdgeArrays): SearchedGraph {
   const { replay } = search;
   const isOutside = (state: State): boolean => !replay.system.inConstraint(state);
-  const source: SearchedGraph = {
+  return {
     graph,
     test: (one, part) => testOf(search, one, part),
     state: (index) => search.store.state(index),
@@ -45,8 +45,6 @@ function decideOn(search: Traversal, graph: EdgeArrays, name: string): RunVerdic
       return replay.step(trace, [graph.rule[edge]], wanted);
     },
   };
-  const found = decideRuns(replay.system, source, name);
-  return found.violation ? { violation: replay.confirmed(found.violation) } : found;
 }
 
 /** A graph of up to this size is loaded for liveness checking, whatever the memory budget. */
@@ -69,15 +67,26 @@ function graphOf({ store, initialStates }: Traversal, name: string): EdgeArrays 
   );
 }
 
+/** Loads the graph of a finished search, once. `name` is what needs it, for a message. */
+export type GraphLoader = (name: string) => SearchedGraph;
+
+export function graphLoader(search: Traversal): GraphLoader {
+  let source: SearchedGraph | undefined;
+  return (name) => (source ??= sourceOf(search, graphOf(search, name)));
+}
+
 /** Gives a function that checks a liveness property on the graph of a finished search. */
-export function livenessChecker(search: Traversal): (name: string) => RunVerdict {
-  const { store } = search;
-  let graph: EdgeArrays | undefined;
+export function livenessChecker(
+  search: Traversal,
+  load: GraphLoader,
+): (name: string) => RunVerdict {
+  const { store, replay } = search;
   return (name) => {
     const property = store.program.properties.find((one) => one.name === name) as PropertyDef;
     if (!store.table.edges || !needsGraph(property)) return {};
     const allEnd = (store.disk ?? store.table).edges?.allRunsEnd && !search.board.constrained;
     if (property.form === "progress" && allEnd) return {};
-    return decideOn(search, (graph ??= graphOf(search, name)), name);
+    const found = decideRuns(replay.system, load(name), name);
+    return found.violation ? { violation: replay.confirmed(found.violation) } : found;
   };
 }

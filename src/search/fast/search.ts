@@ -14,22 +14,26 @@ import { countsByRule } from "../../graph/action.js";
 import type { Instance } from "../../graph/instance.js";
 import { needsEdges } from "../../graph/liveness/temporal.js";
 import type { SearchResult } from "../../graph/trace.js";
-import { checkedOn } from "../../properties/core.js";
+import { checkedOn, rankingOf } from "../../properties/core.js";
 import { showValue } from "../../runtime/show.js";
-import type { RunControl } from "../../support/control.js";
 import { collectSharedGarbage } from "../../support/memory.js";
-import { TransitionSystem, type LoadedModel } from "../plain/reference.js";
+import {
+  checkRanks,
+  type LoadedModel,
+  type RankControl,
+  TransitionSystem,
+} from "../plain/reference.js";
 import { EngineMismatch } from "./errors.js";
 import { chanceOfMiss } from "./disk/fingerprint.js";
 import { type DiskOptions, Folder } from "./disk/folder.js";
-import { livenessChecker } from "./liveness.js";
+import { graphLoader, livenessChecker } from "./liveness.js";
 import { Heap } from "./heap.js";
 import { Program } from "./program.js";
 import { Threads } from "./rounds/threads.js";
 import { SpotCheck } from "./spot-check.js";
 import { Traversal } from "./traversal.js";
 
-export interface FastControl extends RunControl, DiskOptions {
+export interface FastControl extends RankControl, DiskOptions {
   /** Set if the graph is likely to be large. The threads then start during code generation. */
   readonly isLarge?: boolean;
   /** Receives a note for the report. */
@@ -40,9 +44,15 @@ const WEAK_FINGERPRINTS =
   "This checkpoint has the weak fingerprints of format 1 or 2, so a state is far more likely to " +
   "be missed than the chance that is stated. Start the search again before you rely on a pass.";
 
-function resultOf(run: Traversal, instance: Instance, folder: Folder): SearchResult {
+function resultOf(
+  run: Traversal,
+  instance: Instance,
+  folder: Folder,
+  control: RankControl,
+): SearchResult {
   const { store, board, replay } = run;
-  const outcomes = board.outcomes(livenessChecker(run));
+  const load = graphLoader(run);
+  const outcomes = board.outcomes(livenessChecker(run, load));
   if (outcomes.obstacle instanceof EngineMismatch) throw outcomes.obstacle;
   const { known, counts, disk } = store;
   return {
@@ -53,6 +63,12 @@ function resultOf(run: Traversal, instance: Instance, folder: Folder): SearchRes
     constrained: board.constrained,
     ...(folder.fingerprints && { chanceOfMiss: disk ? chanceOfMiss(known.size) : 0 }),
     ...outcomes,
+    ...checkRanks(
+      replay.system,
+      { ...outcomes, states: known.size },
+      () => load("a rank"),
+      control,
+    ),
   };
 }
 
@@ -79,14 +95,15 @@ export async function searchFast(
       ? (await import("./symmetry/find.js")).findSymmetry(ir, system, heap)
       : undefined;
     const program = new Program(ir, instance, heap, found?.permuting);
-    const states = checkedOn("graph", program.properties).length > 0;
+    const hasRanks = control.checksRanks === true && !view && system.cases.some(rankingOf);
+    const states = hasRanks || checkedOn("graph", program.properties).length > 0;
     const retention = { edges: needsEdges(system), states, folder };
     const run = new Traversal(program, system, retention, control, threads);
     folder.begin(heap);
     if (folder.hasWeakFingerprints) control.note?.(WEAK_FINGERPRINTS);
     await run.run(new SpotCheck(run.store, system, ir, control.isLarge ?? false));
     return (result = {
-      ...resultOf(run, instance, folder),
+      ...resultOf(run, instance, folder, control),
       ...(found && { symmetry: found.summary }),
     });
   } finally {

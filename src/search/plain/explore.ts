@@ -18,6 +18,7 @@ import {
 import { inSlices } from "../../support/slices.js";
 import type { LoadedModel } from "./load/model.js";
 import { TransitionSystem } from "./transition-system.js";
+import { checkRanks, type RankControl } from "./ranks/check.js";
 import { Safety } from "./safety.js";
 import { StateStore } from "./state-store.js";
 import { type StuckTest, stuckTest } from "./deadlock.js";
@@ -195,7 +196,7 @@ function graphOf({ store, initialStates, system }: Search, edges: EdgeList): Sta
   };
 }
 
-export interface SearchControl extends RunControl {
+export interface SearchControl extends RankControl {
   /** If the frontier has more states than this, the search ends as it does at `maxStates`. */
   readonly maxWaiting?: number;
   /** Receives the whole graph, unless the search ends early after a violation. */
@@ -216,6 +217,8 @@ export async function search(
   const isComplete = !board.isOver;
   const source = edges && runSource(system, store, edges.arrays(run.initialStates));
   const outcomes = board.outcomes((name) => (source ? decideRuns(system, source, name) : {}));
+  const ranks =
+    source && checkRanks(system, { ...outcomes, states: store.size }, () => source, control);
   if (edges && isComplete) control.onGraph?.(graphOf(run, edges));
   return {
     states: store.size,
@@ -224,6 +227,7 @@ export async function search(
     rules: countsByRule(instance.rules, system.actions, counts),
     constrained: board.constrained,
     ...outcomes,
+    ...ranks,
   };
 }
 

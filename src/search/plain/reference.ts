@@ -6,4 +6,5 @@ export type { LoadedModel } from "./load/model.js";
 export { MAX_YIELDS, TransitionSystem } from "./transition-system.js";
 export { Safety } from "./safety.js";
 export { isStuck } from "./deadlock.js";
+export { checkRanks, type RankControl } from "./ranks/check.js";
 export { confirmViolation } from "./counterexample.js";

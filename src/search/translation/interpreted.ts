@@ -55,7 +55,16 @@ export class Interpreted implements CompiledSystem {
     values: readonly unknown[],
     state: State,
   ): CompiledAnswer<boolean> {
-    const own = predicatesOf(property)[part];
+    return this.inCase(property, predicatesOf(property)[part], values, state);
+  }
+
+  /** A part of a property, for given values of its `forAll`s. */
+  inCase<T>(
+    property: PropertyDef,
+    own: StateExpr,
+    values: readonly unknown[],
+    state: State,
+  ): CompiledAnswer<T> {
     const variables = [own.state, ...quantifiersOf(property).map(({ variable }) => variable)];
     return this.value(own.body, variables, [state, ...values]);
   }

@@ -2,6 +2,7 @@
  * Translation validation: evaluates the rules and properties on given states, both in the model run
  * as JavaScript (the plain run) and in the compiled model. Throws at the first difference.
  */
+import { withRanks } from "../../compiler/analysis/with-ranks.js";
 import type { ModelIR, PropertyDef } from "../../compiler/ir/model.js";
 import { showAction, showApplied } from "../../graph/action.js";
 import type { State } from "../../graph/instance.js";
@@ -18,6 +19,7 @@ import {
 } from "./answers.js";
 import { requireSameDeclarations } from "./declarations.js";
 import { Interpreted } from "./interpreted.js";
+import { requireSameRanks } from "./ranks.js";
 import { THROWS, type CompiledSystem } from "./translation.js";
 
 export class Validator {
@@ -29,6 +31,8 @@ export class Validator {
   readonly faults = new Map<string, ModelError>();
   private readonly interpreted: Interpreted;
   private readonly compiled: CompiledSystem;
+  /** Set if the IR itself is validated, and has ranks. No engine runs those. */
+  private readonly ranked?: Interpreted;
   private readonly safety: Safety;
   private readonly properties: readonly PropertyDef[];
   private readonly ofSteps: readonly PropertyDef[];
@@ -41,6 +45,7 @@ export class Validator {
   ) {
     this.interpreted = new Interpreted(ir, system);
     this.compiled = compiled ?? this.interpreted;
+    if (ir.ranks && !compiled) this.ranked = new Interpreted(withRanks(ir), system);
     this.safety = new Safety(system);
     this.properties = ir.properties.filter(({ name }) => system.instance.properties.includes(name));
     this.ofSteps = checkedOn("step", this.properties);
@@ -79,6 +84,7 @@ export class Validator {
           ),
         );
     }
+    if (this.ranked) requireSameRanks(system, this.ranked, state);
     const { view } = interpreted.ir;
     if (view && system.instance.view && isInside === true)
       requireEqual(

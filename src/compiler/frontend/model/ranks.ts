@@ -46,7 +46,7 @@ function entriesOf(given: Expr, definitions: Definitions): Expr[] | null {
       return first && second && [...first, ...second];
     }
   }
-  return expr.type.kind === "tuple" ? expr.type.items.map((_, i) => item(expr, i)) : null;
+  return expr.type.kind === "tuple" ? expr.type.items.map((_, i) => item(given, i)) : null;
 }
 
 export function readRank(source: ScopedNode, slot: Slot, definitions: Definitions): StateExpr[] {

@@ -53,11 +53,14 @@ function jaccardIndex(a: ReadonlySet<string>, b: ReadonlySet<string>): number {
   return shared / Math.max(1, a.size + b.size - shared);
 }
 
-/** A run, no longer than `given`, whose last step satisfies `isGoal`. It may not be minimal. */
+/**
+ * A run, no longer than `given`, whose last step satisfies `isGoal`. It may not be minimal. `isGoal`
+ * gets a run and the step that extends it.
+ */
 export async function shortenRun(
   system: TransitionSystem,
   given: Trace,
-  isGoal: (before: State, after: State) => boolean,
+  isGoal: (run: Trace, step: TraceStep) => boolean,
   control: RunControl,
 ): Promise<Trace> {
   let trace = given;
@@ -79,7 +82,7 @@ export async function shortenRun(
         const before = run[run.length - 1].state;
         const next = dropped(index) ? undefined : retake(index, before);
         if (!next) continue;
-        const isReached = isGoal(before, next.state);
+        const isReached = isGoal(run, next);
         run.push(next);
         if (isReached) [trace, effects] = [run, effectsOf(run)];
         if (isReached || !system.inConstraint(next.state)) return isReached;
@@ -131,7 +134,8 @@ export async function shorten(
     system,
     system.cases.filter(({ name }) => name === property),
   );
-  const breaks = (before: State, after: State): boolean => !!safety.brokenBy(before, after);
+  const breaks = (run: Trace, { state }: TraceStep): boolean =>
+    !!safety.brokenBy(run[run.length - 1].state, state);
   const trace = await shortenRun(system, violation.trace, breaks, control);
   return confirmViolation(system, { property, trace, loop: null }) ?? violation;
 }

@@ -14,13 +14,15 @@ export interface WalkPlan {
   readonly seed: number;
   /** A run ends after this many steps, if it has not ended by itself. */
   readonly maxSteps: number;
+  /** Called with the run so far, after each step. */
+  readonly onStep?: (run: Trace) => void;
   /** Called with each run when it ends. */
   readonly onRun?: (run: Trace) => void;
 }
 
 export interface Walks extends Pick<
   Outcomes,
-  "violation" | "violations" | "witnesses" | "exhausted" | "obstacle"
+  "violation" | "violations" | "witnesses" | "ranks" | "exhausted" | "obstacle"
 > {
   readonly runs: number;
   readonly steps: number;
@@ -88,6 +90,7 @@ export async function walk(
       trace.push(next);
       if (next.rule !== null) counts.set(next.rule, (counts.get(next.rule) ?? 0) + 1);
       checkProperties(last ?? null, next.state);
+      if (!board.isOver) plan.onStep?.(trace);
       if (!board.isOver) return true;
     }
     steps += trace.length - 1;

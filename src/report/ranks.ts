@@ -1,0 +1,107 @@
+/** Describes what the check of a rank found. A fault there is the rank's, and not the property's. */
+import { commonPrefix } from "../graph/liveness/rank-order.js";
+import { plural } from "../support/control.js";
+import { groupedBy } from "../support/maps.js";
+import type { Check, RankFault, RankResult, Report } from "./result.js";
+import { applied, type ProblemText, stepLabel, viewTrace } from "./traces.js";
+
+const MOST_UNITS = 8;
+
+const showRank = (rank: readonly number[] = []): string =>
+  rank.length === 1 ? String(rank[0]) : `[${rank.join(", ")}]`;
+
+const EFFECTS = {
+  lowers:
+    "would lower it, but steps that keep the rank can disable it, or leave it a step that does not",
+  keeps: "has a step that keeps the rank",
+  disabled: "is not enabled",
+} as const;
+
+function fairNotes({ fair = [] }: RankFault): string[] {
+  if (fair.length === 0) return ["  No rule is fair."];
+  return groupedBy(fair, ({ effect }) => effect).map((group) => {
+    const names = group.slice(0, MOST_UNITS).map(({ name }) => name);
+    const more = group.length > MOST_UNITS ? ` and ${group.length - MOST_UNITS} more` : "";
+    const subject = `${group.length > 1 ? "Each of " : ""}${names.join(", ")}${more}`;
+    return `  ${subject} ${EFFECTS[group[0].effect]}.`;
+  });
+}
+
+/** The rest of the headline after "the rank of P", and the notes. */
+function wordsFor(fault: RankFault, mustFall: boolean): [string, ...string[]] {
+  const { kind, trace, before = [], after = [], reason = "" } = fault;
+  const step = stepLabel(trace[trace.length - 1]);
+  const where = step === null ? "in an initial state" : `after ${step}`;
+  const change = `In the last step, the rank goes from ${showRank(before)} to ${showRank(after)}.`;
+  const entry = before.length === 1 ? "it" : `entry ${commonPrefix(before, after) + 1}`;
+  switch (kind) {
+    case "higher":
+      return [`rises in a step of ${step}`, change];
+    case "negative":
+      return [
+        `falls below 0 in a step of ${step}`,
+        change,
+        `That does not count as lower, since ${entry} was negative already and could fall for ever.`,
+      ];
+    case "same":
+      return [
+        `does not fall in a step of ${step}`,
+        `The rank is ${showRank(after)} before and after the last step.`,
+        mustFall ? "Every step must lower it." : "That step leaves the goal, so it must lower it.",
+      ];
+    case "stuck":
+      return [
+        `is lowered by nothing fair ${where}`,
+        `The run waits here with the rank ${showRank(after)}.`,
+        ...fairNotes(fault),
+      ];
+    case "pending":
+      return [
+        `has a pending that is false ${where}`,
+        "The run still waits for the goal here, so pending must be true.",
+      ];
+    case "invalid":
+      return [`has no value ${where}`, reason];
+  }
+}
+
+export function rankProblems(report: Report, { ranks = [] }: Check): ProblemText[] {
+  return ranks.flatMap(({ property, fault }) => {
+    if (!fault) return [];
+    const { kind, place = null } = report.verdicts.find(({ name }) => name === property) ?? {};
+    const [what, ...notes] = wordsFor(fault, kind === "terminates");
+    const length = plural(fault.trace.length, "state");
+    return {
+      rankOf: property,
+      headline: `the rank of ${applied(property, fault.arguments)} ${what} (${length})`,
+      place,
+      runs: [viewTrace(report, fault.trace)],
+      notes: [...notes, `This is a fault of the rank. It does not show that ${property} is false.`],
+    };
+  });
+}
+
+function remarkOn({ status, reason, buildsOn }: RankResult, { constrained }: Check): string {
+  if (status === "unchecked") return `not checked, as ${reason}`;
+  if (status === "sampled") return "kept by each step of these runs; explore checks the rest";
+  const within = constrained ? " within the constraint" : "";
+  return `right${within}${buildsOn ? `, given ${buildsOn.join(", ")}` : ""}`;
+}
+
+/** One line for the ranks that fared alike in the same instances. */
+export function rankRemarks({ checks }: Report): string[] {
+  const all = checks.flatMap((check) =>
+    (check.ranks ?? [])
+      .filter(({ fault }) => !fault)
+      .map((rank) => ({ name: rank.property, text: remarkOn(rank, check), where: check.instance })),
+  );
+  const byRank = groupedBy(all, ({ name, text }) => JSON.stringify([name, text])).map((group) => ({
+    name: group[0].name,
+    text: `${group[0].text} (${group.map(({ where }) => where).join("; ")})`,
+  }));
+  return groupedBy(byRank, ({ text }) => text).map((group) => {
+    const names = group.map(({ name }) => name).join(", ");
+    const subject = group.length > 1 ? `ranks of ${names} are` : `rank of ${names} is`;
+    return `The ${subject} ${group[0].text}.`;
+  });
+}

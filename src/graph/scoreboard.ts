@@ -68,6 +68,7 @@ export class Scoreboard {
   reach(one: Case, run: () => Trace): void {
     this.reached.set(one, run);
     this.sought = this.sought.filter((other) => other !== one);
+    if (this.control.untilReached && this.sought.length === 0) this.isOver = true;
   }
 
   /** Notes a run whose last state is outside the constraint. */

@@ -17,7 +17,9 @@ export function flatten(report: Report): FlatReport {
   const findings = main.flatMap((check) =>
     Object.entries(check).filter(([key]) => !NOT_FINDINGS.includes(key)),
   );
-  return { ...report, ...Object.fromEntries(findings) };
+  // `prove` has a search for each `sometimes`.
+  const witnesses = command === "prove" ? main.flatMap((check) => check.witnesses ?? []) : [];
+  return { ...report, ...Object.fromEntries(findings), ...(witnesses.length > 0 && { witnesses }) };
 }
 
 /** A CI runner would take `##[` for a command, even inside a string. */

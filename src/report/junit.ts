@@ -81,7 +81,9 @@ function openCellCases({ openCells = [] }: Check): TestCase[] {
 
 function throwingCases({ neverThrows: theorem }: Check): TestCase[] {
   if (!theorem) return [];
-  const mark = ({ proved: null, failed: "failure", unproved: "error" } as const)[theorem.status];
+  const mark = ({ proved: null, checked: null, failed: "failure", unproved: "error" } as const)[
+    theorem.status
+  ];
   return [testCase(`${theorem.name} (built in)`, mark, theorem.detail ?? theorem.status, [])];
 }
 

@@ -326,7 +326,8 @@ export function violationsOf({ violation, violations }: Findings): readonly Coun
 
 export interface Theorem {
   readonly name: string;
-  readonly status: "proved" | "failed" | "unproved";
+  /** Only a `sometimes` is "checked": it has no theorem, but a run in some instance. */
+  readonly status: "proved" | "checked" | "failed" | "unproved";
   readonly detail?: string;
 }
 

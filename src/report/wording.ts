@@ -123,6 +123,8 @@ export function outcome(check: Check): string {
     return check.tool === "explorer"
       ? `${plural(check.runs ?? 0, "run")}, ${plural(check.steps ?? 0, "step")}, seed ${check.seed}`
       : `same successors in ${plural(states, "state")}`;
+  if (check.states === undefined && check.witnesses)
+    return `${check.properties?.join(", ")} reached`;
   if (check.tool !== "explorer" || transitions === undefined) return plural(states, "state");
   return `${plural(states, "state")}, ${plural(transitions, "transition")}, depth ${depth}`;
 }
@@ -179,6 +181,7 @@ export function propertyTable({ verdicts, checks }: Report): TextTable {
   const searched = checks.some(({ kind }) => ["search", "simulation", "validation"].includes(kind));
   const proofCells: Record<PropertyResult["proof"], TableCell> = {
     proved: { text: "proved", status: "passed" },
+    checked: { text: "not needed" },
     failed: { text: "failed", status: "failed" },
     unproved: { text: "unproved", status: "not-run" },
     "not-run": { text: "not run", status: "not-run" },

@@ -18,6 +18,8 @@ export interface RunControl {
   readonly memory?: number;
   /** Stop at the first property that is broken, and leave the others without a verdict. */
   readonly failFast?: boolean;
+  /** Stop once every `sometimes` is reached, and leave the other properties without a verdict. */
+  readonly untilReached?: boolean;
   /** After a violation, search up to `maxStates` instead of stopping at the default limits. */
   readonly patient?: boolean;
 }

@@ -8,6 +8,7 @@ import { generateFiles } from "../../checks/generate.js";
 import { sampleHistoryLemmas } from "../../checks/history.js";
 import { requireChoice, type RunOptions } from "../../checks/options.js";
 import { proveProperties } from "../../checks/prove.js";
+import { settleGoals } from "../../checks/reachability.js";
 import type { Session } from "../../checks/session.js";
 import { checkWithTlc } from "../../checks/tlc.js";
 import { viewIsTrusted } from "../../checks/view.js";
@@ -101,4 +102,5 @@ export async function check(session: Session, options: CheckOptions): Promise<vo
   }
   if (explored.length > 0) await crosscheckInstances(session, ISABELLE, explored);
   await proveProperties(session, false);
+  await settleGoals(session);
 }

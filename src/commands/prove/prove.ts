@@ -3,6 +3,7 @@ import { generateFiles } from "../../checks/generate.js";
 import type { InferOptions } from "../../checks/infer.js";
 import type { RunOptions } from "../../checks/options.js";
 import { type ProofRound, proveProperties, warmUp } from "../../checks/prove.js";
+import { openGoals, settleGoals } from "../../checks/reachability.js";
 import type { Session } from "../../checks/session.js";
 import { type Check, theoremsOf } from "../../report/result.js";
 import { UsageError } from "../../support/errors.js";
@@ -19,11 +20,21 @@ async function proveAll(session: Session, kept: KeptIsabelle, round?: ProofRound
   const check = await proveProperties(session, true, kept, round);
   const { status, theorems = [] } = check;
   const needed = theoremsOf(check);
-  const open = needed.filter((theorem) => theorem.status !== "proved").map(({ name }) => name);
+  const goals = await openGoals(session, check);
+  const open = needed
+    .filter(({ name, status }) => status !== "proved" && !goals.includes(name))
+    .map(({ name }) => name);
   if (status !== "passed" || (open.length === 0 && theorems.length > 0)) return check;
   const reason = open.length > 0 ? `no proof yet of ${open.join(", ")}` : "nothing to prove";
   session.amend({ status: "no-verdict", reason });
   return { ...check, status: "no-verdict", reason };
+}
+
+/** A `sometimes` needs no theorem, but then it needs a run. */
+async function requireRuns(session: Session): Promise<void> {
+  const open = await settleGoals(session);
+  if (open.length > 0 && session.checks.at(-1)?.status === "passed")
+    session.amend({ status: "no-verdict", reason: `no run found yet to ${open.join(", ")}` });
 }
 
 export async function proveWith(
@@ -34,11 +45,13 @@ export async function proveWith(
   if (options.infer) {
     await warmUp(session, kept);
     const { proveWithInference } = await import("../../checks/prove-inferred.js");
-    return proveWithInference(session, options, (round) => proveAll(session, kept, round));
+    await proveWithInference(session, options, (round) => proveAll(session, kept, round));
+    return requireRuns(session);
   }
   if (options.out !== undefined || options.seed !== undefined)
     throw new UsageError("--out and --seed are for the search for lemmas; add --infer");
   await proveAll(session, kept);
+  await requireRuns(session);
 }
 
 export const prove = (session: Session, options: ProveOptions): Promise<void> =>

@@ -180,7 +180,10 @@ export async function proveEverything(request: Request, control: RunControl): Pr
     },
     audit(discharge) {
       const { rows } = discharge.plan.grid;
-      const manual = goals.filter(({ name }) => !rows.some((row) => row.goal && row.name === name));
+      const manual = goals.filter(
+        ({ name, form }) =>
+          form !== "reachability" && !rows.some((row) => row.goal && row.name === name),
+      );
       if (writes) for (const file of writeSkeletons(output, manual, request)) written.add(file);
       return build(request, { ...task, folder: readFolder() }, discharge, control);
     },

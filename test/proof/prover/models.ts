@@ -45,3 +45,16 @@ export async function prove(model: string, ...args: string[]) {
   const statuses = Object.fromEntries(json.theorems?.map((one) => [one.name, one.status]) ?? []);
   return { ...json, exitCode, statuses };
 }
+
+/** A counter that climbs while `guard` holds, by default up to n. */
+export const climbingModel = (properties: string, guard = "s.x < n") =>
+  writeModel(`import { defineModel, forAll, range, sometimes } from "stdform";
+export default defineModel<{ x: number }, { n: number }>({
+  name: "Climb",
+  parameters: { n: 2 },
+  assumptions: { Few: ({ n }) => n >= 1 && n < 20 },
+  *init() { yield { x: 0 }; },
+  rules: { *Up(s, { n }) { if (${guard}) yield { x: s.x + 1 }; } },
+  properties: { ${properties} },
+});
+`);

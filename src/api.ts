@@ -21,8 +21,9 @@ import type { TracesOptions, TracesResult } from "./commands/traces.js";
 import type { ConformResult } from "./report/conformance.js";
 import type { ValidateOptions } from "./commands/validate.js";
 import type { LogSource } from "./conformance/log/read.js";
+import { statusOf } from "./report/build.js";
 import { type FlatReport, flatten } from "./report/json.js";
-import type { Findings, Report } from "./report/result.js";
+import { faultyRanks, type Findings, type Report } from "./report/result.js";
 import { NoVerdictError, UsageError } from "./support/errors.js";
 import { unknownName } from "./support/suggest.js";
 
@@ -50,6 +51,9 @@ function requireVerdict(report: Report): void {
     const { kind, status, reason, theorems, claims, violation, disagreements } = check;
     // An unproved property is a valid result, which the caller reads from `theorems`.
     if (status === "no-verdict" && (!theorems || check.stopped)) refuse(reason ?? "no verdict");
+    // A wrong rank fails the check, and must not hide that a property has no verdict.
+    if (check.undecided && !violation && faultyRanks(check).length > 0)
+      refuse(statusOf({ undecided: check.undecided }).reason ?? "no verdict");
     if (status === "failed" && kind === "view")
       refuse(`the view is not sound. ${claims?.[0].detail}`);
     // A caller of `tlc` takes `violation: null` for a pass.

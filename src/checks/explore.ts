@@ -36,10 +36,10 @@ export function exploreInstance(
   return session.attempt({ kind: "search", tool: "explorer", instance }, (control) =>
     searchFindings(session.model, instance, engine, {
       ...control,
+      checksRanks: true,
       ...limits,
       note,
       onGraph,
-      checksRanks: true,
     }),
   );
 }

@@ -96,7 +96,8 @@ function searchInstance(
       model.definition.view !== undefined &&
       resolveInstance(model, { parameters, view }).properties.includes(property);
     const instance = resolveInstance(model, { parameters, properties: [property], view: viewed });
-    if (await viewIsTrusted(session, instance)) await exploreInstance(session, instance);
+    if (await viewIsTrusted(session, instance))
+      await exploreInstance(session, instance, { limits: { checksRanks: false } });
   });
 }
 

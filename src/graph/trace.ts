@@ -65,16 +65,16 @@ export type UnitEffect = "disabled" | "keeps" | "lowers";
 export interface RankFaultDetails {
   /**
    * The last step makes the rank `higher`, lowers an entry that is `negative`, or leaves it the
-   * `same` where it must fall. Or in the last state: the rank is `stuck`, as nothing fair is sure
+   * `same` where it must fall. Or in the last state: the rank is `stalled`, as nothing fair is sure
    * to lower it; `pending` is false; or the rank or `pending` is `invalid`, for this `reason`.
    */
-  readonly kind: "higher" | "negative" | "same" | "stuck" | "pending" | "invalid";
+  readonly kind: "higher" | "negative" | "same" | "stalled" | "pending" | "invalid";
   /** The rank before the last step, if that step is at fault. */
   readonly before?: readonly number[];
   /** The rank in the last state. */
   readonly after?: readonly number[];
   readonly reason?: string;
-  /** For `stuck`: each fair rule or group. Other steps can get in the way of one that `lowers`. */
+  /** For `stalled`: each fair rule or group. Other steps can get in the way of one that `lowers`. */
   readonly fair?: readonly { readonly name: string; readonly effect: UnitEffect }[];
 }
 

@@ -11,8 +11,7 @@ const showRank = (rank: readonly number[] = []): string =>
   rank.length === 1 ? String(rank[0]) : `[${rank.join(", ")}]`;
 
 const EFFECTS = {
-  lowers:
-    "would lower it, but steps that keep the rank can disable it, or leave it a step that does not",
+  lowers: "would lower it here, but other steps can keep the rank and put an end to that",
   keeps: "has a step that keeps the rank",
   disabled: "is not enabled",
 } as const;
@@ -27,8 +26,8 @@ function fairNotes({ fair = [] }: RankFault): string[] {
   });
 }
 
-/** The rest of the headline after "the rank of P", and the notes. */
-function wordsFor(fault: RankFault, mustFall: boolean): [string, ...string[]] {
+/** The headline, and then the notes. */
+function wordsFor(subject: string, fault: RankFault, mustFall: boolean): [string, ...string[]] {
   const { kind, trace, before = [], after = [], reason = "" } = fault;
   const step = stepLabel(trace[trace.length - 1]);
   const where = step === null ? "in an initial state" : `after ${step}`;
@@ -36,32 +35,32 @@ function wordsFor(fault: RankFault, mustFall: boolean): [string, ...string[]] {
   const entry = before.length === 1 ? "it" : `entry ${commonPrefix(before, after) + 1}`;
   switch (kind) {
     case "higher":
-      return [`rises in a step of ${step}`, change];
+      return [`the rank of ${subject} rises in a step of ${step}`, change];
     case "negative":
       return [
-        `falls below 0 in a step of ${step}`,
+        `the rank of ${subject} falls further below 0 in a step of ${step}`,
         change,
         `That does not count as lower, since ${entry} was negative already and could fall for ever.`,
       ];
     case "same":
       return [
-        `does not fall in a step of ${step}`,
+        `the rank of ${subject} does not fall in a step of ${step}`,
         `The rank is ${showRank(after)} before and after the last step.`,
         mustFall ? "Every step must lower it." : "That step leaves the goal, so it must lower it.",
       ];
-    case "stuck":
+    case "stalled":
       return [
-        `is lowered by nothing fair ${where}`,
+        `nothing fair lowers the rank of ${subject} ${where}`,
         `The run waits here with the rank ${showRank(after)}.`,
         ...fairNotes(fault),
       ];
     case "pending":
       return [
-        `has a pending that is false ${where}`,
+        `pending is false for ${subject} ${where}`,
         "The run still waits for the goal here, so pending must be true.",
       ];
     case "invalid":
-      return [`has no value ${where}`, reason];
+      return [`the rank of ${subject} cannot be evaluated ${where}`, reason];
   }
 }
 
@@ -69,11 +68,15 @@ export function rankProblems(report: Report, { ranks = [] }: Check): ProblemText
   return ranks.flatMap(({ property, fault }) => {
     if (!fault) return [];
     const { kind, place = null } = report.verdicts.find(({ name }) => name === property) ?? {};
-    const [what, ...notes] = wordsFor(fault, kind === "terminates");
+    const [what, ...notes] = wordsFor(
+      applied(property, fault.arguments),
+      fault,
+      kind === "terminates",
+    );
     const length = plural(fault.trace.length, "state");
     return {
       rankOf: property,
-      headline: `the rank of ${applied(property, fault.arguments)} ${what} (${length})`,
+      headline: `${what} (${length})`,
       place,
       runs: [viewTrace(report, fault.trace)],
       notes: [...notes, `This is a fault of the rank. It does not show that ${property} is false.`],

@@ -68,7 +68,7 @@ test("each output tells of the rank, and JUnit passes the property", async () =>
   expect(failed.map(({ name }) => name)).toEqual(["explorer, default"]);
 });
 
-test("strong fairness excuses a rise, and a stuck rank says what each rule does", async () => {
+test("strong fairness excuses a rise, and a stalled rank says what each rule does", async () => {
   const source = readFileSync(example("semaphore"), "utf8");
   const rank = "rank: (s) => s.inside.size";
   const file = writeModel(
@@ -81,7 +81,7 @@ test("strong fairness excuses a rise, and a stuck rank says what each rule does"
   // The violated property's rank is no news.
   const { Busy, ...rest } = ranksOf(report);
   expect(rest).toEqual({ ServedIfStrong: { property: "ServedIfStrong", status: "accepted" } });
-  expect(Busy.fault).toMatchObject({ kind: "stuck", after: [0], trace: [{ rule: null }] });
+  expect(Busy.fault).toMatchObject({ kind: "stalled", after: [0], trace: [{ rule: null }] });
   expect(renderTerminal(report, false)).toContain("Each of Ask(1), Ask(2) has a step that keeps");
 });
 
@@ -93,7 +93,7 @@ test("a rank builds on another property, but never in a circle", async () => {
   expect(ranksOf(await explore(good, { properties: ["Whole"] })).Whole.buildsOn).toEqual(["Part"]);
   const circle = counter(`A: ${toTwo("rank: () => 0")}, B: ${toTwo("rank: () => 0")}`);
   const { A, B } = ranksOf(await explore(circle));
-  expect([A.fault.kind, B.fault.kind]).toEqual(["stuck", "stuck"]);
+  expect([A.fault.kind, B.fault.kind]).toEqual(["stalled", "stalled"]);
 });
 
 test("a step out of the goal of eventuallyAlways must lower the rank", async () => {
@@ -125,4 +125,11 @@ test("the translation check compares a compiled rank with the plain one", () => 
   const rankings = [{ ...first, rank: second.rank }, second, ...rest];
   const wrong = new Validator(system, { ...ir, ranks: { ...ir.ranks, rankings } });
   expect(() => wrong.inspect({ x: 0 })).toThrow("disagree on the rank of Right");
+});
+
+test("a wrong rank does not hide from the library that the constraint leaves no verdict", async () => {
+  const file = counter(`Live: ${reaches("rank: (s) => s.x")}`, UP, "constraint: (s) => s.x < 2,");
+  const error = await explore(file).catch((thrown) => thrown);
+  expect(error.message).toBe("the constraint cuts the runs that would decide Live");
+  expect(ranksOf(error.report).Live.fault.kind).toBe("higher");
 });

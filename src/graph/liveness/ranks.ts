@@ -32,7 +32,7 @@ export interface RankQuestion {
 export interface GraphRankFault extends Omit<RankFaultDetails, "fair"> {
   /** A shortest run from an initial state. */
   readonly run: Walk;
-  /** For `stuck`: what each unit does, weak ones first. */
+  /** For `stalled`: what each unit does, weak ones first. */
   readonly effects?: readonly UnitEffect[];
 }
 
@@ -118,10 +118,10 @@ export function checkRank(graph: EdgeArrays, question: RankQuestion): RankVerdic
   if (step) return { fault: step };
 
   helpers.findWeak(question.others ?? []);
-  const stuck = waiting.states.find((state) => helpers.helper[state] === NO_HELPER);
-  if (stuck === undefined) return { fault: null, waiting, helpers };
-  const [run, effects] = [waiting.runTo(stuck), helpers.effectsIn(stuck)];
-  return { fault: { kind: "stuck", run, after: ranks[stuck], effects } };
+  const stalled = waiting.states.find((state) => helpers.helper[state] === NO_HELPER);
+  if (stalled === undefined) return { fault: null, waiting, helpers };
+  const [run, effects] = [waiting.runTo(stalled), helpers.effectsIn(stalled)];
+  return { fault: { kind: "stalled", run, after: ranks[stalled], effects } };
 }
 
 /** Checks the rank of `terminates`, which every step must lower. */

@@ -6,7 +6,7 @@ import { withRanks } from "../../compiler/analysis/with-ranks.js";
 import type { ModelIR, PropertyDef } from "../../compiler/ir/model.js";
 import { showAction, showApplied } from "../../graph/action.js";
 import type { State } from "../../graph/instance.js";
-import { checkedOn, predicatesOf } from "../../properties/core.js";
+import { checkedOn, predicatesOf, rankingOf } from "../../properties/core.js";
 import { equal } from "../../runtime/index.js";
 import { ModelError } from "../../support/errors.js";
 import { type TransitionSystem, Safety } from "../plain/reference.js";
@@ -45,7 +45,8 @@ export class Validator {
   ) {
     this.interpreted = new Interpreted(ir, system);
     this.compiled = compiled ?? this.interpreted;
-    if (ir.ranks && !compiled) this.ranked = new Interpreted(withRanks(ir), system);
+    if (!compiled && system.cases.some(rankingOf))
+      this.ranked = new Interpreted(withRanks(ir), system);
     this.safety = new Safety(system);
     this.properties = ir.properties.filter(({ name }) => system.instance.properties.includes(name));
     this.ofSteps = checkedOn("step", this.properties);

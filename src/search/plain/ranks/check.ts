@@ -210,7 +210,7 @@ export function checkRanks(
     for (const name of names) {
       const alone = checker.check(name);
       // A property that was not asked for may throw, and then gives no support.
-      if (alone.fault?.kind === "stuck")
+      if (alone.fault?.kind === "stalled")
         supported ??= orReason(() => checksWithSupport(system, source, control));
       ranks.push((alone.fault && supported instanceof Map && supported.get(name)) || alone);
     }

@@ -21,12 +21,16 @@ import {
 import { inductiveTypeInvariants } from "../proof/induction/houdini.js";
 import { compileLemmas, inferLemmas } from "../proof/inference/infer.js";
 import type { Inferred, LemmaSet } from "../proof/inference/infer.js";
-import { storedLemmas } from "../proof/inference/reuse.js";
+import { rankAdvice, unrankedAdvice } from "../proof/inference/ranks/advice.js";
+import { LivenessInference } from "../proof/inference/ranks/infer.js";
+import { storedLemmas, storedRanks } from "../proof/inference/reuse.js";
 import type { Lemma } from "../proof/inference/search/prune.js";
 import type { Refutation } from "../proof/inference/search/runs.js";
 import { LemmaSearch } from "../proof/inference/search/search.js";
 import { lemmaFileFor, storeLemmas } from "../proof/inference/text/file.js";
-import type { LemmaText } from "../proof/inference/text/source.js";
+import { functionsOf, type LemmaText, type RankText } from "../proof/inference/text/source.js";
+import { scheduled } from "../proof/liveness/schedule.js";
+import { needsGraph } from "../properties/core.js";
 import { cellsToJson } from "../report/cells.js";
 import { violationToJson } from "../report/to-json.js";
 import { withHistory } from "../search/plain/load/history.js";
@@ -65,6 +69,7 @@ export class LemmaFinder {
   private readonly properties: readonly string[];
   private readonly control: RunControl;
   private search?: LemmaSearch;
+  private liveness?: LivenessInference;
   private emitter?: ImportEmitter;
   /** The lemmas of an earlier run, if they are in use. */
   private kept: readonly LemmaText[] = [];
@@ -94,16 +99,17 @@ export class LemmaFinder {
     const { hasCurrentProofs } = await import("./prove.js");
     try {
       const lemmas = storedLemmas(this.file, await this.importEmitter());
-      if (lemmas.length === 0) return null;
-      const set = await this.compiled(lemmas);
+      const ranks = storedRanks(this.file, await this.importEmitter());
+      if (lemmas.length + ranks.length === 0) return null;
+      const set = await this.compiled(lemmas, ranks);
       // Lemmas reach the prover only after the solver has passed them.
       if (!(await hasCurrentProofs(this.session, set.ir))) {
         const cells = await this.gridWith(set, { failFast: true, isQuick: true });
         throwIfStopped(this.control);
         if (cells.some(({ counterexample }) => counterexample)) return null;
       }
-      this.kept = lemmas;
-      return set;
+      this.kept = [...lemmas, ...ranks.flatMap(functionsOf)];
+      return await (await this.livenessInference()).extend(set);
     } catch (error) {
       if (error instanceof NoVerdictError && this.stopped !== null) return error;
       if (error instanceof NoVerdictError || error instanceof ModelError) return null;
@@ -113,8 +119,11 @@ export class LemmaFinder {
 
   /** Takes these lemmas out of the set and its file. */
   async without(set: LemmaSet, names: readonly string[]): Promise<LemmaSet> {
-    const rest = await this.compiled(set.lemmas.filter(({ name }) => !names.includes(name)));
-    return { ...rest, instances: set.instances };
+    const rest = await this.compiled(
+      set.lemmas.filter(({ name }) => !names.includes(name)),
+      set.ranks,
+    );
+    return { ...rest, instances: set.instances, unranked: set.unranked };
   }
 
   /** Makes the file of lemmas hold this set. */
@@ -127,11 +136,16 @@ export class LemmaFinder {
     const { model, ir, options, control } = this;
     const start = performance.now();
     try {
-      const asked = { ...ir, properties: this.chosenIn(ir) };
+      const asked = { ...ir, properties: this.chosenIn(ir), schedules: undefined };
       const emitter = await this.importEmitter();
       this.search ??= new LemmaSearch(model, asked, emitter, options.seed ?? 1, control);
       if (missed) await this.search.enlarge(missed);
-      return await inferLemmas(this.search, this.file);
+      const liveness = await this.livenessInference();
+      liveness.missed.push(...(missed ?? []));
+      const outcome = await inferLemmas(this.search, this.file);
+      return isInferred(outcome) && outcome.stuck === null
+        ? await liveness.extend(outcome)
+        : outcome;
     } catch (error) {
       if (error instanceof NoVerdictError) return error;
       throw error;
@@ -143,12 +157,18 @@ export class LemmaFinder {
   /** Excludes these lemmas from later rounds. */
   ban(lemmas: readonly Lemma[]): void {
     this.search?.ban(lemmas);
+    this.liveness?.banned.push(...lemmas);
   }
 
   /** The grid that `induct` would report for the model with the inferred lemmas. */
-  async gridWith({ model, ir }: LemmaSet, options: CtiOptions = {}): Promise<ObligationResult[]> {
+  async gridWith(set: LemmaSet, options: CtiOptions = {}): Promise<ObligationResult[]> {
     const { control } = this;
-    const properties = this.chosenIn(ir);
+    const { model } = set;
+    // This ignores the time limit, as the grid is also shown after a stop.
+    const ir = await scheduled(model, set.ir, {});
+    const properties = this.chosenIn(ir).filter(
+      ({ name }) => !set.unranked.some(({ property }) => property === name),
+    );
     const cellsGiven = (typeInvariants: readonly NamedAssertion[]): Obligation[] =>
       proofGoalsOf(ir, typeInvariants, properties)
         .slice(typeInvariants.length)
@@ -164,7 +184,7 @@ export class LemmaFinder {
 
   /** Records an outcome. If it has lemmas, restores the lemma file to that outcome's text. */
   report(outcome: InferenceOutcome | LemmaSet, cells: readonly ObligationResult[] = []): void {
-    const { session, file, model, milliseconds } = this;
+    const { session, file, milliseconds } = this;
     if (outcome instanceof NoVerdictError) {
       session.record(
         TASK,
@@ -172,13 +192,7 @@ export class LemmaFinder {
         milliseconds,
       );
     } else if (!isInferred(outcome)) {
-      const { instance } = outcome;
-      const violation = violationToJson(model, instance, outcome.violation);
-      session.record(
-        { kind: "search", tool: "explorer", instance },
-        { status: "failed", reason: null, violation, lemmas: [] },
-        milliseconds,
-      );
+      this.reportFalse(outcome, milliseconds);
     } else {
       const { lemmas, instances, text } = outcome;
       this.store(outcome);
@@ -190,21 +204,58 @@ export class LemmaFinder {
         outcome.stuck ?? (isBroken ? "a step that its solver does not see breaks them" : null);
       const reason =
         stuck === null
-          ? (cells.find(({ unfinished }) => unfinished)?.unfinished ?? null)
+          ? (cells.find(({ unfinished }) => unfinished)?.unfinished ?? this.missingRank(outcome))
           : `gave up with ${plural(lemmas.length, "lemma")}: ${stuck}`;
       session.record(
         TASK,
         {
           status: reason === null ? "passed" : "no-verdict",
           reason,
-          lemmas: lemmas.map(({ name, source }) => ({ name, source })),
+          lemmas: [...lemmas, ...outcome.ranks.flatMap(functionsOf)].map(({ name, source }) => ({
+            name,
+            source,
+          })),
           ...(text !== null && { lemmaFile: displayPath(file) }),
           ...(cells.length > 0 && { cells: cellsToJson(withHistory(session.model), cells) }),
         },
         milliseconds,
       );
       if (text !== null) session.notes.push(this.advice(outcome));
+      for (const one of outcome.unranked)
+        if (one.refutation) this.reportFalse(one.refutation, 0);
+        else session.notes.push(unrankedAdvice(one));
     }
+  }
+
+  /** A missing rank fails `infer` only if it was asked for: by name, or as all there is to find. */
+  private missingRank({ unranked }: LemmaSet): string | null {
+    const isAsked = this.options.properties !== undefined || this.ir.properties.every(needsGraph);
+    const names = unranked.filter(({ refutation }) => !refutation).map(({ property }) => property);
+    return isAsked && names.length > 0 ? `gave up on ${names.join(", ")}` : null;
+  }
+
+  private reportFalse({ instance, violation: run }: Refutation, milliseconds: number): void {
+    const violation = violationToJson(this.model, instance, run);
+    this.session.record(
+      { kind: "search", tool: "explorer", instance },
+      { status: "failed", reason: null, violation, lemmas: [] },
+      milliseconds,
+    );
+  }
+
+  private async livenessInference(): Promise<LivenessInference> {
+    const { model, control, file, options } = this;
+    const emitter = await this.importEmitter();
+    const chosenIn = (ir: ModelIR): PropertyDef[] => this.chosenIn(ir);
+    const seed = options.seed ?? 1;
+    return (this.liveness ??= new LivenessInference({
+      model,
+      emitter,
+      control,
+      seed,
+      file,
+      chosenIn,
+    }));
   }
 
   private chosenIn({ properties }: ModelIR): PropertyDef[] {
@@ -215,20 +266,38 @@ export class LemmaFinder {
     return (this.emitter ??= await importEmitterOf(this.model, this.ir));
   }
 
-  private async compiled(lemmas: readonly LemmaText[]): Promise<LemmaSet> {
+  private async compiled(
+    lemmas: readonly LemmaText[],
+    ranks: readonly RankText[],
+  ): Promise<LemmaSet> {
     const { model, control, file } = this;
     const setting = { model, control, emitter: await this.importEmitter() };
-    return { ...(await compileLemmas(lemmas, setting, file)), lemmas, instances: [], stuck: null };
+    return {
+      ...(await compileLemmas(lemmas, setting, file, ranks)),
+      lemmas,
+      ranks,
+      unranked: [],
+      instances: [],
+      stuck: null,
+    };
   }
 
-  private advice({ lemmas }: LemmaSet): string {
+  private advice({ lemmas, ranks, ir }: LemmaSet): string {
     const { file, model } = this;
-    const origin = lemmas.every((lemma) => this.kept.includes(lemma))
+    const origin = [...lemmas, ...ranks.flatMap(functionsOf)].every((lemma) =>
+      this.kept.includes(lemma),
+    )
       ? `The lemmas of ${displayPath(file)} still fit; delete it to infer others`
       : `Wrote ${displayPath(file)}`;
+    const [own, specifier] = [
+      path.basename(model.file),
+      JSON.stringify(specifierOf(model.file, file)),
+    ];
+    if (ranks.length > 0)
+      return `${origin}. ${rankAdvice(ranks, ir, lemmas.length > 0, own, specifier)}`;
     return (
-      `${origin}. To keep these lemmas, give ${path.basename(model.file)} the line\n` +
-      `  import { lemmas as inferred } from ${JSON.stringify(specifierOf(model.file, file))};\n` +
+      `${origin}. To keep these lemmas, give ${own} the line\n` +
+      `  import { lemmas as inferred } from ${specifier};\n` +
       "and list them in defineModel, as in lemmas: { ...inferred }."
     );
   }

@@ -12,17 +12,36 @@ import { messageOf, ModelError, NoVerdictError } from "../../support/errors.js";
 import type { Refutation } from "./search/runs.js";
 import type { LemmaSearch } from "./search/search.js";
 import { storeLemmas } from "./text/file.js";
-import { lemmaModule, type LemmaText, type WrittenLemma, writtenLemmas } from "./text/source.js";
+import {
+  lemmaModule,
+  type LemmaText,
+  type RankText,
+  type WrittenLemma,
+  writtenLemmas,
+} from "./text/source.js";
+
+/** Why a liveness property has no proof yet. */
+export interface Unranked {
+  readonly property: string;
+  readonly reason: string;
+  /** A run that shows it to be false. */
+  readonly refutation?: Refutation;
+  /** A rank that was found, but does not suffice. */
+  readonly rank?: RankText;
+}
 
 export interface LemmaSet {
   readonly lemmas: readonly LemmaText[];
-  /** The model, extended with the lemmas. */
+  readonly ranks: readonly RankText[];
+  /** The liveness properties that the ranks and lemmas do not suffice for. */
+  readonly unranked: readonly Unranked[];
+  /** The model, extended with the lemmas and ranks. */
   readonly model: LoadedModel;
   readonly ir: ModelIR;
   /** Why the lemmas do not suffice, or null if they do. */
   readonly stuck: string | null;
   readonly instances: readonly Instance[];
-  /** The text of the lemma file below its header; null if there is no lemma. */
+  /** The text of the lemma file below its header; null if there is no lemma or rank. */
   readonly text: string | null;
 }
 
@@ -30,13 +49,15 @@ export interface Inferred extends LemmaSet {
   readonly lemmas: readonly WrittenLemma[];
 }
 
-/** Writes the lemmas to `file`, and compiles the model with them. */
+/** Writes the lemmas and ranks to `file`, and compiles the model with them. */
 export async function compileLemmas(
   lemmas: readonly LemmaText[],
   { model, emitter, control }: Pick<LemmaSearch, "model" | "emitter" | "control">,
   file: string,
+  ranks: readonly RankText[] = [],
 ): Promise<Pick<LemmaSet, "model" | "ir" | "text">> {
-  const text = lemmas.length > 0 ? await lemmaModule(lemmas, emitter, file) : null;
+  const text =
+    lemmas.length + ranks.length > 0 ? await lemmaModule(lemmas, emitter, file, ranks) : null;
   storeLemmas(file, model, text);
   if (text === null) return { text, model, ir: emitter.ir };
   const extended = withHistory(loadModel(model.file, file));
@@ -62,7 +83,14 @@ export async function inferLemmas(
     const lemmas = await writtenLemmas(found.lemmas, found.vocabulary, emitter);
     try {
       const compiled = await compileLemmas(lemmas, search, file);
-      return { ...compiled, lemmas, instances: search.solved, stuck: found.stuck };
+      return {
+        ...compiled,
+        lemmas,
+        ranks: [],
+        unranked: [],
+        instances: search.solved,
+        stuck: found.stuck,
+      };
     } catch (error) {
       if (!(error instanceof ModelError)) throw error;
       storeLemmas(file, model, null);

@@ -37,6 +37,7 @@ export class SampledGraph {
     private readonly closures: Closures,
     readonly instance: Instance,
     seeds: readonly unknown[],
+    maxEdges = MAX_EDGES,
   ) {
     const queue = new Set(seeds);
     let work = 0;
@@ -44,7 +45,7 @@ export class SampledGraph {
       this.states.push(state);
       const edges = this.edgesFrom(state);
       for (const { to } of edges) queue.add(to);
-      if ((work += 1 + edges.length) > MAX_EDGES) break;
+      if ((work += 1 + edges.length) > maxEdges) break;
     }
   }
 

@@ -38,6 +38,7 @@ import {
 import type { Slot } from "./expectations.js";
 import { type HistoryOutline, readHistory, readHistoryLemma, takesHistory } from "./history.js";
 import { type RankReader, readProperty } from "./properties.js";
+import { readInferredRanking } from "./ranks.js";
 import type { OtherModels } from "./refinement.js";
 import {
   appliedTo,
@@ -142,11 +143,14 @@ function definitionIn({ files }: ModelProgram, scope: Scope): [ts.CallExpression
   );
 }
 
-function lemmasIn(file: ts.SourceFile | undefined): ts.Expression | undefined {
+function tableIn(
+  file: ts.SourceFile | undefined,
+  table: "lemmas" | "ranks",
+): ts.Expression | undefined {
   return file?.statements
     .filter(ts.isVariableStatement)
     .flatMap(({ declarationList }) => declarationList.declarations)
-    .find(({ name }) => name.getText() === "lemmas")?.initializer;
+    .find(({ name }) => name.getText() === table)?.initializer;
 }
 
 /** Reads the types of the state and the parameters into the compilation. */
@@ -210,7 +214,7 @@ export function readModel(
       slot.expectNames(names[name], table?.member ?? call);
       return entries.flatMap((entry) => readEntry(entry, slot.at(entry.name), read));
     };
-    const [span, lemmas] = [spanOf(call), lemmasIn(program.lemmaFile)];
+    const [span, lemmas] = [spanOf(call), tableIn(program.lemmaFile, "lemmas")];
     required(parts, "name");
     required(parts, "init");
     const ofHistory: [ObjectEntry, Slot][] = [];
@@ -253,6 +257,12 @@ export function readModel(
   }
   const outline = refusals.attempt(call, readParts);
   if (!outline) refusals.throwIfAny();
+  const inferred = tableIn(program.lemmaFile, "ranks");
+  for (const entry of inferred ? entriesOf({ node: inferred, scope }) : []) {
+    const property = outline?.properties.find(({ name }) => name === entry.name);
+    const variables = property?.over?.map(({ variable }) => variable) ?? [];
+    if (property) ranked.push([entry, () => readInferredRanking(entry, variables, definitions)]);
+  }
   const rankings = ranked.flatMap(([entry, read]) =>
     readEntry(entry, model, () => ({ ...read(definitions), property: entry.name })),
   );

@@ -1,13 +1,16 @@
 /** Compiles a property's `rank` to one integer expression for each of its entries. */
 import { item, unchecked, withLet, withLets } from "../../ir/build.js";
-import type { Expr } from "../../ir/expr.js";
-import type { StateExpr } from "../../ir/model.js";
+import type { Expr, Variable } from "../../ir/expr.js";
+import type { RankingDef, StateExpr } from "../../ir/model.js";
 import { INT } from "../../ir/types.js";
+import { asCondition } from "../expressions/expressions.js";
+import type { Callable } from "../scope/scope.js";
 import { AlreadyRefused, refuse } from "../source/refusals.js";
 import type { Definitions } from "../statements/definitions.js";
 import { expandValue } from "../statements/functions.js";
 import type { ScopedNode } from "../statements/partial-evaluation/values.js";
 import { REFUSED } from "../types/basic.js";
+import { functionOf, partsOf, required } from "./entries.js";
 import type { Slot } from "./expectations.js";
 import { appliedTo, stateVariableOf } from "./state-functions.js";
 
@@ -49,10 +52,42 @@ function entriesOf(given: Expr, definitions: Definitions): Expr[] | null {
   return expr.type.kind === "tuple" ? expr.type.items.map((_, i) => item(given, i)) : null;
 }
 
-export function readRank(source: ScopedNode, slot: Slot, definitions: Definitions): StateExpr[] {
-  const callee = slot.expectFunction(source);
+export const readRank = (source: ScopedNode, slot: Slot, definitions: Definitions): StateExpr[] =>
+  rankOf(source, slot.expectFunction(source), [], definitions);
+
+/**
+ * An entry of `ranks` in a file of lemmas. Its functions take the state, the `variables` of the
+ * property's `forAll`s, and the parameters. Only proofs use them, so nothing is expected of the loader.
+ */
+export function readInferredRanking(
+  entry: ScopedNode,
+  variables: readonly Variable[],
+  definitions: Definitions,
+): RankingDef {
+  const parts = partsOf(entry);
+  const predicateOf = (source: ScopedNode): StateExpr => {
+    const callee = functionOf(source);
+    const state = stateVariableOf(callee);
+    return {
+      state,
+      body: asCondition(expandValue(appliedTo(callee, state, ...variables)), source.node),
+    };
+  };
+  const [rank, pending] = [required(parts, "rank"), parts.get("pending")];
+  return {
+    rank: rankOf(rank, functionOf(rank), variables, definitions),
+    pending: pending ? predicateOf(pending) : null,
+  };
+}
+
+function rankOf(
+  source: ScopedNode,
+  callee: Callable,
+  variables: readonly Variable[],
+  definitions: Definitions,
+): StateExpr[] {
   const state = stateVariableOf(callee);
-  const value = expandValue(appliedTo(callee, state));
+  const value = expandValue(appliedTo(callee, state, ...variables));
   if (value.type === REFUSED) throw new AlreadyRefused();
   const entries = entriesOf(value, definitions);
   if (!entries?.length || entries.some(({ type }) => type.kind !== "int"))

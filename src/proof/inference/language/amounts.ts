@@ -65,7 +65,11 @@ function sumOf(variable: Variable, domain: Expr, body: Expr): Expr {
 }
 
 /** The sum of `body`, or else the number, of the members that pass the tests. */
-function totalOf({ variable, domain }: PrefixEntry, tests: readonly Expr[], body?: Expr): Expr {
+export function totalOf(
+  { variable, domain }: PrefixEntry,
+  tests: readonly Expr[],
+  body?: Expr,
+): Expr {
   const test = junction("and", uniqBy(tests, keyOf));
   const members = tests.length > 0 ? bind("filter", variable, domain, test) : domain;
   const [bag] = isOp(domain, "keys") ? domain.args : [];
@@ -76,7 +80,7 @@ function totalOf({ variable, domain }: PrefixEntry, tests: readonly Expr[], body
 }
 
 /** The test as it sorts things into kinds, such as by a status or a flag; null for any other. */
-function classifying(atom: Fragment): Fragment | null {
+export function classifying(atom: Fragment): Fragment | null {
   const { expr } = atom;
   if (isOp(expr, "isNull")) return { ...atom, expr: negated(expr) };
   if (isOp(expr, "eq")) {
@@ -87,7 +91,7 @@ function classifying(atom: Fragment): Fragment | null {
   return isFlag ? atom : null;
 }
 
-const isSized = ({ expr, path }: LemmaTerm, vocabulary: Vocabulary): boolean =>
+export const isSized = ({ expr, path }: LemmaTerm, vocabulary: Vocabulary): boolean =>
   path !== undefined &&
   !vocabulary.fixedKeysAt(path) &&
   (expr.type.kind === "map" ? expr.type.form !== "bag" : ["set", "seq"].includes(expr.type.kind));

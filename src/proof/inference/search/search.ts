@@ -11,7 +11,7 @@ import {
 import type { ImportEmitter } from "../../../compiler/import-emitter.js";
 import type { ModelIR, PropertyDef } from "../../../compiler/ir/model.js";
 import type { Instance } from "../../../graph/instance.js";
-import { isSafety } from "../../../properties/core.js";
+import { isSafety, needsGraph } from "../../../properties/core.js";
 import type { LoadedModel } from "../../../search/plain/load/model.js";
 import type { RunControl } from "../../../support/control.js";
 import { isFailure, NoVerdictError } from "../../../support/errors.js";
@@ -86,6 +86,8 @@ export class LemmaSearch {
   private readonly invariants: readonly NamedAssertion[];
   /** The other obligations that the lemmas should make true. */
   private readonly consequences: readonly Obligation[];
+  /** Whether those are the obligations of a rank, without which the lemmas are of no use. */
+  private readonly isForRank: boolean;
   /** The instances in which the solver has decided every essential query. */
   solved: readonly Instance[] = [];
   /** The lemmas of the last level that ended, for a search that is stopped before the next does. */
@@ -99,7 +101,8 @@ export class LemmaSearch {
   private level = 0;
   private size = SAMPLED_SIZE - 1;
 
-  /** `ir` has just the properties to find lemmas for, and the model's own lemmas. */
+  /** `ir` has just the properties to find lemmas for, and the model's own lemmas. If it has a
+   * schedule, the lemmas are for that one's obligations. */
   constructor(
     readonly model: LoadedModel,
     private readonly ir: ModelIR,
@@ -108,10 +111,14 @@ export class LemmaSearch {
     readonly control: RunControl,
   ) {
     const goals = proofGoalsOf(ir);
-    if (goals.every(({ kind }) => kind === "neverThrows"))
+    if (goals.every(({ kind }) => kind === "neverThrows") && !ir.properties.some(needsGraph))
       throw new NoVerdictError("there is no invariant to find lemmas for");
     this.invariants = goals.flatMap((goal) => (goal.kind === "invariant" ? goal.assertion : []));
-    this.consequences = consequencesOf(goals);
+    const ranked = goals.filter(({ kind }) => kind === "liveness");
+    this.isForRank = ranked.length > 0;
+    this.consequences = this.isForRank
+      ? ranked.flatMap((goal) => goal.obligations)
+      : consequencesOf(goals);
     this.random = seededRandom(seed);
   }
 
@@ -169,7 +176,7 @@ export class LemmaSearch {
       const found = await this.attempt({ ...setting, examples }, languages, CtiFinder, level.ctis);
       if (found.stuck === null || best?.stuck !== null) best = { ...found, vocabulary };
       // If the next level cannot rule out a throw or deadlock either, the proof will report it.
-      if (found.isFinal || (best.stuck === null && i > this.level)) {
+      if (found.isFinal || ((best.stuck === null || this.isForRank) && i > this.level)) {
         this.level = i;
         break;
       }
@@ -263,7 +270,8 @@ export class LemmaSearch {
       this.solved = finders.map(({ universe }) => universe.instance);
       if (finders.length === 0)
         return stuck("the solver cannot take even the smallest instance", true);
-      if (!inductive) return stuck("no lemmas that it can express are enough", false);
+      if (!inductive || (this.isForRank && !isWhole))
+        return stuck("no lemmas that it can express are enough", false);
       const [implied, clauses] = isWhole ? [consequences, active()] : [[], inductive];
       // Where even the quick search was hard, to prune or search on takes longer than the proof.
       if (!isWhole && problem.finders.some(({ isHard }) => isHard))

@@ -282,7 +282,7 @@ export class Printer {
     return text;
   }
 
-  private arrow(variable: Variable, body: Expr, before: readonly string[] = []): string {
+  protected arrow(variable: Variable, body: Expr, before: readonly string[] = []): string {
     const outer = this.present;
     this.present = [];
     const text = this.binding(variable, (name) => {
@@ -382,7 +382,8 @@ function otherMap({ op, args: [map], type }: ExprOf<"op">, [owner, key]: string[
   return `setFrom(Object.keys(${owner})${type.of.kind === "int" ? ".map(Number)" : ""})`;
 }
 
-const fieldKey = (name: string): string => (isIdentifier(name) ? name : JSON.stringify(name));
+export const fieldKey = (name: string): string =>
+  isIdentifier(name) ? name : JSON.stringify(name);
 const discriminantOf = ({ type }: Expr): string => (type.kind === "union" ? type.discriminant : "");
 
 function hasStatements(test: Expr): boolean {

@@ -4,10 +4,11 @@ import * as estree from "prettier/plugins/estree";
 import * as typescript from "prettier/plugins/typescript";
 import { type Assertion, assertionOf, subjectOf } from "../../../compiler/analysis/obligations.js";
 import type { ImportEmitter } from "../../../compiler/import-emitter.js";
-import type { Variable } from "../../../compiler/ir/expr.js";
+import type { Expr, Variable } from "../../../compiler/ir/expr.js";
+import type { Prefix } from "../language/terms.js";
 import type { Vocabulary } from "../language/vocabulary.js";
 import type { Lemma } from "../search/prune.js";
-import { isIdentifier, Printer } from "./expressions.js";
+import { fieldKey, isIdentifier, Printer, type Style } from "./expressions.js";
 import { freshName, lemmaName } from "./names.js";
 import { narrowed } from "./narrowing.js";
 import { namerOf } from "./variables.js";
@@ -18,6 +19,16 @@ export interface LemmaText {
   readonly source: string;
   readonly callees: readonly string[];
 }
+
+/** The functions of (state, each variable of the `forAll`s, parameters) that were found for a property. */
+export interface RankText {
+  readonly property: string;
+  readonly rank: LemmaText;
+  readonly pending: LemmaText | null;
+}
+
+export const functionsOf = ({ rank, pending }: RankText): LemmaText[] =>
+  pending ? [rank, pending] : [rank];
 
 export type WrittenLemma = Lemma & LemmaText;
 
@@ -33,22 +44,48 @@ const TAKEN = new Set([
   "s",
   "params",
   "lemmas",
+  "ranks",
   "Math",
   "Array",
   "Object",
   "Set",
 ]);
 
-const formatted = (text: string): Promise<string> =>
+export const isReservedIn =
+  (emitter: ImportEmitter) =>
+  (name: string): boolean =>
+    TAKEN.has(name) || emitter.declares(name);
+
+/** Calls the model's functions, and names the variables in `body` as the model would. */
+export function styleOf(
+  body: Expr,
+  prefix: Prefix,
+  vocabulary: Vocabulary,
+  emitter: ImportEmitter,
+  isReserved: (name: string) => boolean,
+): Style {
+  const nameOf = namerOf(body, prefix, vocabulary);
+  return {
+    written: (callee) => emitter.written(callee),
+    name: (variable, around) => {
+      const best = nameOf(variable).find((one) => !isReserved(one)) ?? "x";
+      const isTaken = (one: string): boolean => around.includes(one) || isReserved(one);
+      return freshName(around.includes(best) ? "other" : best, isTaken);
+    },
+  };
+}
+
+export const formatted = (text: string): Promise<string> =>
   format(text, { parser: "typescript", plugins: [typescript, estree], printWidth: 100 });
 
 /** A name from the model, made safe to stand in a comment. */
-const quoted = (name: string): string =>
+export const quoted = (name: string): string =>
   isIdentifier(name) ? name : JSON.stringify(name).replaceAll("*/", "*\\/");
 
 function docOf({ neededFor = [] }: Lemma, names: ReadonlyMap<Assertion | null, string>): string {
   if (neededFor.length === 0) return "";
-  const [{ action, conclusion }] = neededFor;
+  const [{ action, conclusion, role, goal }] = neededFor;
+  if (role) return `/** The rank of ${quoted(goal)} relies on it. */\n`;
   const rule = quoted(action.rules.at(0)?.name ?? "");
   const nameOf = (one: Assertion | null): string | undefined =>
     one?.property?.name ?? names.get(one);
@@ -75,7 +112,7 @@ export async function writtenLemmas(
     name: freshName("history", (name) => emitter.declares(name)),
   };
   const isReserved = (name: string): boolean =>
-    TAKEN.has(name) || emitter.declares(name) || name === history?.name;
+    isReservedIn(emitter)(name) || name === history?.name;
   const taken = new Set(
     [...ir.properties, ...ir.rules, ...ir.functions, ...ir.types].map(({ name }) => name),
   );
@@ -91,15 +128,9 @@ export async function writtenLemmas(
   const write = async (lemma: Lemma): Promise<WrittenLemma> => {
     const { clause } = lemma;
     const body = narrowed(clause.holds.body);
-    const nameOf = namerOf(body, clause.prefix, vocabulary);
     const printer = new Printer({
       history,
-      written: (callee) => emitter.written(callee),
-      name: (variable, around) => {
-        const best = nameOf(variable).find((one) => !isReserved(one)) ?? "x";
-        const isTaken = (one: string): boolean => around.includes(one) || isReserved(one);
-        return freshName(around.includes(best) ? "other" : best, isTaken);
-      },
+      ...styleOf(body, clause.prefix, vocabulary, emitter, isReserved),
     });
     const statements = printer.statements(body);
     const name = names.get(clause) as string;
@@ -119,18 +150,26 @@ export function lemmaModule(
   lemmas: readonly LemmaText[],
   emitter: ImportEmitter,
   file: string,
+  ranks: readonly RankText[] = [],
 ): Promise<string> {
-  const sources = lemmas.map(({ source }) => source);
+  const functions = [...lemmas, ...ranks.flatMap(functionsOf)];
+  const sources = functions.map(({ source }) => source);
   const code = sources.join("\n").replace(/^\/\*\*.*\*\/$|"(?:[^"\\\n]|\\.)*"/gm, "");
   const runtime = RUNTIME.filter((name) =>
     new RegExp(`(?<![.\\p{ID_Continue}$])${name}\\(`, "u").test(code),
   );
   const needs = {
     runtime,
-    callees: lemmas.flatMap(({ callees }) => callees),
+    callees: functions.flatMap(({ callees }) => callees),
     parameters: code.includes("params: "),
     history: !!emitter.ir.bare && code.includes(`: ${emitter.history}`),
   };
   const table = `export const lemmas = { ${lemmas.map(({ name }) => name).join(", ")} };`;
-  return formatted([emitter.prelude(file, needs), ...sources, table].join("\n\n"));
+  const entries = ranks.map(
+    ({ property, rank, pending }) =>
+      `${fieldKey(property)}: { rank: ${rank.name}${pending ? `, pending: ${pending.name}` : ""} }`,
+  );
+  const tables =
+    ranks.length > 0 ? [table, `export const ranks = { ${entries.join(", ")} };`] : [table];
+  return formatted([emitter.prelude(file, needs), ...sources, ...tables].join("\n\n"));
 }

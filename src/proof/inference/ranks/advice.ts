@@ -1,0 +1,50 @@
+/** Tells the user how to keep the ranks that were found, and what to do where none was. */
+import type { ModelIR } from "../../../compiler/ir/model.js";
+import type { Unranked } from "../infer.js";
+import { functionsOf, type LemmaText, type RankText } from "../text/source.js";
+
+/** The options that give a property this rank. */
+function optionsOf({ property, rank, pending }: RankText, { properties }: ModelIR): string {
+  const over = properties.find(({ name }) => name === property)?.over ?? [];
+  const applied = ({ name, source }: LemmaText): string => {
+    if (over.length === 0) return name;
+    const params = /\bparams: /.test(source) ? ["params"] : [];
+    const args = ["s", ...over.map(({ variable }) => variable.name), ...params];
+    return `(${["s", ...params].join(", ")}) => ${name}(${args.join(", ")})`;
+  };
+  return `rank: ${applied(rank)}${pending ? `, pending: ${applied(pending)}` : ""}`;
+}
+
+/** `model` is the name of the model's file, and `specifier` how it would import the file of lemmas. */
+export function rankAdvice(
+  ranks: readonly RankText[],
+  ir: ModelIR,
+  hasLemmas: boolean,
+  model: string,
+  specifier: string,
+): string {
+  const names = [
+    ...(hasLemmas ? ["lemmas as inferred"] : []),
+    ...ranks.flatMap(functionsOf).map(({ name }) => name),
+  ];
+  return [
+    `To keep them, give ${model} the line`,
+    `  import { ${names.join(", ")} } from ${specifier};`,
+    ...(hasLemmas ? ["list the lemmas in defineModel, as in lemmas: { ...inferred },"] : []),
+    ...ranks.flatMap((one) => [
+      `and add to the options of ${one.property}`,
+      `  ${optionsOf(one, ir)}`,
+    ]),
+  ].join("\n");
+}
+
+export function unrankedAdvice({ property, reason, rank }: Unranked): string {
+  const head = `Inference gave up on ${property}: ${reason}.`;
+  if (!rank) return `${head}\nA rank and lemmas of your own may prove it: see docs/liveness.md.`;
+  const sources = functionsOf(rank).map(({ source }) => source.replace(/^/gm, "  "));
+  return [
+    `${head} The rank was:`,
+    ...sources,
+    "Give it to the property, and `induct` shows which lemma is missing.",
+  ].join("\n");
+}

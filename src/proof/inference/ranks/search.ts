@@ -1,0 +1,123 @@
+/** Proposes ranks for a liveness property, from the sampled graphs and the vocabulary of lemmas. */
+import { uniq } from "es-toolkit";
+import { quantifiersOf } from "../../../compiler/analysis/properties.js";
+import type { Liveness } from "../../../compiler/analysis/ranks.js";
+import { toIr } from "../../../compiler/analysis/representation.js";
+import type { ImportEmitter } from "../../../compiler/import-emitter.js";
+import { int, ite, op } from "../../../compiler/ir/build.js";
+import type { Expr } from "../../../compiler/ir/expr.js";
+import type { ModelIR, RankingDef, StateExpr } from "../../../compiler/ir/model.js";
+import { INT } from "../../../compiler/ir/types.js";
+import { copied } from "../../../compiler/ir/walk.js";
+import type { LoadedModel } from "../../../search/plain/load/model.js";
+import { canonical } from "../../../runtime/intern.js";
+import { type RunControl, yieldToEventLoop } from "../../../support/control.js";
+import { isFailure } from "../../../support/errors.js";
+import { SampledGraph } from "../../liveness/graphs.js";
+import { longRunsOf } from "../../sampling/long-runs.js";
+import { type RunSample, sampleOf } from "../../sampling/samples.js";
+import { sizesOf } from "../../sampling/sizes.js";
+import { likelyTypeInvariants } from "../../type-invariants/likely.js";
+import type { Prefix } from "../language/terms.js";
+import { Vocabulary } from "../language/vocabulary.js";
+import { type Entry, RankFitter } from "./fit.js";
+import { Scenes, spread } from "./scenes.js";
+import { prefixOf, rankLanguageOf } from "./measures.js";
+import { pendingChoices } from "./pending.js";
+
+/** Its expressions read the vocabulary's state, and the variables of `prefix`. */
+export interface FoundRank {
+  readonly property: Liveness;
+  readonly rank: readonly Expr[];
+  readonly pending: Expr | null;
+  readonly prefix: Prefix;
+  readonly vocabulary: Vocabulary;
+}
+
+const LARGEST_SIZE = 5;
+/** The graph of an instance grows from this many of its sampled states, up to this many edges. */
+const [SEEDS, MAX_EDGES] = [150, 2000];
+
+function exprOf({ terms, guard }: Entry): Expr {
+  const sum = terms
+    .toSorted(([a], [b]) => b - a)
+    .map(([coefficient, { expr }]) => {
+      if (expr.type.kind === "bool") return ite(expr, int(coefficient), int(0));
+      return coefficient === 1 ? expr : op("mul", INT, int(coefficient), expr);
+    })
+    .reduce((a, b) => op("add", INT, a, b));
+  return guard ? ite(guard.expr, sum, int(0)) : sum;
+}
+
+/** The rank as the compiler would give it for the property. */
+export function rankingFrom({
+  property,
+  rank,
+  pending,
+  prefix,
+  vocabulary,
+}: FoundRank): RankingDef {
+  const own = quantifiersOf(property).map((one, i) => [prefix[i].variable, one.variable] as const);
+  const part = (body: Expr): StateExpr => {
+    const state = { ...vocabulary.inlined.state };
+    return { state, body: copied(body, new Map([[vocabulary.inlined.state, state], ...own])) };
+  };
+  return { rank: rank.map(part), pending: pending && part(pending) };
+}
+
+/** Samples of the small instances, and then of the large and the unusual ones. */
+export async function rankSamplesOf(
+  model: LoadedModel,
+  ir: ModelIR,
+  control: RunControl,
+): Promise<RunSample[]> {
+  const { varied, skewed } = await sizesOf(model, ir);
+  const samples: RunSample[] = [];
+  for (const instance of uniq([...varied, ...skewed(LARGEST_SIZE)])) {
+    const sample = await sampleOf(model, instance, control);
+    if (!isFailure(sample)) samples.push(sample);
+  }
+  return [...samples, ...(await longRunsOf(model, ir, control))];
+}
+
+/** The ranks that fit the samples, best first. The model has no history. */
+export async function* ranksFor(
+  model: LoadedModel,
+  ir: ModelIR,
+  property: Liveness,
+  emitter: ImportEmitter,
+  control: RunControl,
+): AsyncGenerator<FoundRank> {
+  control.progress?.(`searching for a rank for ${property.name}`);
+  const samples = await rankSamplesOf(model, ir, control);
+  const vocabulary = new Vocabulary(
+    { ...ir, properties: [property] },
+    await likelyTypeInvariants(model, ir, control),
+    (callee) => emitter.written(callee),
+    samples.map(({ system }) => system.instance.parameters),
+  );
+  const prefix = prefixOf(property, vocabulary);
+  const variables = prefix.map(({ variable }) => variable);
+  const graphs = new Scenes(property, vocabulary.closures, vocabulary.inlined.state, variables);
+  for (const { system, states } of samples) {
+    await yieldToEventLoop(control);
+    const [initial, seeds] = [system.initialStates(), spread(states, SEEDS)].map((all) =>
+      all.map((state) => toIr(canonical(state), ir.state)),
+    );
+    const graph = new SampledGraph(
+      ir,
+      vocabulary.closures,
+      system.instance,
+      [...spread(initial, SEEDS / 10), ...seeds],
+      MAX_EDGES,
+    );
+    graphs.add(graph, new Set(initial));
+  }
+  const language = rankLanguageOf(vocabulary, prefix);
+  for (const { pending, problem } of pendingChoices(graphs, language.tests)) {
+    const entries = await new RankFitter(graphs, language, problem, control).fit();
+    if (!entries) continue;
+    const rank = entries.length > 0 ? entries.map(exprOf) : [int(0)];
+    yield { property, rank, pending, prefix, vocabulary };
+  }
+}

@@ -33,7 +33,8 @@ export default defineModel<State, Params, number>({
 });`);
 
 test("ranks reach the IR as lists of integers, and change no generated file", () => {
-  const hints = "rank: (s, { n }) => [n, ...pair(s, c)], pending: (s) => s.x < c,";
+  const hints =
+    "rank: (s, { n }) => { const rest = pair(s, c); return [n, ...rest]; }, pending: (s) => s.x < c,";
   const file = modelWith(hints, "rank: tuple,");
   const ir = compileModel(file);
   for (const ranked of [withRanks(ir), withRanks(augmented(ir)), augmented(withRanks(ir))]) {

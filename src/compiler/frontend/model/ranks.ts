@@ -15,17 +15,26 @@ import type { Slot } from "./expectations.js";
 import { appliedTo, stateVariableOf } from "./state-functions.js";
 
 /** The entries of a number or of an array of numbers; null unless their count is fixed. */
-function entriesOf(given: Expr, definitions: Definitions): Expr[] | null {
+function entriesOf(
+  given: Expr,
+  definitions: Definitions,
+  bound = new Map<Variable, Expr>(),
+): Expr[] | null {
   if (given.type.kind === "int") return [given];
   const expr = unchecked(given);
-  const within = (part: Expr): Expr[] | null => entriesOf(part, definitions);
+  const within = (part: Expr): Expr[] | null => entriesOf(part, definitions, bound);
   switch (expr.kind) {
     case "collection":
       return expr.type.kind === "seq" || expr.type.kind === "tuple" ? [...expr.items] : null;
+    case "variable": {
+      const value = bound.get(expr.variable);
+      const entries = value && within(value);
+      if (entries) return entries;
+      break;
+    }
     case "let": {
       const { variable, value, body } = expr;
-      const isResult = body.kind === "variable" && body.variable === variable;
-      if (isResult) return within(value);
+      bound.set(variable, value);
       return within(body)?.map((entry) => withLet(variable, value, entry)) ?? null;
     }
     case "if": {

@@ -2,14 +2,16 @@
 import type { RunOptions } from "../checks/options.js";
 import type { Session } from "../checks/session.js";
 import { proofGoalsOf } from "../compiler/analysis/obligations.js";
+import { withRanks } from "../compiler/analysis/with-ranks.js";
 import type { ModelIR } from "../compiler/ir/model.js";
 import type { Instance } from "../graph/instance.js";
 import type { Cti } from "../proof/induction/checker.js";
 import { findCounterexamples, isInductionCell } from "../proof/induction/counterexamples.js";
 import { inductiveTypeInvariants } from "../proof/induction/houdini.js";
+import { scheduled } from "../proof/liveness/schedule.js";
 import { sampleOf } from "../proof/sampling/samples.js";
 import { sizesOf } from "../proof/sampling/sizes.js";
-import { isSafety } from "../properties/core.js";
+import { isSafety, rankingOf } from "../properties/core.js";
 import { cellsToJson } from "../report/cells.js";
 import type { Findings } from "../report/result.js";
 import { showValue } from "../runtime/show.js";
@@ -22,7 +24,7 @@ import { type Failure, isFailure, NoVerdictError, UsageError } from "../support/
 export type InductOptions = Omit<RunOptions, "rules" | "view" | "maxStates">;
 
 function chosenRows({ options, notes }: Session, model: LoadedModel, ir: ModelIR): string[] {
-  const safety = ir.properties.filter(isSafety);
+  const safety = ir.properties.filter((one) => isSafety(one) || rankingOf(one));
   const rows = safety.map(({ name }) => name);
   const chosen = chosenNames(
     "property",
@@ -32,7 +34,7 @@ function chosenRows({ options, notes }: Session, model: LoadedModel, ir: ModelIR
   const other = chosen.find((name) => !rows.includes(name));
   if (options.properties && other !== undefined)
     throw new UsageError(
-      `${other} is not an invariant or a property of steps, and induct takes only those`,
+      `${other} is not an invariant, a property of steps or one with a rank, and induct takes only those`,
     );
   const rest = safety.filter(({ form, name }) => form === "invariant" && !chosen.includes(name));
   if (rest.length > 0)
@@ -69,9 +71,10 @@ async function searchGrid(
   chosen: Instance | undefined,
   control: RunControl,
 ): Promise<Findings> {
-  const { model, ir } = await session.augmented(chosen);
-  const rows = chosenRows(session, model, ir);
-  if (rows.length === 0) throw new NoVerdictError("the model has no invariant or lemma");
+  const { model, ir: source } = await session.augmented(chosen);
+  const rows = chosenRows(session, model, withRanks(source));
+  if (rows.length === 0) throw new NoVerdictError("the model has no invariant, lemma or rank");
+  const ir = await scheduled(model, source, control);
   const instances = chosen && [chosen];
   const { all, rising } = await sizesOf(model, ir);
   const typeInvariants = await requireRunning(model, instances ?? rising, control)
@@ -84,6 +87,13 @@ async function searchGrid(
   const obligations = proofGoalsOf(ir, typeInvariants).flatMap((goal) => goal.obligations);
   const cells = obligations.filter((one) => isInductionCell(one) && rows.includes(one.goal));
   const results = await findCounterexamples(model, ir, cells, { instances }, control);
+  for (const { property, misfit } of ir.schedules ?? []) {
+    const own = results.filter(({ obligation }) => obligation.goal === property);
+    if (misfit === null || own.length === 0) continue;
+    session.warnings.push(`no lemma can make the rank of ${property} fit: ${misfit}`);
+    if (own.some(({ counterexample }) => counterexample)) continue;
+    for (const one of own) one.unfinished ??= `the rank of ${property} fails beyond this search`;
+  }
   const used = new Set(
     results
       .flatMap(({ searched, counterexample }) => [...searched, counterexample?.instance])

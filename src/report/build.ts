@@ -66,8 +66,10 @@ function verdictOf(
   // Of the counterexamples to induction, only an initial state is sure to be reachable.
   const fromTheStart = checks
     .flatMap(({ cells = [] }) => cells)
-    .flatMap(({ invariant, rule, counterexample: found }) =>
-      invariant === name && rule === null && found && !found.throws ? [found.instance] : [],
+    .flatMap(({ invariant, premise, counterexample: found }) =>
+      invariant === name && !premise && found?.before === null && !found.throws
+        ? [found.instance]
+        : [],
     );
   const violated = [
     ...new Set([

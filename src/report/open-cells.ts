@@ -6,6 +6,7 @@ import type { OpenObligation } from "../proof/prover/prove.js";
 import type { LoadedModel } from "../search/plain/load/model.js";
 import { plural } from "../support/control.js";
 import { groupedBy } from "../support/maps.js";
+import { rankDoubt } from "./rank-cells.js";
 import type { OpenCell } from "./result.js";
 import { placeOf } from "./to-json.js";
 import type { ProblemText } from "./traces.js";
@@ -20,7 +21,8 @@ function propertyOf({ obligation, typeInvariant }: OpenObligation): string | nul
 
 /** `rule` and `property` are the words for the cell's own. */
 function doubtOf({ obligation }: OpenObligation, rule: string | null, property: string): string {
-  const { action, conclusion } = obligation;
+  const { action, conclusion, role } = obligation;
+  if (role) return rankDoubt(role.kind, property, rule ?? "", "name" in role ? role.name : "");
   if (conclusion.kind === "total") return `${rule ?? "init"} might throw`;
   if (conclusion.kind === "defined")
     return {
@@ -46,6 +48,9 @@ const ADVICE: Record<OpenCell["reason"], (file: string) => string> = {
     `Add a lemma that says why it cannot happen, or write the cell's proof: ${file} has its statement.`,
 };
 
+const RANK_ADVICE =
+  "If no run reaches the counterexample, add a lemma that rules it out; if one does, mend the rank or the model.";
+
 /** `file` is the theory that lists the cells. */
 export function openCellToJson(model: LoadedModel, open: OpenObligation, file: string): OpenCell {
   const { rules, properties = {}, lemmas = {} } = model.definition;
@@ -63,7 +68,7 @@ export function openCellToJson(model: LoadedModel, open: OpenObligation, file: s
     property:
       property === null ? null : { name: property, place: placeOf(model, properties[property]) },
     reason,
-    next: ADVICE[reason](file),
+    next: obligation.role && reason === "counterexample" ? RANK_ADVICE : ADVICE[reason](file),
   };
 }
 

@@ -6,9 +6,11 @@ import { groupedBy } from "../support/maps.js";
 import { gridRemarks } from "./grid.js";
 import { openCellProblems } from "./open-cells.js";
 import { rankProblems, rankRemarks } from "./ranks.js";
+import { rankCellWords } from "./rank-cells.js";
 import type { Check, GraphDifference, GridCell, Place, Report, Step } from "./result.js";
 import { isOutdated, theoremsOf, violationsOf } from "./result.js";
 import {
+  applied,
   cutProblem,
   type ProblemText,
   stepLabel,
@@ -27,18 +29,21 @@ const statesOf = (run: readonly Pick<Step, "state">[]): string =>
 const propertyPlace = ({ verdicts }: Report, name: string): Place | null =>
   verdicts.find((property) => property.name === name)?.place ?? null;
 
-function cellProblems(
-  report: Report,
-  { invariant, rule, counterexample }: GridCell,
-): ProblemText[] {
+function cellProblems(report: Report, cell: GridCell): ProblemText[] {
+  const { invariant, rule, counterexample } = cell;
   if (!counterexample) return [];
   const { instance, before, choices, after, throws } = counterexample;
   const run = viewTrace(report, [
     ...(before ? [{ rule: null, state: before }] : []),
-    { rule, choices, state: after },
+    ...(cell.anyState ? [] : [{ rule, choices, state: after }]),
   ]);
   if (before) run[0] = { ...run[0], title: "a state that satisfies every invariant and lemma" };
   const where = instance === "default" ? "" : ` (${instance})`;
+  const place = rulePlace(report, rule) ?? propertyPlace(report, invariant);
+  if (cell.premise) {
+    const words = rankCellWords(cell, counterexample, applied(invariant, counterexample.arguments));
+    return [{ headline: words.headline + where, place, runs: [run], notes: words.notes }];
+  }
   const notes = [
     throws === undefined ? `Now ${invariant} is false.` : `Now ${invariant} throws: ${throws}`,
     ...(before
@@ -52,7 +57,7 @@ function cellProblems(
       // Only a counterexample in an initial state shows that the property itself is false.
       ...(!before && { property: invariant }),
       headline: `${rule === null ? "an initial state breaks" : `${rule} does not keep`} ${invariant}${where}`,
-      place: rulePlace(report, rule) ?? propertyPlace(report, invariant),
+      place,
       runs: [run],
       notes,
     },

@@ -1,4 +1,5 @@
 /** The types of a report, which is plain JSON: see schema/report.schema.json. */
+import type { RankRole } from "../compiler/analysis/ranks.js";
 import type { FieldDifference } from "../conformance/observation.js";
 import type { RankCheck, RankFaultDetails } from "../graph/trace.js";
 import type { ChartEvent } from "../runtime/index.js";
@@ -133,13 +134,23 @@ export interface InductionCounterexample {
   readonly after: JsonObject;
   /** Present if the invariant throws in `after`, rather than being false. */
   readonly throws?: string;
+  /** In a cell of a rank: the values of the property's `forAll`s, if it has any. */
+  readonly arguments?: readonly Json[];
+  /** In a cell of a rank: its entries in both states. One that has no value is null. */
+  readonly rank?: Record<"before" | "after", readonly (number | null)[]>;
 }
 
 /** Whether one rule preserves one invariant. "none-found" does not prove that it does. */
 export interface GridCell {
   readonly invariant: string;
-  /** Null for the initial states. */
+  /** Null for the initial states, and for a cell that is about `anyState`. */
   readonly rule: string | null;
+  /** Set in a cell of a rank, where `invariant` is the property: what the cell states. */
+  readonly premise?: RankRole["kind"];
+  /** The fair rules, or the other property, that the premise is about. */
+  readonly helper?: string;
+  /** Set if the premise is about one state and no step. `before` and `after` are then equal. */
+  readonly anyState?: true;
   readonly status: "broken" | "none-found" | "unfinished";
   readonly counterexample: InductionCounterexample | null;
   /** The instances in which no counterexample was found. */

@@ -21,6 +21,13 @@ import { quantifiersOf } from "./properties.js";
 
 export type Liveness = OfForm<PropertyDef, "temporal" | "progress">;
 
+interface OfHelper {
+  /** Its index in the schedule. */
+  readonly helper: number;
+  /** Its rules or its property, for a report. */
+  readonly name: string;
+}
+
 /**
  * What a premise states, for all values of the property's `forAll`s and of the helper's `over`.
  * A *move* is a step s → t that changes the state, from a waiting s to a t outside the goal. The
@@ -47,15 +54,15 @@ export type RankRole =
    * changes the first `level` entries. Weak: if it is in charge, a move changes the rank.
    * Left out if the helper needs `lowering`, or is weak and the rule is in `lowering`.
    */
-  | { readonly kind: "taken"; readonly helper: number }
+  | ({ readonly kind: "taken" } & OfHelper)
   /**
    * For each rule. Strong: it stays active over a move that keeps the first `level` entries. Weak:
    * if it is in charge and a move keeps the rank, it or an earlier weak helper is active afterwards.
    * Left out if the condition reads no state, or the helper is weak and the rule is in `lowering`.
    */
-  | { readonly kind: "stays"; readonly helper: number }
+  | ({ readonly kind: "stays" } & OfHelper)
   /** In a waiting state, an active weak helper is enabled. Left out unless it needs `nothing`. */
-  | { readonly kind: "enabled"; readonly helper: number }
+  | ({ readonly kind: "enabled" } & OfHelper)
   /** In a waiting state, a weak helper is active, or a strong one is active and enabled. */
   | { readonly kind: "helpful" }
   /** For each rule, if the goal of `eventuallyAlways` is closed: no step leaves it. */
@@ -239,6 +246,7 @@ export function rankPremisesOf(ir: ModelIR, property: Liveness, schedule: Schedu
   });
 
   schedule.helpers.forEach((helper, j) => {
+    const name = helper.kind === "property" ? helper.property : helper.rules.join(" or ");
     const isWeak = helper.kind !== "strong";
     const isIdle = (): Expr =>
       isWeak
@@ -246,20 +254,20 @@ export function rankPremisesOf(ir: ModelIR, property: Liveness, schedule: Schedu
         : all(is.active(helper, s), is.same(s, t, helper.level));
     const forEach = (claim: Expr): Expr => copied(quantified("all", helper.over, claim));
     if (helper.kind !== "property" && helper.needs !== "lowering")
-      for (const rule of helper.rules.map((name) => ruleNamed(ir, name))) {
+      for (const rule of helper.rules.map((one) => ruleNamed(ir, one))) {
         if (isWeak && lowers(rule)) continue;
         const own = helper.over.length > 0 && { argument: helper.over[0].variable };
-        add({ kind: "taken", helper: j }, rule, onMove(not(isIdle())), own || {});
+        add({ kind: "taken", helper: j, name }, rule, onMove(not(isIdle())), own || {});
       }
     if (helper.needs !== "nothing" || freeVariables(helper.when).has(schedule.state))
-      ofRules({ kind: "stays", helper: j }, (rule) => {
+      ofRules({ kind: "stays", helper: j, name }, (rule) => {
         if (isWeak && lowers(rule)) return bool(true);
         const goesOn = any(is.active(helper, t), isWeak ? is.weakActive(t, j) : bool(false));
         return onMove(forEach(given(isIdle(), goesOn)));
       });
     if (isWeak && helper.needs === "nothing") {
       const claim = forEach(given(is.active(helper, s), is.enabled(helper, s)));
-      add({ kind: "enabled", helper: j }, "skip", given(is.waiting(s), claim));
+      add({ kind: "enabled", helper: j, name }, "skip", given(is.waiting(s), claim));
     }
   });
   add({ kind: "helpful" }, "skip", given(is.waiting(s), any(is.weakActive(s), is.excused(s))));

@@ -36,6 +36,11 @@ export interface Cti {
   readonly after: State | null;
   /** The step's argument, if the conclusion reads it. */
   readonly argument?: unknown;
+  /** For a rank's obligation: the values of the `forAll`s, and the rank. Null where it throws. */
+  readonly rank?: { readonly values: readonly unknown[] } & Record<
+    "before" | "after",
+    (number | null)[]
+  >;
   /** The message, if the model throws there. */
   readonly throws: string | null;
 }

@@ -18,6 +18,7 @@ import { Universe } from "../solver/universe.js";
 import { isTypeInvariant } from "../type-invariants/candidates.js";
 import { type Cti, initThrow, ObligationChecker, type SearchScope } from "./checker.js";
 import { searchByMutation, suspectsOf } from "./mutation-search.js";
+import { withRankDetails } from "./rank-details.js";
 import { type CtiSearchResult, searchBySat } from "./sat-search.js";
 import { shrink } from "./shrink.js";
 
@@ -51,9 +52,10 @@ const isBelow = (a: Instance, b: Instance): boolean =>
     (name) => magnitude(a.parameters[name]) <= magnitude(b.parameters[name]),
   );
 
-/** Whether `induct` shows the obligation in its table: an assertion after `init` or one rule. */
-export const isInductionCell = ({ action, conclusion }: Obligation): boolean =>
-  conclusion.kind === "holds" && (action.kind === "init" || action.kind === "rule");
+/** Whether `induct` shows the obligation: one of a rank, or an assertion after `init` or one rule. */
+export const isInductionCell = ({ action, conclusion, role }: Obligation): boolean =>
+  role !== undefined ||
+  (conclusion.kind === "holds" && (action.kind === "init" || action.kind === "rule"));
 
 export function unsearched(obligation: Obligation, why: string | null): ObligationResult {
   return { obligation, counterexample: null, searched: [], varied: [], unfinished: why };
@@ -172,5 +174,7 @@ export async function findCounterexamples(
     if (result.searched.length === 0)
       result.unfinished ??=
         "no small instance meets the assumptions and has an initial state; choose one with -p";
+  for (const result of results.values())
+    result.counterexample &&= withRankDetails(ir, result.obligation, result.counterexample);
   return [...results.values()];
 }

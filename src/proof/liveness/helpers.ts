@@ -4,7 +4,7 @@
  * helpers until none adds a state, and then drops those that the rest can do without.
  */
 import { getOrInsert, memoised } from "../../support/maps.js";
-import type { Candidate } from "./candidates.js";
+import type { Candidate, Source } from "./candidates.js";
 import type { Point, Step } from "./points.js";
 
 export interface Choice {
@@ -15,7 +15,7 @@ export interface Choice {
   readonly unhelped: readonly Point[];
 }
 
-export const faultsOf = ({ raising, unhelped }: Choice): number => raising.length + unhelped.length;
+const faultsOf = ({ raising, unhelped }: Choice): number => raising.length + unhelped.length;
 
 const levelOf = ({ helper }: Candidate): number | null =>
   helper.kind === "strong" ? helper.level : null;
@@ -111,8 +111,23 @@ function excusedIn(waiting: readonly Point[], candidate: Candidate): Point[] {
   return excused;
 }
 
+/** How many of the faults remain under any conditions, since nothing that could help is enabled. */
+function certainFaults({ raising, unhelped }: Choice, sources: readonly Source[]): number {
+  const isIdle = (point: Point, among: readonly Source[]): boolean =>
+    among.every((one) => one.values(point.graph).every((x) => !one.isEnabled(point, x)));
+  const strong = sources.filter(({ isStrong }) => isStrong);
+  return (
+    raising.filter(([point]) => isIdle(point, strong)).length +
+    unhelped.filter((point) => isIdle(point, sources)).length
+  );
+}
+
 /** The helpers from the fewest tiers that leave no fault, or else the fewest faults. */
-export function chooseHelpers(waiting: readonly Point[], tiers: Iterable<Candidate[]>): Choice {
+export function chooseHelpers(
+  waiting: readonly Point[],
+  sources: readonly Source[],
+  tiers: Iterable<Candidate[]>,
+): Choice {
   const excusedBy = memoised((candidate: Candidate) => excusedIn(waiting, candidate));
   function saturated(candidates: readonly Candidate[]): Choice {
     const selection = new Selection(waiting, excusedBy);
@@ -127,11 +142,12 @@ export function chooseHelpers(waiting: readonly Point[], tiers: Iterable<Candida
 
   const candidates: Candidate[] = [];
   let best = saturated([]);
+  const certain = certainFaults(best, sources);
   for (const tier of tiers) {
     candidates.push(...tier);
     const choice = saturated(candidates);
     if (faultsOf(choice) < faultsOf(best)) best = choice;
-    if (faultsOf(best) === 0) break;
+    if (faultsOf(best) <= certain) break;
   }
   // Strong helpers go first, since they weigh on every cell; then the costliest.
   const place = (one: Candidate): number =>

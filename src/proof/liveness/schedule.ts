@@ -71,7 +71,11 @@ function scheduleOf(
 
   const waiting = points.filter((point) => !point.isGoal && point.value(pending) === true);
   const sources = sourcesOf(ir, subject, bare, others);
-  const choice = chooseHelpers(waiting, candidateTiers(ir, subject, pending, sources, waiting));
+  const choice = chooseHelpers(
+    waiting,
+    sources,
+    candidateTiers(ir, subject, pending, sources, waiting),
+  );
   const helpers = choice.helpers.map(({ helper }) => helper);
   const moves = waiting.flatMap((point) => point.moves);
   // A rule that never moves while waiting may need a lemma to show that. Ask little of it.

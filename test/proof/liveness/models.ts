@@ -62,3 +62,19 @@ export const countdown = (options: string) =>
     { Down: DOWN, Off: "x === 0 ? [-1] : []" },
     `leadsTo((s) => s.x === 3, (s) => s.x === 0, { fair: ["Down"], rank: (s) => s.x, ${options} })`,
   );
+
+/** The rank of `Done` does not count the ticks of a round, so it must build on `Drains`. */
+export const rounds = () =>
+  writeModel(`import { defineModel, eventually, leadsTo } from "stdform";
+export default defineModel<{ left: number; ticks: number }>({
+  name: "Rounds",
+  *init() { yield { left: 2, ticks: 0 }; },
+  rules: {
+    *Tick(s) { if (s.ticks > 0) yield { ...s, ticks: s.ticks - 1 }; },
+    *Round(s) { if (s.ticks <= 0 && s.left > 0) yield { left: s.left - 1, ticks: 3 }; },
+  },
+  properties: {
+    Done: eventually((s) => s.left <= 0, { fair: ["Tick", "Round"], rank: (s) => s.left }),
+    Drains: leadsTo((s) => s.ticks > 0, (s) => s.ticks <= 0, { fair: ["Tick"], rank: (s) => s.ticks }),
+  },
+});`);

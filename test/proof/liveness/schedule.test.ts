@@ -3,7 +3,7 @@ import { proofGoalsOf } from "../../../src/compiler/analysis/obligations.js";
 import { scheduled } from "../../../src/proof/liveness/schedule.js";
 import { loadModel } from "../../../src/search/plain/load/model.js";
 import { compileModel } from "../../helpers/compile.js";
-import { countdown, semaphore } from "./models.js";
+import { countdown, counter, DOWN, edited, rounds, semaphore } from "./models.js";
 
 const irOf = (file: string) => scheduled(loadModel(file), compileModel(file), {});
 
@@ -32,4 +32,19 @@ test("a trigger that does not last may need a pending", async () => {
     /^no fair step is sure to lower the rank -1, in the reachable state { x: -1 }.*give `pending`$/,
   );
   expect((await irOf(countdown("pending: (s) => s.x > 0"))).schedules[0].misfit).toBeNull();
+});
+
+test("a property builds on another, if its fairness implies the other's", async () => {
+  expect((await irOf(rounds())).schedules).toMatchObject([
+    { property: "Drains", misfit: null },
+    { property: "Done", misfit: null, helpers: [{ rules: ["Round"] }, { property: "Drains" }] },
+  ]);
+  const unfair = await irOf(edited(rounds(), [`"Tick", "Round"`, `"Round"`]));
+  expect(unfair.schedules[1]).toMatchObject({ property: "Done", misfit: expect.any(String) });
+});
+
+test("two properties do not prove each other", async () => {
+  const live = "leadsTo((s) => s.x > 0, (s) => s.x <= 0, { fair: [], rank: () => 0 })";
+  const { schedules } = await irOf(counter({ Down: DOWN }, live, "[3]", `Twin: ${live}`));
+  expect(schedules).toMatchObject([{ helpers: [] }, { helpers: [] }]);
 });

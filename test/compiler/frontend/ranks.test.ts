@@ -4,7 +4,10 @@ import { withRanks } from "../../../src/compiler/analysis/with-ranks.js";
 import { compileIsabelle } from "../../../src/compiler/targets/isabelle/generate.js";
 import { tlaModule } from "../../../src/compiler/targets/tla/module.js";
 import { rankingOf } from "../../../src/properties/core.js";
+import { resolveInstance } from "../../../src/search/plain/load/instances.js";
 import { loadModel } from "../../../src/search/plain/load/model.js";
+import { TransitionSystem } from "../../../src/search/plain/transition-system.js";
+import { Validator } from "../../../src/search/translation/validator.js";
 import { compileModel } from "../../helpers/compile.js";
 import { editFile, writeModel } from "../../helpers/models.js";
 import { faultsOf } from "./well-formed.js";
@@ -51,6 +54,15 @@ test("ranks reach the IR as lists of integers, and change no generated file", ()
   expect(plain.ranks).toBeUndefined();
   expect(tlaModule(ir).text).toBe(tlaModule(plain).text);
   expect(compileIsabelle(ir).files).toEqual(compileIsabelle(plain).files);
+});
+
+test("an entry of a rank keeps the value that it had when the array was made", () => {
+  const body = "let x = s.x; const r = [x]; x += 5; r.push(x); x += 5; return [...r, x];";
+  const file = modelWith("", `rank: (s) => { ${body} }`);
+  const [model, ir] = [loadModel(file), compileModel(file)];
+  expect(ir.ranks?.rankings[0].rank).toHaveLength(3);
+  const system = new TransitionSystem(model, resolveInstance(model));
+  expect(new Validator(system, ir).inspect({ x: 1, q: [] })).toBe(true);
 });
 
 test("a rank of no fixed length is refused", () => {

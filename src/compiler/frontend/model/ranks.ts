@@ -1,5 +1,5 @@
 /** Compiles a property's `rank` to one integer expression for each of its entries. */
-import { item, unchecked, withLet, withLets } from "../../ir/build.js";
+import { at, int, item, unchecked, withLet, withLets } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import type { RankingDef, StateExpr } from "../../ir/model.js";
 import { INT } from "../../ir/types.js";
@@ -14,28 +14,33 @@ import { functionOf, partsOf, required } from "./entries.js";
 import type { Slot } from "./expectations.js";
 import { appliedTo, stateVariableOf } from "./state-functions.js";
 
-/** The entries of a number or of an array of numbers; null unless their count is fixed. */
+/**
+ * The entries of a number or of an array of numbers; null unless their count is fixed.
+ * `lengths` has that count for the variables in scope.
+ */
 function entriesOf(
   given: Expr,
   definitions: Definitions,
-  bound = new Map<Variable, Expr>(),
+  lengths: ReadonlyMap<Variable, number | undefined> = new Map(),
 ): Expr[] | null {
   if (given.type.kind === "int") return [given];
   const expr = unchecked(given);
-  const within = (part: Expr): Expr[] | null => entriesOf(part, definitions, bound);
+  const within = (part: Expr): Expr[] | null => entriesOf(part, definitions, lengths);
   switch (expr.kind) {
     case "collection":
       return expr.type.kind === "seq" || expr.type.kind === "tuple" ? [...expr.items] : null;
     case "variable": {
-      const value = bound.get(expr.variable);
-      const entries = value && within(value);
-      if (entries) return entries;
-      break;
+      const length = lengths.get(expr.variable);
+      if (length === undefined || expr.type.kind !== "seq") break;
+      return Array.from({ length }, (_, i) => at(given, int(i)));
     }
     case "let": {
       const { variable, value, body } = expr;
-      bound.set(variable, value);
-      return within(body)?.map((entry) => withLet(variable, value, entry)) ?? null;
+      if (body.kind === "variable" && body.variable === variable) return within(value);
+      const inner = new Map(lengths).set(variable, within(value)?.length);
+      return (
+        entriesOf(body, definitions, inner)?.map((one) => withLet(variable, value, one)) ?? null
+      );
     }
     case "if": {
       const [yes, no] = [within(expr.then), within(expr.else)];

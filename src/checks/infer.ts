@@ -103,7 +103,7 @@ export class LemmaFinder {
       if (lemmas.length + ranks.length === 0) return null;
       const set = await this.compiled(lemmas, ranks);
       // Lemmas reach the prover only after the solver has passed them.
-      if (!(await hasCurrentProofs(this.session, set.ir))) {
+      if (!(await hasCurrentProofs(this.session, set))) {
         const cells = await this.gridWith(set, { failFast: true, isQuick: true });
         throwIfStopped(this.control);
         if (cells.some(({ counterexample }) => counterexample)) return null;

@@ -6,9 +6,10 @@ import type { InferenceRound } from "../proof/prover/discharge.js";
 import type { Outcome } from "../proof/prover/prove.js";
 import { cellsToJson } from "../report/cells.js";
 import { openCellToJson } from "../report/open-cells.js";
-import { violationToJson } from "../report/to-json.js";
+import { outcomesToJson, violationToJson } from "../report/to-json.js";
 import type { Check } from "../report/result.js";
 import { chosenNames } from "../search/plain/load/instances.js";
+import type { LoadedModel } from "../search/plain/load/model.js";
 import { NoVerdictError, StdformError } from "../support/errors.js";
 import { displayPath } from "../support/paths.js";
 import type { KeptIsabelle } from "../tools/isabelle/kept/kept.js";
@@ -22,14 +23,18 @@ export interface ProofRound extends InferenceRound {
 }
 
 /** Whether the stored proofs, finished or not, were made for this very model. */
-export async function hasCurrentProofs({ input }: Session, ir: ModelIR): Promise<boolean> {
+export async function hasCurrentProofs(
+  { input }: Session,
+  { model, ir }: { readonly model: LoadedModel; readonly ir: ModelIR },
+): Promise<boolean> {
+  const { scheduled } = await import("../proof/liveness/schedule.js");
   const { compileIsabelle } = await import("../compiler/targets/isabelle/generate.js");
   const { editionOf } = await import("./edition.js");
   const { ProofFolder } = await import("../proof/prover/folder.js");
   const { CellRecords } = await import("../proof/prover/records.js");
   const output = compileIsabelle(ir, editionOf(input.project));
   const folder = new ProofFolder(input.project.proofs, output.theory);
-  return new CellRecords({ ir, output, folder }).areCurrent;
+  return new CellRecords({ ir: await scheduled(model, ir, {}), output, folder }).areCurrent;
 }
 
 /** Throws if the plain run refutes a proved theorem, which means a bug in the translation. */
@@ -121,6 +126,13 @@ export async function proveProperties(
         { kind: "search", tool: "explorer", instance },
         { status: "failed", reason: null, violation: violationToJson(model, instance, violation) },
       );
+    for (const { instance, check: rank } of result.wrongRanks) {
+      const { ranks } = outcomesToJson(model, instance, { violation: null, ranks: [rank] });
+      session.record(
+        { kind: "search", tool: "explorer", instance },
+        { status: "failed", reason: null, ranks },
+      );
+    }
     if (result.written.length > 0)
       session.notes.push(`Wrote ${result.written.map(displayPath).join(", ")}.`);
     const detail = result.errors.flatMap((e) => [summarizeError(e), e.message]).join("\n");

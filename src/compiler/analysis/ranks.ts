@@ -81,6 +81,9 @@ export interface RankPremise {
   readonly holds: StateExpr | StepExpr;
 }
 
+export const helperName = (helper: Helper): string =>
+  helper.kind === "property" ? helper.property : helper.rules.join(" or ");
+
 const all = (...parts: Expr[]): Expr => junction("and", parts);
 const any = (...parts: Expr[]): Expr => junction("or", parts);
 
@@ -246,7 +249,7 @@ export function rankPremisesOf(ir: ModelIR, property: Liveness, schedule: Schedu
   });
 
   schedule.helpers.forEach((helper, j) => {
-    const name = helper.kind === "property" ? helper.property : helper.rules.join(" or ");
+    const name = helperName(helper);
     const isWeak = helper.kind !== "strong";
     const isIdle = (): Expr =>
       isWeak

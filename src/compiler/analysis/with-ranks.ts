@@ -22,6 +22,7 @@ export const withRanks = memoised((source: ModelIR): ModelIR => {
   };
   return {
     ...ir,
+    unranked: source,
     ...(history && { history }),
     ...(ir.bare && { bare: withRanks(ir.bare) }),
     types: [...ir.types, ...notAmong(ranks.types, ir.types)],

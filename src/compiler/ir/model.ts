@@ -133,6 +133,8 @@ export interface ModelIR extends Named {
   readonly ranks?: RanksDef;
   /** Present in an augmented model (analysis/history.ts): the model that it was made from. */
   readonly bare?: ModelIR;
+  /** Present after `withRanks`: the model that it was given, from which theories are generated. */
+  readonly unranked?: ModelIR;
   /** Set by `scheduled` in proof/liveness/. Each comes after those of the properties that it uses. */
   readonly schedules?: readonly Schedule[];
 }

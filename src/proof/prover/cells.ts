@@ -103,11 +103,15 @@ export function readCells(text: string, file: string): Map<string, StoredCell> {
   return cells;
 }
 
+/** The rows whose theorems the row's own needs. */
+export const restedOn = (grid: Grid, { restsOn = [] }: Pick<GridRow, "restsOn">): GridRow[] =>
+  grid.rows.filter(({ name, goal }) => goal && restsOn.includes(name));
+
 export interface CellsOutline {
   /** The rows to list, and those of them that are fully proved by their cells. */
   readonly listed: readonly GridRow[];
   readonly proved: readonly GridRow[];
-  /** The invariants that are assumed because the user has proved them. */
+  /** The properties that are assumed because the user has proved them. */
   readonly given: readonly GridRow[];
   /** The user's theories that prove those, or any cells, as paths from the grid's folder. */
   readonly imports: readonly string[];
@@ -144,9 +148,14 @@ export function cellsTheory(
     symbols(" ∧"),
     inductive.map(({ constant }) => `${constant} s`),
   );
-  const rules = (cells: readonly CellLemma[]): string =>
-    wrapped("      rule ", cells.length > 0 ? cells.map(({ name }) => name) : ["TrueI"]);
-  const written = given.map(({ goal }) => goal?.theorem).join(" ");
+  const theoremsOf = (rows: readonly GridRow[]): string[] =>
+    rows.flatMap(({ goal }) => goal?.theorem ?? []);
+  const rules = (cells: readonly CellLemma[], more: readonly string[] = []): string =>
+    wrapped(
+      "      rule ",
+      cells.length > 0 ? [...cells.map(({ name }) => name), ...more] : ["TrueI"],
+    );
+  const written = theoremsOf(given.filter(({ kind }) => kind !== "consequence")).join(" ");
   return renderTemplate("prover/cells.thy", {
     version: VERSION,
     theory: grid.cellsTheory,
@@ -166,8 +175,10 @@ export function cellsTheory(
     notes: notes.flatMap(([name, one]) => noteLines(name, one)),
     obtain: grid.history ? `(erule ${grid.history.obtain})?, ` : "",
     discharge: written ? `(assumption | erule ${written})` : "assumption",
-    theorems: proved.flatMap(({ goal, reduction = null, cells }) =>
-      goal ? { ...goal, reduction, cells: reduction && rules(cells) } : [],
-    ),
+    theorems: proved.flatMap((row) => {
+      const { goal, reduction = null, cells } = row;
+      const others = theoremsOf(restedOn(grid, row));
+      return goal ? { ...goal, reduction, cells: reduction && rules(cells, others) } : [];
+    }),
   });
 }

@@ -51,7 +51,7 @@ export class Discharge {
   readonly records: CellRecords;
   /** The names of the cells for which a proof was searched. */
   readonly searched = new Set<string>();
-  refutations: Refutations = { violations: [], fault: null };
+  refutations: Refutations = { violations: [], ranks: [], fault: null };
   /** The result of the counterexample search for each open cell, by the cell's name. */
   readonly results = new Map<string, ObligationResult>();
   /** The names of the cells on which the thorough search has failed in this run. */
@@ -226,11 +226,21 @@ export class Discharge {
     );
   }
 
+  /** Why the row's rank is no proof, if a reachable state shows that. */
+  misfitOf({ name }: GridRow): string | null {
+    const wrong = this.refutations.ranks.find(({ check }) => check.property === name);
+    if (wrong) return `its rank is wrong for ${wrong.instance.label}`;
+    const misfit = this.task.ir.schedules?.find(({ property }) => property === name)?.misfit;
+    return misfit ? `its rank does not fit: ${misfit}` : null;
+  }
+
+  /** Whether a reachable state breaks one of the row's cells, so that no lemma can help. */
   private isFalse(row: GridRow): boolean {
     const { violations, fault } = this.refutations;
-    return row === this.plan.grid.neverThrows
-      ? fault !== null
-      : violations.some(({ violation }) => violation.property === row.name);
+    if (row === this.plan.grid.neverThrows) return fault !== null;
+    // A property whose rank does not fit may be false, and then that is the news.
+    if (this.hasRefuted && this.misfitOf(row) !== null) return true;
+    return violations.some(({ violation }) => violation.property === row.name);
   }
 
   /** One broken cell spoils an inferred lemma. The user may mend a property, so its others count. */

@@ -4,7 +4,7 @@ import { subjectOf } from "../../compiler/analysis/obligations.js";
 import type { CellLemma, GridRow, Grid } from "../../compiler/targets/isabelle/grid/rows.js";
 import type { CellProof } from "../../tools/isabelle/search.js";
 import { finishedText, withImports, type UserTheory } from "../../tools/isabelle/user-proofs.js";
-import { assumedIn, cellDigest, UNTRIED } from "./cells.js";
+import { assumedIn, cellDigest, restedOn, UNTRIED } from "./cells.js";
 import type { CellsOutline, CellState, Proofs, StoredCell } from "./cells.js";
 
 /** A row's cells, without those that say that an `optional` lemma outside `rows` never throws. */
@@ -64,6 +64,9 @@ export class Plan {
   private canAssume = (constant: string): boolean =>
     this.hypotheses.some((row) => row.constant === constant);
 
+  /** Whether the user has proved the row, in a theory that the cells can import. */
+  readonly isGiven = (row: GridRow): boolean => this.written.has(row.goal?.theorem ?? "");
+
   writtenProof({ name }: CellLemma): CellProof | null {
     const text = this.written.get(name)?.text.split(/\s(?:by|proof|apply|using|unfolding)\b/)[0];
     return text === undefined
@@ -82,10 +85,11 @@ export class Plan {
     return isKept ? { proof, next: UNTRIED } : { proof: null, earlier: proof, next: UNTRIED };
   }
 
-  /** The rows that the proofs of a row's cells assume. */
-  usedBy({ cells }: Pick<GridRow, "cells">, proofs: Proofs): GridRow[] {
-    const constants = new Set(cells.flatMap(({ name }) => proofs.get(name)?.uses ?? []));
-    return [...constants].flatMap((constant) => this.byConstant.get(constant) ?? []);
+  /** The rows that the proofs of a row's cells assume, and those that it rests on. */
+  usedBy(row: Pick<GridRow, "cells" | "restsOn">, proofs: Proofs): GridRow[] {
+    const constants = new Set(row.cells.flatMap(({ name }) => proofs.get(name)?.uses ?? []));
+    const assumed = [...constants].flatMap((constant) => this.byConstant.get(constant) ?? []);
+    return [...assumed, ...restedOn(this.grid, row)];
   }
 
   /** The automatic rows among `roots` and their transitive dependencies, in the grid's order. */
@@ -95,7 +99,10 @@ export class Plan {
       before = found.size;
       for (const row of found)
         if (this.automatic.includes(row))
-          for (const used of this.usedBy({ cells: cellsAmong(row, found, optional) }, proofs))
+          for (const used of this.usedBy(
+            { ...row, cells: cellsAmong(row, found, optional) },
+            proofs,
+          ))
             found.add(used);
     }
     return this.automatic.filter((row) => found.has(row));
@@ -122,9 +129,7 @@ export class Plan {
       const standing = new Set(left);
       before = left.length;
       left = left.filter((row) =>
-        this.usedBy(row, proofs).every(
-          (used) => standing.has(used) || !this.automatic.includes(used),
-        ),
+        this.usedBy(row, proofs).every((used) => standing.has(used) || this.isGiven(used)),
       );
     }
     return left;
@@ -133,7 +138,7 @@ export class Plan {
   outline(proofs: Proofs): CellsOutline {
     const proved = this.proved(proofs);
     const used = new Set(proved.flatMap((row) => this.usedBy(row, proofs)));
-    const given = this.hypotheses.filter((row) => used.has(row) && !this.automatic.includes(row));
+    const given = this.grid.rows.filter((row) => used.has(row) && this.isGiven(row));
     const names = [
       ...given.map(({ goal }) => goal?.theorem),
       ...proved.flatMap(({ cells }) => cells.map(({ name }) => name)),

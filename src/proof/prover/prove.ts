@@ -4,6 +4,7 @@
  */
 import { assertionOf, type Obligation } from "../../compiler/analysis/obligations.js";
 import type { GridRow } from "../../compiler/targets/isabelle/grid/rows.js";
+import { needsGraph } from "../../properties/core.js";
 import { showValue } from "../../runtime/show.js";
 import { TransitionSystem } from "../../search/plain/transition-system.js";
 import type { RunControl } from "../../support/control.js";
@@ -17,8 +18,10 @@ import {
 } from "../../tools/isabelle/prove.js";
 import { writeSkeletons } from "../../tools/isabelle/proof-skeletons.js";
 import { librariesOf, theoriesOf } from "../../tools/isabelle/user-proofs.js";
+import { scheduled } from "../liveness/schedule.js";
 import { sizesOf } from "../sampling/sizes.js";
 import { isInductionCell, type ObligationResult } from "../induction/counterexamples.js";
+import { restedOn } from "./cells.js";
 import type { Discharge, Task } from "./discharge.js";
 import { automaticPath, ProofFolder } from "./folder.js";
 import type { Refutations } from "./refute.js";
@@ -42,6 +45,7 @@ export interface OpenObligation {
 export interface Outcome extends Pick<AuditedBuild, "theorems" | "errors" | "written"> {
   readonly neverThrows: TheoremResult;
   readonly violations: Refutations["violations"];
+  readonly wrongRanks: Refutations["ranks"];
   /** The open cells of the induction, with what the search for counterexamples found. */
   readonly open: readonly ObligationResult[];
   readonly obstacles: readonly OpenObligation[];
@@ -55,7 +59,7 @@ export interface Outcome extends Pick<AuditedBuild, "theorems" | "errors" | "wri
 }
 
 /** Vacuity check: whether some instance meets the assumptions and has an initial state. */
-async function hasSomeRun({ model, ir }: Task): Promise<boolean> {
+async function hasSomeRun({ model, ir }: Request): Promise<boolean> {
   return (await sizesOf(model, ir)).all.some((instance) => {
     try {
       return new TransitionSystem(model, instance).initialStates().length > 0;
@@ -107,6 +111,13 @@ function obstacle(row: GridRow, discharge: Discharge, context: Context): string 
   const own = open.filter(([owner]) => owner === row).map(([, cell]) => cell.name);
   if (!searches) return "no stored proof fits it; run stdform prove";
   if (row.cells.length === 0) return UNAUDITED;
+  const misfit = own.length > 0 && discharge.misfitOf(row);
+  if (misfit) return misfit;
+  const above = restedOn(plan.grid, row).find(
+    (one) => !plan.wanted.includes(one) && !plan.isGiven(one),
+  );
+  if (above)
+    return `it rests on ${above.name}, whose written proof imports the cells and so cannot serve them`;
   if (open.length === 0)
     return `its cells are closed${writable ? " and stored" : ""}, but not yet audited; run this again`;
   if (own.length === 0)
@@ -115,6 +126,7 @@ function obstacle(row: GridRow, discharge: Discharge, context: Context): string 
   const refuted = own.map((name) => results.get(name)).find((one) => one?.counterexample);
   if (refuted?.counterexample) {
     const { obligation, counterexample } = refuted;
+    if (obligation.role) return `${listed}, with a counterexample: add a lemma, or mend the rank`;
     if (isInductionCell(obligation)) return `${listed}, with a counterexample to induction`;
     const { instance, before, throws } = counterexample;
     const where = before
@@ -134,8 +146,12 @@ function explained(
   discharge: Discharge,
   context: Context,
 ): TheoremResult {
-  if (!row || audited.status !== "unproved" || !discharge.plan.wanted.includes(row)) return audited;
-  const { name } = audited;
+  const { name, status, detail } = audited;
+  if (status !== "unproved") return audited;
+  const property = context.ir.properties.find((one) => one.name === name);
+  if (!row && property && needsGraph(property) && detail !== UNAUDITED)
+    return { name, status, detail: `${detail}; or give it a rank, or let --infer find one` };
+  if (!row || !discharge.plan.wanted.includes(row)) return audited;
   const { violations, fault } = discharge.refutations;
   const isThrowing = row === discharge.plan.grid.neverThrows;
   const found = violations.find(({ violation }) => !isThrowing && violation.property === name);
@@ -165,12 +181,16 @@ export async function proveEverything(request: Request, control: RunControl): Pr
   const { output, properties, searches } = request;
   const readFolder = (): ProofFolder => new ProofFolder(request.proofs, output.theory);
   const folder = readFolder();
-  const task: Task = { ...request, folder };
-  if (!(await hasSomeRun(task)))
+  if (!(await hasSomeRun(request)))
     throw new NoVerdictError(
       "no parameters were found that meet the assumptions and give an initial state, so a " +
         "theorem might say nothing; make the defaults such parameters",
     );
+  const task: Task = {
+    ...request,
+    folder,
+    ir: await scheduled(request.model, request.ir, control),
+  };
   const goals = goalsOf(output, properties);
   const writes = searches && request.writable;
   const written = new Set<string>();
@@ -215,6 +235,9 @@ export async function proveEverything(request: Request, control: RunControl): Pr
     written: [...written],
     violations: refutations.violations.filter(
       ({ violation }) => properties?.includes(violation.property) ?? true,
+    ),
+    wrongRanks: refutations.ranks.filter(
+      ({ check }) => properties?.includes(check.property) ?? true,
     ),
     open: open
       .flatMap(([, { name }]) => results.get(name) ?? [])

@@ -1,7 +1,7 @@
 /** Searches small instances for a run that breaks a property whose proof is stuck. */
 import type { ModelIR } from "../../compiler/ir/model.js";
 import type { Instance } from "../../graph/instance.js";
-import type { Violation } from "../../graph/trace.js";
+import type { Outcomes, RankCheck, Violation } from "../../graph/trace.js";
 import { search } from "../../search/plain/explore.js";
 import type { LoadedModel } from "../../search/plain/load/model.js";
 import { TransitionSystem } from "../../search/plain/transition-system.js";
@@ -14,6 +14,8 @@ import { sizesOf } from "../sampling/sizes.js";
 
 export interface Refutations {
   readonly violations: readonly { readonly instance: Instance; readonly violation: Violation }[];
+  /** The first fault of each wrong rank. None is listed for a property that is violated. */
+  readonly ranks: readonly { readonly instance: Instance; readonly check: RankCheck }[];
   /** What the model threw in a reachable state. */
   readonly fault: string | null;
 }
@@ -22,19 +24,24 @@ const SECONDS = 12;
 const STATES = { small: 20_000, large: 1_500 };
 const WALKS = { runs: 40, seed: 1, maxSteps: 200 };
 
-async function violationIn(
+async function outcomesIn(
   model: LoadedModel,
   instance: Instance,
   maxStates: number,
   control: RunControl,
-): Promise<Violation | null> {
+): Promise<Pick<Outcomes, "violation" | "ranks">> {
   try {
-    return (await search(model, instance, { ...control, maxStates, failFast: true })).violation;
+    return await search(model, instance, {
+      ...control,
+      maxStates,
+      failFast: true,
+      checksRanks: true,
+    });
   } catch (error) {
     if (!(error instanceof StateLimitError)) throw error;
     const system = new TransitionSystem(model, instance);
     const { violation } = await walk(system, WALKS, { ...control, failFast: true });
-    return violation && shorten(system, violation, control);
+    return { violation: violation && (await shorten(system, violation, control)) };
   }
 }
 
@@ -48,7 +55,12 @@ export async function refute(
   const { rising, all } = await sizesOf(model, ir);
   const end = performance.now() + SECONDS * 1000;
   const violations: Refutations["violations"][number][] = [];
+  const faults = new Map<string, Refutations["ranks"][number]>();
   let properties = invariants;
+  const found = (fault: string | null): Refutations => {
+    const ranks = [...faults.values()].filter(({ check }) => properties.includes(check.property));
+    return { violations, ranks, fault };
+  };
   for (const size of new Set([...rising, ...all])) {
     if (performance.now() > end) break;
     // An instance without initial states has no runs.
@@ -57,7 +69,10 @@ export async function refute(
     try {
       for (;;) {
         const instance = { ...size, properties };
-        const violation = await violationIn(model, instance, limit, control);
+        const { violation, ranks = [] } = await outcomesIn(model, instance, limit, control);
+        for (const check of ranks)
+          if (check.fault && !faults.has(check.property))
+            faults.set(check.property, { instance, check });
         if (!violation) break;
         violations.push({ instance, violation });
         properties = properties.filter((name) => name !== violation.property);
@@ -66,9 +81,9 @@ export async function refute(
       if (control.signal?.aborted && violations.length > 0) break;
       if (error instanceof OverflowError) continue;
       if (!(error instanceof ModelError)) throw error;
-      return { violations, fault: `${error.message}\n  of the instance ${size.label}` };
+      return found(`${error.message}\n  of the instance ${size.label}`);
     }
     if (properties.length === 0 && invariants.length > 0) break;
   }
-  return { violations, fault: null };
+  return found(null);
 }

@@ -148,15 +148,20 @@ export class Naming {
     this.history = source.history ? this.nameHistory(source.history) : null;
   }
 
+  /** Names declarations beyond the model's, and returns the functions as the theories print them. */
+  protected nameMore({ types, functions: given }: ViewPart): ViewPart["functions"] {
+    const { functions } = this.edition.model({ ...this.source, functions: given });
+    for (const type of types)
+      this.declared.set(type, this.scope.claimFamily(typeFamily, type.name, `${type.name}_type`));
+    const nothingElse = { generators: [], properties: [], constraint: null, view: null };
+    this.nameDefinitions({ ...this.ir, functions, ...nothingElse });
+    return functions;
+  }
+
   /** The history is named last, so that it displaces none of the model's names. */
   private nameHistory(source: HistoryDef): HistoryNames {
-    const { scope, ir, edition } = this;
-    const { functions } = edition.model({ ...this.source, functions: source.functions });
-    const definition = { ...source, functions };
-    for (const type of source.types)
-      this.declared.set(type, scope.claimFamily(typeFamily, type.name, `${type.name}_type`));
-    const nothingElse = { generators: [], properties: [], constraint: null, view: null };
-    this.nameDefinitions({ ...ir, functions, ...nothingElse });
+    const { scope, ir } = this;
+    const definition = { ...source, functions: this.nameMore(source) };
     for (const lemma of source.lemmas)
       this.theorems.set(lemma, scope.claim(`${asciiName(lemma.name)}_holds`));
     this.nameMembers({ ...ir, types: source.types });
@@ -221,7 +226,7 @@ export class Naming {
     for (const named of [ir.constraint, ir.view]) if (named) nameStateExpr(named, named);
   }
 
-  private nameMembers(ir: ModelIR): void {
+  protected nameMembers(ir: ModelIR): void {
     const types = this.ownTypes(ir.types);
     const fields = types.flatMap((type) => (type.kind === "record" ? type.fields : []));
     const isContested = (field: Field): boolean =>

@@ -73,7 +73,10 @@ export class GridBuilder {
     const names = (this.names = new GridNaming(source, edition));
     const ir = names.core;
     this.definedness = definednessOf(names, (callee) => names.freshCallee(`${callee}_defined`));
-    this.digests = new Digests(source, this.definedness.functions);
+    this.digests = new Digests(source, [
+      ...this.definedness.functions,
+      ...(source.ranks?.functions ?? []),
+    ]);
     this.variable = { name: "s", type: ir.state };
     this.locals = localsOf(names).bindAs(this.variable, "s");
     this.relations = ir.rules.map((rule) =>

@@ -36,6 +36,7 @@ import {
 } from "./builder.js";
 import { finiteness } from "./finite.js";
 import { GridHistory } from "./history.js";
+import { livenessOf } from "./liveness/section.js";
 import { refinedSafety, simulationOf } from "./refinement.js";
 import type { Auxiliary, Grid, GridRow } from "./rows.js";
 
@@ -202,11 +203,13 @@ export function gridOf(
   auxiliary: readonly Auxiliary[],
   edition: Edition = LATEST_EDITION,
 ): Grid {
-  const source = model.bare ?? model;
+  const ranked = model.bare ?? model;
+  const { unranked, schedules } = ranked;
+  const source = unranked ? { ...unranked, schedules } : ranked;
   const builder = new GridBuilder(source, edition);
   const { names, relations, locals } = builder;
   const { core: ir, state } = names;
-  const history = names.history && new GridHistory(builder, names.history, augmented(source));
+  const history = names.history && new GridHistory(builder, names.history, augmented(ranked));
   const statements = auxiliaryStatements(builder, auxiliary, history);
   const goals = proofGoalsOf(source, [...statements.keys(), ...(history?.lemmas ?? [])]);
   const [ofHistory, inductive] = partition(
@@ -234,7 +237,8 @@ export function gridOf(
   };
   const deadlocks = ofProgress.map(rowOf);
   const ofSteps = consequences.filter((goal) => !ofProgress.includes(goal)).map(rowOf);
-  const stepCases = ofSteps.length > 0 && names.fresh("step_by_rules");
+  const ofRanks = goals.filter((goal) => goal.kind === "liveness");
+  const stepCases = ofSteps.length + ofRanks.length > 0 ? names.fresh("step_by_rules") : "";
   const neverThrows = neverThrowsRow(builder, goals.at(-1) as ProofGoal);
   const [induction, conjunction, finite, stepped] = [
     "grid_induct",
@@ -247,6 +251,7 @@ export function gridOf(
   );
   const finiteParameters = finiteParts.length > 0 && quoted(chain("∧", finiteParts), 4);
   const locale = finiteParameters ? names.fresh(`${names.theory}_finite`) : names.theory;
+  const liveness = livenessOf(builder, ofRanks, stepCases);
   // Auxiliary invariants are named last, so that no other name depends on which ones exist.
   const auxiliaries = Array.from(statements.values(), (statement, i) => {
     if (history && statement.readsHistory) return history.auxiliaryRow(goals[i], statement);
@@ -267,7 +272,8 @@ export function gridOf(
     finiteParameters,
     mark: edition.mark,
     history: history?.text,
-    imported: names.history?.theory ?? names.theory,
+    imported: names.history?.theory ?? names.theory + (liveness.needsView ? "_View" : ""),
+    liveness,
     canStep,
     stepped,
     ofSteps,
@@ -278,7 +284,14 @@ export function gridOf(
     unfoldings: render(["  ", nest(2, fill("", unfoldings))]),
     assumptions: ir.assumptions.map((one) => names.of(one)).join(" "),
   });
-  const stated = [...invariants, ...auxiliaries, ...deadlocks, ...ofSteps, neverThrows];
+  const stated = [
+    ...invariants,
+    ...auxiliaries,
+    ...deadlocks,
+    ...ofSteps,
+    ...liveness.rows,
+    neverThrows,
+  ];
   const rows = history?.searchable(stated, goals) ?? stated;
   const { recorded, h, obtain } = history?.text ?? {};
   return {

@@ -1,4 +1,6 @@
 /** Chooses fresh Isabelle names for the constants and lemmas that state the proof obligations. */
+import { notAmong } from "../../../ir/types.js";
+import type { ViewPart } from "../view-part.js";
 import { asciiName, NameScope } from "../../shared/names.js";
 import { addedCallee, Naming } from "../naming.js";
 
@@ -6,6 +8,21 @@ import { addedCallee, Naming } from "../naming.js";
 export class GridNaming extends Naming {
   private readonly added = new Set<string>();
   private readonly addedCallees: string[] = [];
+
+  /** The declarations that only the ranks need. The grid's theory has them. */
+  readonly rankPart: ViewPart = this.nameRankPart();
+
+  private nameRankPart(): ViewPart {
+    const { ranks, history, schedules } = this.source;
+    if (!ranks || !schedules?.length) return { types: [], functions: [] };
+    const types = notAmong(ranks.types, history?.types ?? []);
+    const functions = this.nameMore({
+      types,
+      functions: notAmong(ranks.functions, history?.functions ?? []),
+    });
+    this.nameMembers({ ...this.ir, types });
+    return { types, functions };
+  }
 
   /** A fresh name for a constant or a lemma. */
   fresh(wanted: string): string {

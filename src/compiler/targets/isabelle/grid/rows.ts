@@ -35,6 +35,8 @@ export interface GridRow {
   readonly goal: Pick<IsabelleProperty, "theorem" | "statement"> | null;
   /** For a consequence, the rule that reduces the theorem to the cells. */
   readonly reduction?: string;
+  /** The names of the earlier rows whose theorems that rule needs as well. */
+  readonly restsOn?: readonly string[];
 }
 
 export interface Grid {

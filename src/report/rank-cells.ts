@@ -1,6 +1,6 @@
 /** Words for the cells of a rank. A broken one is a fault of the rank, or a missing lemma. */
 import type { RankRole } from "../compiler/analysis/ranks.js";
-import { showRank } from "../proof/liveness/misfit.js";
+import { showRank } from "../graph/liveness/rank-order.js";
 import type { GridCell, InductionCounterexample } from "./result.js";
 
 type Premise = RankRole["kind"];

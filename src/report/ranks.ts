@@ -1,14 +1,11 @@
 /** Describes what the check of a rank found. A fault there is the rank's, and not the property's. */
-import { commonPrefix } from "../graph/liveness/rank-order.js";
+import { commonPrefix, showRank } from "../graph/liveness/rank-order.js";
 import { plural } from "../support/control.js";
 import { groupedBy } from "../support/maps.js";
 import type { Check, RankFault, RankResult, Report } from "./result.js";
 import { applied, type ProblemText, stepLabel, viewTrace } from "./traces.js";
 
 const MOST_UNITS = 8;
-
-const showRank = (rank: readonly number[] = []): string =>
-  rank.length === 1 ? String(rank[0]) : `[${rank.join(", ")}]`;
 
 const EFFECTS = {
   lowers: "would lower it here, but other steps can keep the rank and put an end to that",

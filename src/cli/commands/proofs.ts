@@ -8,7 +8,7 @@ type ProveFlags = Flags<ProveOptions> & OutputFlags & { readonly watch?: boolean
 
 export const induct: CommandSpec = {
   name: "induct",
-  summary: "look for steps that break the invariants and lemmas",
+  summary: "look for steps that break the invariants, lemmas and ranks",
   shared: ["param", "properties", "timeout", ...REPORTS],
   hidden: ["workers"],
   examples: ["induct model.ts", "induct model.ts -p n=5 --properties Safe"],

@@ -18,3 +18,9 @@ export function rankChange(before: RankValue, after: RankValue): RankChange {
   if (after[place] > before[place]) return "higher";
   return before[place] >= 0 ? "lower" : "negative";
 }
+
+/** A number, or a tuple. An entry that has no value is shown as "?". */
+export function showRank(rank: readonly (number | null)[]): string {
+  const entries = rank.map((entry) => (Number.isInteger(entry) ? `${entry}` : "?"));
+  return entries.length === 1 ? entries[0] : `[${entries.join(", ")}]`;
+}

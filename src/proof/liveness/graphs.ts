@@ -30,6 +30,7 @@ const STRIDE = 7919;
 export class SampledGraph {
   /** Reachable states. Their edges may lead to others. */
   readonly states: unknown[] = [];
+  private knownInitial?: Set<unknown>;
   private readonly edges = new Map<unknown, Edge[]>();
 
   constructor(
@@ -47,6 +48,14 @@ export class SampledGraph {
       for (const { to } of edges) queue.add(to);
       if ((work += 1 + edges.length) > maxEdges) break;
     }
+  }
+
+  get initial(): ReadonlySet<unknown> {
+    if (this.knownInitial) return this.knownInitial;
+    const found = new Set<unknown>();
+    this.bind([]);
+    attempt(() => this.closures.ofSteps(this.ir.init.body)((state) => found.add(state)));
+    return (this.knownInitial = found);
   }
 
   /** Undefined where the expression throws. */

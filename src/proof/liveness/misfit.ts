@@ -1,16 +1,30 @@
 /** Says, in the model's words, which premise a rank fails in a reachable state that was sampled. */
+import { minBy } from "es-toolkit";
 import { inState } from "../../compiler/analysis/ranks.js";
 import { toModel } from "../../compiler/analysis/representation.js";
 import type { Schedule } from "../../compiler/ir/schedule.js";
 import { showAction } from "../../graph/action.js";
+import { showRank } from "../../graph/liveness/rank-order.js";
 import { showValue } from "../../runtime/show.js";
 import type { Choice } from "./helpers.js";
 import type { Point, Step, Subject } from "./points.js";
 
-/** A number, or a tuple. An entry that throws is shown as "?". */
-export function showRank(rank: readonly (number | null)[]): string {
-  const entries = rank.map((entry) => (Number.isInteger(entry) ? `${entry}` : "?"));
-  return entries.length === 1 ? entries[0] : `[${entries.join(", ")}]`;
+/** The most points that are compared to find one that is short to show. */
+const MAX_COMPARED = 500;
+
+/** Of the points in the smallest instance, the one whose state is shortest. */
+function simplest(points: readonly Point[]): Point | undefined {
+  const first = points.slice(0, MAX_COMPARED).filter(({ graph }) => graph === points[0].graph);
+  return minBy(first, ({ state }) => showValue(state).length);
+}
+
+/** Those of `points` that moves lead to from `starts`, in their order. */
+function reachedFrom(starts: readonly Point[], points: readonly Point[]): Point[] {
+  const sampled = new Set(points);
+  const reached = new Set(starts);
+  for (const point of reached)
+    for (const { to } of point.moves) if (sampled.has(to)) reached.add(to);
+  return points.filter((point) => reached.has(point));
 }
 
 /** Null if there is none. `choice` is missing for `terminates`. */
@@ -32,8 +46,11 @@ export function misfitOf(
   const change = (point: Point, step: Step, demand: string): string =>
     `${named(step)} ${demand}, but takes it from ${showRank(point.rank)} to ` +
     `${showRank(step.to.rank)}, ${where(point)}`;
-  const failing = (fails: (point: Point, step: Step) => boolean): [Point, Step] | undefined => {
-    const point = points.find((one) => one.steps.some((step) => fails(one, step)));
+  const failing = (
+    fails: (point: Point, step: Step) => boolean,
+    among = points,
+  ): [Point, Step] | undefined => {
+    const point = simplest(among.filter((one) => one.steps.some((step) => fails(one, step))));
     return point && [point, point.steps.find((step) => fails(point, step)) as Step];
   };
 
@@ -42,13 +59,15 @@ export function misfitOf(
     return found ? change(...found, "must lower the rank") : null;
   }
   const isFree = property.stable && !isClosed;
+  const { trigger } = property;
+  const begins = typeof trigger === "string" ? null : inState(trigger, state);
+  const isTriggered = (point: Point): boolean =>
+    begins
+      ? point.value(begins) === true
+      : isFree || trigger === "anywhere" || point.graph.initial.has(point.state);
   if (pendingIs === "given") {
     const holds = (point: Point): boolean => point.isGoal || point.value(pending) === true;
-    const { trigger } = property;
-    const begins = typeof trigger === "string" ? null : inState(trigger, state);
-    const missed = points.find(
-      (point) => !holds(point) && (begins ? point.value(begins) : isFree || trigger === "anywhere"),
-    );
+    const missed = simplest(points.filter((point) => !holds(point) && isTriggered(point)));
     if (missed) return `the goal is awaited, but pending is false, ${where(missed)}`;
     const lost = failing((point, { to }) => !point.isGoal && holds(point) && !holds(to));
     if (lost) return `${named(lost[1])} makes pending false before the goal, ${where(lost[0])}`;
@@ -59,11 +78,22 @@ export function misfitOf(
     );
     if (left) return change(...left, "leaves the goal, so it must lower the rank");
   }
-  const isWide = pendingIs === "true" && typeof property.trigger !== "string";
-  const hint = isWide ? ". The trigger does not last until the goal, so give `pending`" : "";
-  const raised = isFree ? failing((_, { effect }) => effect === "raises") : choice.raising.at(0);
-  if (raised) return change(raised[0], raised[1], "must not raise the rank") + hint;
-  const stuck = choice.unhelped.at(0);
-  if (!stuck) return null;
-  return `no fair step is sure to lower the rank ${showRank(stuck.rank)}, ${where(stuck)}${hint}`;
+  const unexcused = new Set(choice.raising.map(([, move]) => move));
+  const rises = (_: Point, step: Step): boolean =>
+    isFree ? step.effect === "raises" : unexcused.has(step);
+  const faultAmong = (among: readonly Point[]): string | null => {
+    const raised = failing(rises, among);
+    if (raised) return change(...raised, "must lower the rank or keep it");
+    const known = new Set(among);
+    const stuck = simplest(choice.unhelped.filter((point) => known.has(point)));
+    if (!stuck) return null;
+    return `no fair step is sure to lower the rank ${showRank(stuck.rank)}, ${where(stuck)}`;
+  };
+  const fault = faultAmong(points);
+  if (fault === null || pendingIs === "trigger" || isFree || trigger === "anywhere") return fault;
+  const starts = points.filter((point) => !point.isGoal && isTriggered(point));
+  return (
+    faultAmong(reachedFrom(starts, points)) ??
+    `${fault}. If no run awaits the goal there, give a \`pending\` that rules that state out`
+  );
 }

@@ -3,6 +3,7 @@ import { quantifiersOf } from "../../compiler/analysis/properties.js";
 import type { Liveness } from "../../compiler/analysis/ranks.js";
 import type { Expr } from "../../compiler/ir/expr.js";
 import type { Schedule } from "../../compiler/ir/schedule.js";
+import { commonPrefix } from "../../graph/liveness/rank-order.js";
 import { getOrInsert } from "../../support/maps.js";
 import type { Bindings, Edge, SampledGraph } from "./graphs.js";
 
@@ -61,8 +62,8 @@ export class Point {
     const { subject, graph, bindings, siblings, rank } = this;
     const make = (): Point => new Point(subject, graph, bindings, edge.to, siblings);
     const to = getOrInsert(siblings, edge.to, make);
-    const kept = rank.findIndex((entry, i) => entry !== to.rank[i]);
-    if (kept < 0) return { ...edge, to, kept: rank.length, effect: "keeps" };
+    const kept = commonPrefix(rank, to.rank);
+    if (kept === rank.length) return { ...edge, to, kept, effect: "keeps" };
     const falls = rank[kept] >= 0 && to.rank[kept] < rank[kept];
     return { ...edge, to, kept, effect: falls ? "lowers" : "raises" };
   }

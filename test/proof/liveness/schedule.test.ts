@@ -29,7 +29,7 @@ test("a strongly fair rule helps for the client that waits, and excuses the othe
 
 test("a trigger that does not last may need a pending", async () => {
   expect((await irOf(countdown(""))).schedules[0].misfit).toMatch(
-    /^no fair step is sure to lower the rank -1, in the reachable state { x: -1 }.*give `pending`$/,
+    /^no fair step is sure to lower the rank -1, in the reachable state { x: -1 }.*give a `pending` that/,
   );
   expect((await irOf(countdown("pending: (s) => s.x > 0"))).schedules[0].misfit).toBeNull();
 });

@@ -11,7 +11,7 @@ import { copied } from "../../compiler/ir/walk.js";
 import { fairnessOf, type FairUnit, isGroup, rulesIn } from "../../properties/core.js";
 import { getOrInsert, memoised } from "../../support/maps.js";
 import { atomsIn, guardsOf, rankTests } from "./conditions.js";
-import type { Bindings, SampledGraph } from "./graphs.js";
+import type { Bindings, Edge, SampledGraph } from "./graphs.js";
 import type { Point, Step, Subject } from "./points.js";
 
 /** A fair rule, a fair group or another property. `x` is a value of its `over`. */
@@ -22,7 +22,7 @@ export interface Source {
   /** The conditions in its own rules. */
   readonly guards: readonly Expr[];
   values(graph: SampledGraph): readonly Bindings[];
-  takes(step: Step, x: Bindings): boolean;
+  takes(step: Omit<Edge, "to">, x: Bindings): boolean;
   isEnabled(point: Point, x: Bindings): boolean;
 }
 
@@ -54,8 +54,8 @@ function fairSource(ir: ModelIR, state: Variable, unit: FairUnit, isStrong: bool
     .map((rule) => copied(guardsOf((argument ?? rule).body), renamed.set(rule.state, state)));
   const takes: Source["takes"] = (step, x) =>
     rules.includes(step.rule) && (x.length === 0 || x[0][1] === step.argument);
-  const isEnabled: Source["isEnabled"] = (point, x) =>
-    point.steps.some((step) => step.to !== point && takes(step, x));
+  const isEnabled: Source["isEnabled"] = ({ graph, state: from }, x) =>
+    graph.edgesFrom(from).some((edge) => edge.to !== from && takes(edge, x));
   return { over, head: { rules }, isStrong, guards, values: valuesOf(over), takes, isEnabled };
 }
 

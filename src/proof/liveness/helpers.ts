@@ -30,19 +30,25 @@ class Selection {
   private readonly excuses = new Map<Point, number>();
   /** How many helpers have been tried in each state, or true if a weak one is active there. */
   private readonly active = new Map<Point, number | true>();
+  /** The waiting states in which no weak helper is active. */
+  private open: readonly Point[];
 
   constructor(
     private readonly waiting: readonly Point[],
     private readonly excusedBy: (candidate: Candidate) => readonly Point[],
-  ) {}
+  ) {
+    this.open = waiting;
+  }
 
   /** Adds the candidate if it meets its premises, and helps in a new state or at a lower level. */
   add(candidate: Candidate): boolean {
     const level = levelOf(candidate);
     if (level === null) {
-      const isNew = (point: Point): boolean =>
-        !this.isHelped(point) && isActiveIn(candidate, point);
-      if (!this.admits(candidate) || !this.waiting.some(isNew)) return false;
+      const { open, waiting } = this;
+      // Most candidates fail in the few states that are still open, so those go first.
+      if (!open.some((point) => isActiveIn(candidate, point))) return false;
+      if (!this.admits(candidate, open) || !this.admits(candidate, waiting)) return false;
+      this.open = open.filter((point) => !isActiveIn(candidate, point));
     } else {
       const isNew = (point: Point): boolean => level < (this.excuses.get(point) ?? Infinity);
       const gained = this.excusedBy(candidate).filter(isNew);
@@ -62,7 +68,7 @@ class Selection {
         )
         .map((move) => [point, move] as const),
     );
-    const unhelped = waiting.filter((point) => !excuses.has(point) && !this.isHelped(point));
+    const unhelped = this.open.filter((point) => !excuses.has(point));
     return { helpers, raising, unhelped };
   }
 
@@ -77,8 +83,8 @@ class Selection {
   }
 
   /** The premises `enabled`, `taken` and `stays` of a weak helper that comes after the others. */
-  private admits({ source, isActive }: Candidate): boolean {
-    return this.waiting.every((point) =>
+  private admits({ source, isActive }: Candidate, points: readonly Point[]): boolean {
+    return points.every((point) =>
       source.values(point.graph).every((x) => {
         const active = isActive(point, x);
         if (!active) return active === false;

@@ -58,14 +58,14 @@ export class Point {
     return (this.knownMoves ??= this.steps.filter(({ to }) => to !== this && !to.isGoal));
   }
 
-  private step(edge: Edge): Step {
+  private step({ rule, argument, to: state }: Edge): Step {
     const { subject, graph, bindings, siblings, rank } = this;
-    const make = (): Point => new Point(subject, graph, bindings, edge.to, siblings);
-    const to = getOrInsert(siblings, edge.to, make);
+    const make = (): Point => new Point(subject, graph, bindings, state, siblings);
+    const to = getOrInsert(siblings, state, make);
     const kept = commonPrefix(rank, to.rank);
-    if (kept === rank.length) return { ...edge, to, kept, effect: "keeps" };
+    if (kept === rank.length) return { rule, argument, to, kept, effect: "keeps" };
     const falls = rank[kept] >= 0 && to.rank[kept] < rank[kept];
-    return { ...edge, to, kept, effect: falls ? "lowers" : "raises" };
+    return { rule, argument, to, kept, effect: falls ? "lowers" : "raises" };
   }
 }
 

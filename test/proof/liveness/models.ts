@@ -78,3 +78,13 @@ export default defineModel<{ left: number; ticks: number }>({
     Drains: leadsTo((s) => s.ticks > 0, (s) => s.ticks <= 0, { fair: ["Tick"], rank: (s) => s.ticks }),
   },
 });`);
+
+export const peterson = () =>
+  ranked(
+    "peterson",
+    `(s) => {
+      if (s.pc.get(p) === "flagged") return 5;
+      const pc = s.pc.get(other(p));
+      return s.turn === p ? 0 : pc === "waiting" ? 4 : pc === "inside" ? 3 : pc === "idle" ? 2 : 1;
+    }, pending: (s) => s.flag.get(p)`,
+  );

@@ -3,7 +3,7 @@ import { proofGoalsOf } from "../../../src/compiler/analysis/obligations.js";
 import { scheduled } from "../../../src/proof/liveness/schedule.js";
 import { loadModel } from "../../../src/search/plain/load/model.js";
 import { compileModel } from "../../helpers/compile.js";
-import { countdown, counter, DOWN, edited, rounds, semaphore } from "./models.js";
+import { countdown, counter, DOWN, edited, peterson, rounds, semaphore } from "./models.js";
 
 const irOf = (file: string) => scheduled(loadModel(file), compileModel(file), {});
 
@@ -47,4 +47,8 @@ test("two properties do not prove each other", async () => {
   const live = "leadsTo((s) => s.x > 0, (s) => s.x <= 0, { fair: [], rank: () => 0 })";
   const { schedules } = await irOf(counter({ Down: DOWN }, live, "[3]", `Twin: ${live}`));
   expect(schedules).toMatchObject([{ helpers: [] }, { helpers: [] }]);
+});
+
+test("Peterson's lock has a schedule once a raised flag is pending", async () => {
+  expect((await irOf(peterson())).schedules[0].misfit).toBeNull();
 });

@@ -193,3 +193,9 @@ type Node =
 export type Expr = Node & { readonly type: Type; readonly span?: Span };
 
 export type ExprOf<Kind extends Expr["kind"]> = Extract<Expr, { kind: Kind }>;
+
+/** A `forAll`. Its domain reads only the parameters and the variables of enclosing `forAll`s. */
+export interface Quantifier {
+  readonly variable: Variable;
+  readonly domain: Expr;
+}

@@ -1,6 +1,6 @@
 /** A whole model in the IR: its types, functions, initial states, rules and properties. */
 import type { CoreProperty, Ranking } from "../../properties/core.js";
-import type { Expr, FieldValue, Variable } from "./expr.js";
+import type { Expr, FieldValue, Quantifier, Variable } from "./expr.js";
 import type { Schedule } from "./schedule.js";
 import type { StepsExpr } from "./steps.js";
 import type { DeclaredType, Field, Named, RecordType, Type } from "./types.js";
@@ -53,11 +53,7 @@ export interface StepExpr extends StateExpr {
   readonly coversStuttering?: true;
 }
 
-/** A `forAll`. Its domain reads only the parameters and the variables of enclosing `forAll`s. */
-export interface Quantifier {
-  readonly variable: Variable;
-  readonly domain: Expr;
-}
+export type { Quantifier };
 
 /** The model that is refined, and how this one maps to it. */
 export interface Refinement {

@@ -4,8 +4,7 @@
  *
  * Each expression reads `state`, the parameters and the variables of the property's `forAll`s.
  */
-import type { Expr, Variable } from "./expr.js";
-import type { Quantifier } from "./model.js";
+import type { Expr, Quantifier, Variable } from "./expr.js";
 
 /** A helper is *active* where its condition holds: `when`, and what `needs` adds to that. */
 export interface HelperCondition {

@@ -18,7 +18,7 @@ import type { ObligationResult } from "../induction/counterexamples.js";
 import type { TypeInvariant } from "../type-invariants/candidates.js";
 import { inductiveTypeInvariants } from "../induction/houdini.js";
 import { likelyTypeInvariants } from "../type-invariants/likely.js";
-import { type CellState, type Proofs, type Resumption, UNTRIED } from "./cells.js";
+import { type CellState, type Proofs, restedOn, type Resumption, UNTRIED } from "./cells.js";
 import { explainCells } from "./explain.js";
 import type { Plan } from "./plan.js";
 import { CellRecords, type Subject } from "./records.js";
@@ -344,7 +344,10 @@ export class Discharge {
       const isSettled = (row: GridRow): boolean =>
         [row, neverThrows].every((one) => proved.includes(one));
       const doubtful = this.plan.wanted.filter((row) => row !== neverThrows && !isSettled(row));
-      const names = doubtful.map(({ name }) => name);
+      // The check of a rank needs the properties that it rests on, also those that are proved.
+      const rows = new Set(doubtful);
+      for (const row of rows) for (const other of restedOn(this.plan.grid, row)) rows.add(other);
+      const names = Array.from(rows, ({ name }) => name);
       this.refutations = await refute(model, ir, names, control);
       throwIfStopped(control);
       this.hasRefuted = true;

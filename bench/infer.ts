@@ -7,6 +7,7 @@ import { writeFiles } from "../src/support/files.js";
 import { PACKAGE_ROOT } from "../src/support/paths.js";
 import { withTemporaryDirectory } from "../src/support/temporary.js";
 import { EXAMPLES, LIVENESS, modelText, PROTOCOLS, SERVICES } from "./faults.js";
+import { withHints } from "./hints.js";
 import { timeWatch } from "./watch.js";
 
 const LIMIT_SECONDS = 600;
@@ -18,6 +19,8 @@ const { values, positionals } = parseArgs({
     broken: { type: "boolean", default: false },
     services: { type: "boolean", default: false },
     liveness: { type: "boolean", default: false },
+    /** Gives the models of bench/liveness the ranks and lemmas of hints.ts. */
+    hints: { type: "boolean", default: false },
     examples: { type: "boolean", default: false },
     /** Another checkout, already built, which runs each model right after this one. */
     against: { type: "string" },
@@ -64,7 +67,8 @@ async function benchProofs(names: readonly string[], checkouts: string[]): Promi
   for (const name of names) {
     const cells: (string | number)[] = [];
     for (const [i, checkout] of checkouts.entries()) {
-      const { report, seconds } = await run(checkout, modelText(name, values.broken));
+      const text = modelText(name, values.broken);
+      const { report, seconds } = await run(checkout, values.hints ? withHints(name, text) : text);
       const isRight = report.exitCode === wanted && Boolean(report.violation) === values.broken;
       if (isRight) times[i].push(seconds);
       const result = isRight ? word : `exit ${report.exitCode}`;

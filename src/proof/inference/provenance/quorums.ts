@@ -57,7 +57,10 @@ function thresholdsOf({ templates }: Vocabulary, member: TypedSort): Template[] 
 /** That the group is large enough. A model may spell its test the other way round. */
 function enough(vocabulary: Vocabulary, threshold: Template, group: Fragment): Expr {
   const nobody = { ...group, expr: collection(group.expr.type, []) };
-  const answers = vocabulary.valuesOf(filled(threshold, [nobody], 0).expr);
+  // A test that reads the state has no value of its own, and is taken as it stands.
+  const answers = threshold.readsState
+    ? []
+    : vocabulary.valuesOf(filled(threshold, [nobody], 0).expr);
   const { expr } = filled(threshold, [group], 0);
   return answers.at(-1) === true ? negated(expr) : expr;
 }

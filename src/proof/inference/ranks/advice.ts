@@ -39,7 +39,7 @@ export function rankAdvice(
 }
 
 export function unrankedAdvice({ property, reason, rank }: Unranked): string {
-  const head = `Inference gave up on ${property}: ${reason}.`;
+  const head = `Inference gave up on ${property}: ${reason.replace(/\.$/, "")}.`;
   if (!rank) return `${head}\nA rank and lemmas of your own may prove it: see docs/liveness.md.`;
   const sources = functionsOf(rank).map(({ source }) => source.replace(/^/gm, "  "));
   return [

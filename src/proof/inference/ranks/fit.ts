@@ -92,8 +92,13 @@ export class RankFitter {
   }
 
   private async nextEntry(steps: readonly Step[]): Promise<Entry | undefined> {
-    const { measures } = this.language;
-    const light = await this.single(steps, measures, LIGHT);
+    const { mustLower } = this.problem;
+    const isFair = ({ from, action }: Step): boolean =>
+      from.scene.units.some(({ actions }) => actions.has(action));
+    // To lower a step that is not fair helps only by making room for later entries.
+    const light =
+      (await this.single(steps, LIGHT + 1, (step) => isFair(step) || mustLower(step))) ??
+      (await this.single(steps, LIGHT));
     if (light || steps.length === 0) return light;
     const phases = this.phasesOf(steps);
     let best = await this.sum(steps);
@@ -102,11 +107,8 @@ export class RankFitter {
     };
     const room = (): number => (best ? weightOf(best) : Infinity);
     for (const [guard, within] of phases)
-      consider(
-        await this.single(within, measures, Math.min(room() - guard.weight, LIGHT + 1.5)),
-        guard,
-      );
-    consider(await this.single(steps, measures, room()));
+      consider(await this.single(within, Math.min(room() - guard.weight, LIGHT + 1.5)), guard);
+    consider(await this.single(steps, room()));
     for (const [guard, within] of phases) if (!best) consider(await this.sum(within), guard);
     return best;
   }
@@ -127,25 +129,27 @@ export class RankFitter {
     return [...found.values()];
   }
 
-  /** The lightest measure that will do alone. Among those of like weight, the one that lowers most steps. */
+  /** The lightest measure that will do alone. Among those of like weight, the one that lowers most steps that count. */
   private async single(
     steps: readonly Step[],
-    measures: readonly Measure[],
     most: number,
+    counts: (step: Step) => boolean = () => true,
   ): Promise<Entry | undefined> {
     const probes = this.probesOf(steps);
+    const targets = steps.filter(counts);
+    const likely = this.probesOf(targets);
     let best: { measure: Measure; lowered: number } | undefined;
     let limit = most;
-    for (const [i, measure] of measures.entries()) {
+    for (const [i, measure] of this.language.measures.entries()) {
       if (measure.weight > limit) break;
       if (i % 50 === 0) await yieldToEventLoop(this.control);
       const value = this.graphs.column(measure.expr);
       const lowers = ({ from, to }: Step): boolean => value(to) < value(from);
       const raises = (step: Step): boolean => !(value(step.to) <= value(step.from));
-      if (probes.some(raises) || !probes.some(lowers)) continue;
+      if (probes.some(raises) || !likely.some(lowers)) continue;
       const refuter = steps.find(raises);
       if (refuter) probes.unshift(refuter);
-      const lowered = refuter ? 0 : steps.filter(lowers).length;
+      const lowered = refuter ? 0 : targets.filter(lowers).length;
       if (lowered > (best?.lowered ?? 0)) best = { measure, lowered };
       if (best) limit = Math.min(limit, best.measure.weight + ALIKE);
     }

@@ -180,6 +180,7 @@ export class LivenessInference {
   private async refutationOf(name: string): Promise<Refutation | null> {
     const { model, emitter, control } = this.setting;
     for (const { system } of await rankSamplesOf(model, emitter.ir, control)) {
+      if (system.initialStates().length > MAX_STATES) continue;
       const instance = { ...system.instance, properties: [name] };
       try {
         const { violation } = await search(model, instance, {

@@ -5,7 +5,16 @@
 import { sortBy, uniqBy } from "es-toolkit";
 import { quantifiersOf } from "../../../compiler/analysis/properties.js";
 import type { Liveness } from "../../../compiler/analysis/ranks.js";
-import { at, bind, int, isLiteral, isOp, ite, junction } from "../../../compiler/ir/build.js";
+import {
+  at,
+  bind,
+  int,
+  integerOf,
+  isLiteral,
+  isOp,
+  ite,
+  junction,
+} from "../../../compiler/ir/build.js";
 import { lengthOf, op, over, parameter, plus } from "../../../compiler/ir/build.js";
 import type { Expr } from "../../../compiler/ir/expr.js";
 import { BOOL, INT, setType } from "../../../compiler/ir/types.js";
@@ -38,6 +47,11 @@ const CONDITIONAL_WEIGHT = 6;
 const [MAX_MEASURES, MAX_TESTS] = [4000, 200];
 
 const isTest = ({ expr }: Pick<Fragment, "expr">): boolean => expr.type.kind === "bool";
+/** Whether the test compares with a literal number, which often fits only by accident. */
+const namesNumber = (test: Expr): boolean =>
+  test.kind === "op" &&
+  test.args.some((side) => integerOf(side) !== null) &&
+  !test.args.some((side) => isOp(side, "length"));
 const minus = (a: Expr, b: Expr): Expr => (isLiteral(b, 0) ? a : op("sub", INT, a, b));
 const atLeastZero = (value: Expr): Expr => op("greatest", INT, int(0), value);
 
@@ -65,7 +79,7 @@ const boundsOf = ({ ir }: Vocabulary): Fragment[] =>
 /** How far a number is above zero, and how far from each number that it may approach. */
 function differences(term: LemmaTerm, terms: Terms): Fragment[] {
   const { vocabulary } = terms;
-  const { isOrdered, isCounted, domains } = vocabulary.sorts.of(term.sort);
+  const { isOrdered, isCounted, domains, constants } = vocabulary.sorts.of(term.sort);
   if (!isOrdered && !isCounted && domains.length === 0) return [];
   const related = terms.like(term.sort).filter((one) => one !== term && !isLiteral(one.expr, 0));
   const gap = (a: Fragment, b: Fragment): Fragment[] => [
@@ -78,12 +92,17 @@ function differences(term: LemmaTerm, terms: Terms): Fragment[] {
     return combined(atLeastZero(around), [from, to], 2.5);
   };
   const bounds = boundsOf(vocabulary);
+  // A bound that the model does not tie to the number seldom fits but by accident.
+  const isNear = ({ expr }: Fragment): boolean =>
+    domains.length > 0 || constants.some((one) => keyOf(one) === keyOf(expr));
   const sizes = domains.length > 0 ? bounds.map(({ expr }) => expr) : [];
   return [
-    combined(atLeastZero(term.expr), [term], 1),
+    combined(atLeastZero(term.expr), [term], 1.25),
     combined(atLeastZero(plus(term.expr, 1)), [term], 2.5),
     ...related.flatMap((other) => [...gap(term, other), ...gap(other, term)]),
-    ...bounds.flatMap((bound) => gap(bound, term)),
+    ...bounds.flatMap((bound) =>
+      gap({ ...bound, weight: bound.weight + (isNear(bound) ? 0 : 2) }, term),
+    ),
     ...related
       .filter(({ uses }) => uses !== 0)
       .flatMap((other) => sizes.map((size) => ring(term, other, size))),
@@ -142,9 +161,12 @@ function agreements({ all }: Terms): Fragment[] {
 /** The tests and numbers that need no further quantifier, each with the guards that it needs. */
 function pointwise(vocabulary: Vocabulary, prefix: Prefix): Fragment[] {
   const terms = new Terms(vocabulary, prefix, TERM_WEIGHT);
-  const atoms = [...basicAtoms(terms, ATOM_WEIGHT, false), ...agreements(terms)].filter(
+  const found = [...basicAtoms(terms, ATOM_WEIGHT, false), ...agreements(terms)].filter(
     // That nothing passes a test is said with `some`.
     ({ expr, uses }) => uses !== 0 && !(isOp(expr, "isEmpty") && expr.args[0].kind === "bind"),
+  );
+  const atoms = found.map((atom) =>
+    namesNumber(atom.expr) ? { ...atom, weight: atom.weight + 1 } : atom,
   );
   const tests = [
     ...atoms.flatMap(withOpposite),
@@ -181,6 +203,23 @@ function total(fragment: Fragment): Measure {
   return { expr: guards.length > 0 ? ite(junction("and", guards), expr, int(0)) : expr, weight };
 }
 
+/**
+ * For a member's gap such as `deadline - now`: the sum of all deadlines, less `now`. It is positive
+ * while some gap is, and a tick changes no term of the sum, which the prover could not follow.
+ */
+function pooledGap(gap: Expr, entry: PrefixEntry, guards: readonly Expr[]): Expr | null {
+  const value = isOp(gap, "greatest") ? gap.args[1] : gap;
+  const isInclusive = isOp(value, "add") && isLiteral(value.args[1], 1);
+  const difference = isInclusive ? value.args[0] : value;
+  if (!isOp(difference, "sub")) return null;
+  const [own, shared] = difference.args;
+  const read = freeVariables(shared);
+  if (read.size === 0 || read.has(entry.variable)) return null;
+  return atLeastZero(
+    minus(totalOf(entry, guards, atLeastZero(plus(own, Number(isInclusive)))), shared),
+  );
+}
+
 /** The counts and sums over a collection, and the tests that some member passes or that none does. */
 function totalsOver(vocabulary: Vocabulary, prefix: Prefix, entry: PrefixEntry): Measure[] {
   const only = entry.only ? [entry.only] : [];
@@ -193,7 +232,11 @@ function totalsOver(vocabulary: Vocabulary, prefix: Prefix, entry: PrefixEntry):
     const whole = (expr: Expr, more: number): Measure =>
       total({ ...one, expr, guards: entry.guards, weight: one.weight + entry.weight + more });
     const guards = [...only, ...one.guards];
-    if (!isTest(one)) return whole(totalOf(entry, guards, one.expr), -0.5);
+    if (!isTest(one)) {
+      const pooled = pooledGap(one.expr, entry, guards);
+      const sum = whole(totalOf(entry, guards, one.expr), -0.5);
+      return pooled ? [whole(pooled, -0.625), sum] : sum;
+    }
     const tests = one === all ? guards : [...guards, one.expr];
     const count = whole(totalOf(entry, tests), -0.5);
     if (tests.length === 0) return count;

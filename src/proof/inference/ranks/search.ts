@@ -1,5 +1,5 @@
 /** Proposes ranks for a liveness property, from the sampled graphs and the vocabulary of lemmas. */
-import { uniq } from "es-toolkit";
+import { minBy, sumBy, uniq } from "es-toolkit";
 import { quantifiersOf } from "../../../compiler/analysis/properties.js";
 import type { Liveness } from "../../../compiler/analysis/ranks.js";
 import { toIr } from "../../../compiler/analysis/representation.js";
@@ -17,6 +17,7 @@ import { SampledGraph } from "../../liveness/graphs.js";
 import { longRunsOf } from "../../sampling/long-runs.js";
 import { type RunSample, sampleOf } from "../../sampling/samples.js";
 import { sizesOf } from "../../sampling/sizes.js";
+import { magnitude } from "../../sampling/small-instances.js";
 import { likelyTypeInvariants } from "../../type-invariants/likely.js";
 import type { Prefix } from "../language/terms.js";
 import { Vocabulary } from "../language/vocabulary.js";
@@ -71,9 +72,20 @@ export async function rankSamplesOf(
   ir: ModelIR,
   control: RunControl,
 ): Promise<RunSample[]> {
-  const { varied, skewed } = await sizesOf(model, ir);
+  const { all, varied, skewed } = await sizesOf(model, ir);
+  // A limit of 0 often changes what the rules do, which shows only if the rest is not as small.
+  const lopsided = ir.parameters.flatMap(
+    ({ name: least }) =>
+      minBy(all, ({ parameters }) =>
+        sumBy(ir.parameters, ({ name }) =>
+          name === least
+            ? 100 * magnitude(parameters[name])
+            : Math.abs(magnitude(parameters[name]) - 3),
+        ),
+      ) ?? [],
+  );
   const samples: RunSample[] = [];
-  for (const instance of uniq([...varied, ...skewed(LARGEST_SIZE)])) {
+  for (const instance of uniq([...varied, ...lopsided, ...skewed(LARGEST_SIZE)])) {
     const sample = await sampleOf(model, instance, control);
     if (!isFailure(sample)) samples.push(sample);
   }
@@ -101,8 +113,8 @@ export async function* ranksFor(
   const graphs = new Scenes(property, vocabulary.closures, vocabulary.inlined.state, variables);
   for (const { system, states } of samples) {
     await yieldToEventLoop(control);
-    const [initial, seeds] = [system.initialStates(), spread(states, SEEDS)].map((all) =>
-      all.map((state) => toIr(canonical(state), ir.state)),
+    const [initial, seeds] = [spread(system.initialStates(), SEEDS), spread(states, SEEDS)].map(
+      (all) => all.map((state) => toIr(canonical(state), ir.state)),
     );
     const graph = new SampledGraph(
       ir,

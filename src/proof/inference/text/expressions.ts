@@ -4,7 +4,7 @@ import { elementType, int, isOp, op as operation, use } from "../../../compiler/
 import type { Binder, Expr, ExprOf, FieldValue, Op, Variable } from "../../../compiler/ir/expr.js";
 import type { FunctionDef } from "../../../compiler/ir/model.js";
 import { type Type, typesWithin } from "../../../compiler/ir/types.js";
-import { children, freeVariables } from "../../../compiler/ir/walk.js";
+import { children, exprsWithin, freeVariables } from "../../../compiler/ir/walk.js";
 import { HISTORY_FIELD } from "../../../runtime/model.js";
 import { defaultedLookup } from "../language/idioms.js";
 import { isScalar } from "../language/typed-sorts.js";
@@ -302,11 +302,16 @@ export class Printer {
         JSON.stringify(test.tag),
       );
     if (test.kind !== "op") return null;
-    if (test.op === "isNull")
-      return sign(
-        this.indexed(test.args[0]) ?? this.print(test.args[0]),
-        String(missingValue(test.args[0].type)),
-      );
+    if (test.op === "isNull") {
+      const [value] = test.args;
+      const [entry, missing] = [this.indexed(value), String(missingValue(value.type))];
+      // The compiler cannot tell null from a missing entry if the key itself may throw.
+      const isLoose =
+        entry !== null &&
+        missing === "null" &&
+        exprsWithin(children(value)[1]).some((part) => isOp(part, "unwrap"));
+      return (isLoose ? infix(holds ? "==" : "!=") : sign)(entry ?? this.print(value), missing);
+    }
     if (test.op === "ne") return this.equation({ ...test, op: "eq" }, !holds);
     if (test.op !== "eq") return null;
     const sides = this.printAll(test.args);

@@ -1,0 +1,46 @@
+/** Ranks and lemmas for the models of bench/liveness that inference does not reach alone. */
+
+interface Hints {
+  /** What goes beside the property's fairness. */
+  readonly options: string;
+  readonly lemmas: string;
+}
+
+const HINTS: Partial<Record<string, Hints>> = {
+  "alternating-bit": {
+    options: `rank: (s, params) => [
+      params.items - s.acknowledged,
+      s.receiverBit === s.senderBit ? 1 : 0,
+      s.receiverBit === s.senderBit ? s.data.filter((bit) => bit !== s.senderBit).length : 0,
+      s.receiverBit === s.senderBit ? 0 : s.acks.filter((bit) => bit !== s.senderBit).length,
+      (s.receiverBit === s.senderBit ? s.data.length === 0 : s.acks.length === 0) ? 1 : 0,
+    ]`,
+    lemmas: `
+      NoEarlyAck: (s) => s.receiverBit !== s.senderBit || s.acks.every((bit) => bit !== s.senderBit),
+      NoLateData: (s) => s.receiverBit === s.senderBit || s.data.every((bit) => bit === s.senderBit),
+      OldDataFirst: (s) =>
+        s.data.every((a, i) => s.data.every((b, j) => j <= i || a !== s.senderBit || b === a)),
+      OldAcksFirst: (s) =>
+        s.acks.every((a, i) => s.acks.every((b, j) => j <= i || a !== s.senderBit || b === a)),`,
+  },
+  "ticket-lock": {
+    options: `rank: (s, params) => [
+      s.ticket.get(c) - s.serving,
+      clients(params).some((other) => s.pc.get(other) === "inside") ? 0 : 1,
+    ]`,
+    lemmas: `
+      EachTicketIsHeld: (s, params) =>
+        range(s.serving, s.next - 1).every((ticket) =>
+          clients(params).some((c) => s.pc.get(c) !== "idle" && s.ticket.get(c) === ticket),
+        ),`,
+  },
+};
+
+/** The text of a model with its hints, if it has any. */
+export function withHints(name: string, text: string): string {
+  const hints = HINTS[name];
+  if (!hints) return text;
+  return text
+    .replace("fair: [", `${hints.options},\nfair: [`)
+    .replace(/^ {2}properties: /m, `  lemmas: {${hints.lemmas}\n},\n$&`);
+}

@@ -4,11 +4,11 @@ import { expect, test } from "vitest";
 import { LIVENESS, modelText } from "../../../bench/faults.js";
 import { withHints } from "../../../bench/hints.js";
 import { importEmitterOf, irOf } from "../../../src/compiler/compiled.js";
-import { explore, infer } from "../../../src/index.js";
+import { explore, infer, type Report } from "../../../src/index.js";
 import { storedRanks } from "../../../src/proof/inference/reuse.js";
 import { loadModel } from "../../../src/search/plain/load/model.js";
 import { editFile, writeModel } from "../../helpers/models.js";
-import { protocol } from "./models.js";
+import { fixture, protocol } from "./models.js";
 import { strictErrors } from "./type-check.js";
 
 const lemmaFileOf = (model: string) => path.join(model, "../model.lemmas.ts");
@@ -32,6 +32,13 @@ test.each(Object.entries(EXPECTED))(
     expect(strictErrors(lemmaFileOf(model))).toEqual([]);
   },
 );
+
+test("a rank reads numbers inside unions, and counts the messages of one client", async () => {
+  const model = fixture("relay");
+  expect((await infer(model)).exitCode).toBe(0);
+  expect(readFileSync(lemmaFileOf(model), "utf8")).toContain("Math.max(0, message.hopsLeft)");
+  expect(strictErrors(lemmaFileOf(model))).toEqual([]);
+});
 
 test.each(LIVENESS)("%s with less fairness gets a trace, and no rank", async (name) => {
   const { exitCode, violation, lemmas } = await infer(protocol(name, true));
@@ -86,7 +93,7 @@ test.each([
   ["stands beside an invariant", "Positive: (s) => s.x >= 1,", 0],
 ])("a property with no rank that %s", async (_, properties, exitCode) => {
   const model = writeModel(HAILSTONE(properties));
-  const report = await infer(model);
+  const report = await infer(model).catch((error: { report: Report }) => error.report);
   expect(report.exitCode).toBe(exitCode);
   expect(report.notes.join()).toContain("Inference gave up on Ends: no rank");
   expect(existsSync(lemmaFileOf(model))).toBe(false);

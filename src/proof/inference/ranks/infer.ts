@@ -13,7 +13,7 @@ import { needsGraph, rankingOf } from "../../../properties/core.js";
 import { search } from "../../../search/plain/explore.js";
 import { withoutHistory } from "../../../search/plain/load/history.js";
 import type { LoadedModel } from "../../../search/plain/load/model.js";
-import type { RunControl } from "../../../support/control.js";
+import { type RunControl, runUntil } from "../../../support/control.js";
 import {
   ModelError,
   NoVerdictError,
@@ -49,6 +49,8 @@ type Extended<T extends LemmaSet> = Omit<LemmaSet, "lemmas"> & {
 /** The most states of an instance that is searched for a run that breaks the property. */
 const MAX_STATES = 3000;
 
+type Outcome = Unranked | { readonly lemmas: WrittenLemma[]; readonly rank?: RankText };
+
 export class LivenessInference {
   readonly banned: Lemma[] = [];
   /** The instances that the search for lemmas adds to its own. */
@@ -61,15 +63,13 @@ export class LivenessInference {
   /** The set with ranks and lemmas for the chosen liveness properties that its ranks leave out. */
   async extend<T extends LemmaSet>(start: T): Promise<Extended<T>> {
     const { chosenIn, emitter, control, file } = this.setting;
+    // Under a time limit, half of what is left is kept for the other properties.
+    const share = chosenIn(emitter.ir).every(needsGraph) ? 1 : 0.5;
+    const end = share * (control.deadline ?? Infinity) + (1 - share) * performance.now();
     let set: Extended<T> = start;
     for (const { name } of chosenIn(emitter.ir).filter(needsGraph)) {
       if (set.ranks.some(({ property }) => property === name)) continue;
-      const outcome =
-        this.failures.get(name) ??
-        (await this.attempt(set, name).catch((error: unknown): Unranked => {
-          if (!(error instanceof NoVerdictError)) throw error;
-          return { property: name, reason: error.message };
-        }));
+      const outcome = this.failures.get(name) ?? (await this.attemptUntil(end, set, name));
       if ("reason" in outcome) {
         if (!control.signal?.aborted) this.failures.set(name, outcome);
         set = { ...set, unranked: [...set.unranked, outcome] };
@@ -91,19 +91,35 @@ export class LivenessInference {
     return set;
   }
 
-  private async attempt(
-    set: LemmaSet,
-    name: string,
-  ): Promise<Unranked | { readonly lemmas: WrittenLemma[]; readonly rank?: RankText }> {
-    const { control } = this.setting;
+  private async attemptUntil(end: number, set: LemmaSet, name: string): Promise<Outcome> {
+    let outcome: Outcome = {
+      property: name,
+      reason: "its share of the time ran out; raise --timeout",
+    };
+    try {
+      await runUntil(
+        () => performance.now() > end,
+        this.setting.control,
+        async (control) => {
+          outcome = await this.attempt(set, name, control);
+        },
+      );
+      return outcome;
+    } catch (error) {
+      if (!(error instanceof NoVerdictError)) throw error;
+      return { property: name, reason: error.message };
+    }
+  }
+
+  private async attempt(set: LemmaSet, name: string, control: RunControl): Promise<Outcome> {
     const [model, ir] = [withoutHistory(set.model), withRanks(set.ir.bare ?? set.ir)];
     const property = ir.properties.find((one) => one.name === name) as Liveness;
-    const refutation = await this.refutationOf(name);
+    const refutation = await this.refutationOf(name, control);
     if (refutation)
       return { property: name, reason: `it is false for ${refutation.instance.label}`, refutation };
     const emitter = await importEmitterOf(this.setting.model, set.ir);
     if (rankingOf(property)) {
-      const lemmas = await this.lemmasFor(set, ir, name, emitter);
+      const lemmas = await this.lemmasFor(set, ir, name, emitter, control);
       return typeof lemmas === "string" ? { property: name, reason: lemmas } : { lemmas };
     }
     let failure: Unranked = {
@@ -115,7 +131,7 @@ export class LivenessInference {
       if (!rank) continue;
       const ranked = { ...property, ranking: rankingFrom(found) };
       const properties = ir.properties.map((one) => (one === property ? ranked : one));
-      const lemmas = await this.lemmasFor(set, { ...ir, properties }, name, emitter);
+      const lemmas = await this.lemmasFor(set, { ...ir, properties }, name, emitter, control);
       if (typeof lemmas !== "string") return { lemmas, rank };
       failure = { property: name, reason: lemmas, rank };
     }
@@ -139,8 +155,9 @@ export class LivenessInference {
     bare: ModelIR,
     name: string,
     emitter: ImportEmitter,
+    control: RunControl,
   ): Promise<WrittenLemma[] | string> {
-    const { control, seed, chosenIn } = this.setting;
+    const { seed, chosenIn } = this.setting;
     const whole = await scheduled(model, hasHistory ? augmented(bare) : bare, control);
     const schedules = (whole.schedules ?? []).filter(({ property }) => property === name);
     const [{ misfit }] = schedules;
@@ -160,9 +177,14 @@ export class LivenessInference {
     const found = await lemmas.run();
     if ("violation" in found)
       return `${found.violation.property} is false for ${found.instance.label}`;
-    if (found.stuck !== null) return `the rank fits the sampled runs, but ${found.stuck}`;
-    const written = await writtenLemmas(found.lemmas, found.vocabulary, emitter);
-    return written.map((lemma) => this.forModel(lemma, emitter));
+    if (found.stuck === null) {
+      const written = await writtenLemmas(found.lemmas, found.vocabulary, emitter);
+      return written.map((lemma) => this.forModel(lemma, emitter));
+    }
+    const why = control.signal?.aborted
+      ? "the time ran out in the search for its lemmas"
+      : found.stuck;
+    return `the rank fits the sampled runs, but ${why}`;
   }
 
   /** The text, with its callees named as in the model alone: a file of lemmas may shift names. */
@@ -177,8 +199,8 @@ export class LivenessInference {
   }
 
   /** A fair run that breaks the property, in one of the instances that a rank is fitted to. */
-  private async refutationOf(name: string): Promise<Refutation | null> {
-    const { model, emitter, control } = this.setting;
+  private async refutationOf(name: string, control: RunControl): Promise<Refutation | null> {
+    const { model, emitter } = this.setting;
     for (const { system } of await rankSamplesOf(model, emitter.ir, control)) {
       if (system.initialStates().length > MAX_STATES) continue;
       const instance = { ...system.instance, properties: [name] };

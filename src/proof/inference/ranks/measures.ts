@@ -53,6 +53,8 @@ const namesNumber = (test: Expr): boolean =>
   test.args.some((side) => integerOf(side) !== null) &&
   !test.args.some((side) => isOp(side, "length"));
 const minus = (a: Expr, b: Expr): Expr => (isLiteral(b, 0) ? a : op("sub", INT, a, b));
+const orZero = (guards: readonly Expr[], value: Expr): Expr =>
+  guards.length > 0 ? ite(junction("and", guards), value, int(0)) : value;
 const atLeastZero = (value: Expr): Expr => op("greatest", INT, int(0), value);
 
 /** The quantifiers of the property, as those of a lemma. The vocabulary must have the property. */
@@ -184,7 +186,16 @@ function pointwise(vocabulary: Vocabulary, prefix: Prefix): Fragment[] {
     return [size, ...places, ...boundsOf(vocabulary).map(room)];
   });
   const plain = sortBy([...tests, ...numbers], ["weight"]);
-  const kinds = atoms.flatMap((atom) => classifying(atom) ?? []).flatMap(withOpposite);
+  // As in `message.to === client`: what belongs to the variable of a `forAll`.
+  const links = atoms.filter(
+    ({ expr }) =>
+      isOp(expr, "eq") &&
+      expr.args.some((side) => prefix.slice(0, -1).some(({ term }) => term.expr === side)),
+  );
+  const kinds = [
+    ...links,
+    ...atoms.flatMap((atom) => classifying(atom) ?? []).flatMap(withOpposite),
+  ];
   const conditional = kinds.flatMap((kind) =>
     plain
       .filter((one) => one.weight + kind.weight <= CONDITIONAL_WEIGHT && one.expr !== kind.expr)
@@ -200,7 +211,7 @@ function pointwise(vocabulary: Vocabulary, prefix: Prefix): Fragment[] {
 function total(fragment: Fragment): Measure {
   const { expr, guards, weight } = fragment;
   if (isTest(fragment)) return { expr: guarded(fragment), weight };
-  return { expr: guards.length > 0 ? ite(junction("and", guards), expr, int(0)) : expr, weight };
+  return { expr: orZero(guards, expr), weight };
 }
 
 /**
@@ -216,7 +227,7 @@ function pooledGap(gap: Expr, entry: PrefixEntry, guards: readonly Expr[]): Expr
   const read = freeVariables(shared);
   if (read.size === 0 || read.has(entry.variable)) return null;
   return atLeastZero(
-    minus(totalOf(entry, guards, atLeastZero(plus(own, Number(isInclusive)))), shared),
+    minus(totalOf(entry, [], orZero(guards, atLeastZero(plus(own, Number(isInclusive))))), shared),
   );
 }
 
@@ -234,7 +245,7 @@ function totalsOver(vocabulary: Vocabulary, prefix: Prefix, entry: PrefixEntry):
     const guards = [...only, ...one.guards];
     if (!isTest(one)) {
       const pooled = pooledGap(one.expr, entry, guards);
-      const sum = whole(totalOf(entry, guards, one.expr), -0.5);
+      const sum = whole(totalOf(entry, [], orZero(guards, one.expr)), -0.5);
       return pooled ? [whole(pooled, -0.625), sum] : sum;
     }
     const tests = one === all ? guards : [...guards, one.expr];

@@ -152,8 +152,10 @@ export class Printer {
           this.defaulted(expr) ??
           `(${this.printAll([expr.condition, expr.then]).join(" ? ")} : ${this.print(expr.else)})`
         );
-      case "let":
-        return `[${this.print(expr.value)}].some(${this.arrow(expr.variable, expr.body)})`;
+      case "let": {
+        const [value, body] = [this.print(expr.value), this.arrow(expr.variable, expr.body)];
+        return expr.type.kind === "bool" ? `[${value}].some(${body})` : `(${body})(${value})`;
+      }
       case "bind":
         return this.bound(expr);
       case "fold":

@@ -14,7 +14,7 @@ function subjectOf(test: Expr): Expr | null {
 }
 
 function named(test: Expr): Expr | null {
-  const value = test.type.kind === "bool" ? subjectOf(test) : null;
+  const value = test.type.kind === "bool" || test.kind === "if" ? subjectOf(test) : null;
   if (!value) return null;
   const isValue = (node: Expr): boolean => node.type === value.type && keyOf(node) === keyOf(value);
   let isRead = false;

@@ -11,7 +11,7 @@ import { anyOf, seededRandom } from "../../../src/support/random.js";
 import { compileModel } from "../../helpers/compile.js";
 import { writeModel } from "../../helpers/models.js";
 
-const MODELS = 15;
+const MODELS = 30;
 const PROPERTIES = 30;
 const PLACES = [0, 1, 2, 3, 4];
 

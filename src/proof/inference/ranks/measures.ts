@@ -18,7 +18,7 @@ import {
 import { lengthOf, op, over, parameter, plus } from "../../../compiler/ir/build.js";
 import type { Expr } from "../../../compiler/ir/expr.js";
 import { BOOL, INT, setType } from "../../../compiler/ir/types.js";
-import { freeVariables } from "../../../compiler/ir/walk.js";
+import { exprsWithin, freeVariables } from "../../../compiler/ir/walk.js";
 import { positions } from "../../type-invariants/constants.js";
 import { classifying, isSized, sizeOf, totalOf } from "../language/amounts.js";
 import { basicAtoms } from "../language/atoms.js";
@@ -44,6 +44,7 @@ export interface RankLanguage {
 const [TERM_WEIGHT, ATOM_WEIGHT] = [2.5, 4];
 /** The limit on the weight of a measure that only counts under a test. */
 const CONDITIONAL_WEIGHT = 6;
+const INDIRECT_WEIGHT = 2;
 const [MAX_MEASURES, MAX_TESTS] = [4000, 200];
 
 const isTest = ({ expr }: Pick<Fragment, "expr">): boolean => expr.type.kind === "bool";
@@ -231,6 +232,16 @@ function pooledGap(gap: Expr, entry: PrefixEntry, guards: readonly Expr[]): Expr
   );
 }
 
+/** Whether it looks something up by a key that the state holds. One step may change many such terms. */
+const isIndirect = ({ expr, guards }: Fragment, { inlined }: Vocabulary): boolean =>
+  [expr, ...guards]
+    .flatMap(exprsWithin)
+    .some(
+      (part) =>
+        (isOp(part, "get") || isOp(part, "at") || isOp(part, "has")) &&
+        freeVariables(part.args[1]).has(inlined.state),
+    );
+
 /** The counts and sums over a collection, and the tests that some member passes or that none does. */
 function totalsOver(vocabulary: Vocabulary, prefix: Prefix, entry: PrefixEntry): Measure[] {
   const only = entry.only ? [entry.only] : [];
@@ -240,8 +251,9 @@ function totalsOver(vocabulary: Vocabulary, prefix: Prefix, entry: PrefixEntry):
   );
   const all = unguarded(junction("and", []), 1, 0);
   return [...(isFixed ? [] : [all]), ...own].flatMap((one) => {
+    const base = one.weight + entry.weight + (isIndirect(one, vocabulary) ? INDIRECT_WEIGHT : 0);
     const whole = (expr: Expr, more: number): Measure =>
-      total({ ...one, expr, guards: entry.guards, weight: one.weight + entry.weight + more });
+      total({ ...one, expr, guards: entry.guards, weight: base + more });
     const guards = [...only, ...one.guards];
     if (!isTest(one)) {
       const pooled = pooledGap(one.expr, entry, guards);

@@ -40,7 +40,7 @@ function fromSearches({ checks }: Session, name: string): Theorem | null {
 function recorded(session: Session, name: string, found: WitnessSearch): Theorem {
   if (found.kind === "unknown") {
     const where = plural(found.searched.length, "instance");
-    const detail = `no run to it was found in ${where}; add one in which a short run reaches it to instances`;
+    const detail = `no run to it was found in ${where}. If you know parameters that give one, list them under instances`;
     return { name, status: "unproved", detail };
   }
   const { instance } = found;

@@ -30,7 +30,7 @@ export interface Instance {
 export type StatePredicate = Predicate<State, Parameters>;
 export type StateRank = Rank<State, Parameters>;
 export type StepPredicate = EveryStep<State, Parameters>["holds"];
-export type Mapping = Omit<Refines<State, Parameters>, "kind">;
+export type Mapping = Pick<Refines<State, Parameters>, "model" | "state" | "parameters">;
 
 /** A core property whose terms are the model's own closures. */
 export type RunProperty = CoreProperty<StatePredicate, StepPredicate, Mapping, StateRank>;

@@ -34,6 +34,14 @@ export interface WitnessRun {
 export const isCaseOf = (run: WitnessRun, one: CaseId): boolean =>
   run.property === one.name && equal(run.arguments ?? [], one.arguments);
 
+/** An abstract rule or group to which the image of a run is not fair. */
+export interface Neglect {
+  readonly model: string;
+  readonly rules: readonly string[];
+  readonly argument?: unknown;
+  readonly strong: boolean;
+}
+
 /** A run that breaks a property. For a `sometimes` that no run reaches, the trace is empty. */
 export interface Violation extends WitnessRun {
   /**
@@ -51,6 +59,8 @@ export interface Violation extends WitnessRun {
     readonly before: State | null;
     readonly after: State;
   };
+  /** For a refinement that an endless run breaks. */
+  readonly neglected?: Neglect;
 }
 
 /** A property that the constraint leaves undecided. The trace's last step leaves the constraint. */

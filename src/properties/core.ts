@@ -20,8 +20,13 @@ interface StepInvariant<R> {
   readonly holds: R;
 }
 
+/** The image of each run that is fair to `fairness` is fair to the abstract rules in `implies`. */
+export interface RefinedFairness {
+  readonly liveness?: { readonly fairness: FairRules; readonly implies: FairRules };
+}
+
 /** The mapping takes initial states to initial states, and each step to a step or a stutter. */
-type RefinementOf<M> = { readonly form: "refinement" } & M;
+type RefinementOf<M> = { readonly form: "refinement" } & M & RefinedFairness;
 
 /** The user's hints for a proof of liveness. They are no part of what the property means. */
 export interface Ranking<P, K> {
@@ -114,7 +119,7 @@ interface Traits {
 export const TRAITS = {
   invariant: { stage: "state", underView: true, quantifiable: true },
   step: { stage: "step", underView: false, quantifiable: true },
-  refinement: { stage: "step", underView: false, quantifiable: false },
+  refinement: { stage: "step", underView: false, quantifiable: true },
   progress: { stage: "enabled", underView: true, quantifiable: false },
   reachability: { stage: "goal", underView: false, quantifiable: true },
   temporal: { stage: "graph", underView: false, quantifiable: true },
@@ -135,9 +140,9 @@ export function checkedOn<T extends { readonly form: CoreForm }, S extends Stage
   return properties.filter((one): one is AtStage<T, S> => TRAITS[one.form].stage === stage);
 }
 
-/** Whether a finite run refutes the property, whatever else is enabled along that run. */
-export const isSafety = ({ form }: CoreProperty): boolean =>
-  TRAITS[form].stage === "state" || TRAITS[form].stage === "step";
+/** Whether each fault of the property shows in a finite run, whatever else is enabled along it. */
+export const isSafety = (property: CoreProperty): boolean =>
+  ["state", "step"].includes(TRAITS[property.form].stage) && !fairnessOf(property);
 
 /** Whether one finite run can decide the property: a counterexample to safety, or a witness. */
 export const isSettledByRun = (property: CoreProperty): boolean =>
@@ -154,7 +159,7 @@ export const isDeadlockFreedom = <T extends CoreProperty>(
 
 /** Whether deciding the property needs the finished graph, with its edges. */
 export const needsGraph = (property: CoreProperty): boolean =>
-  TRAITS[property.form].stage === "graph" || forbidsCycles(property);
+  fairnessOf(property) !== null || forbidsCycles(property);
 
 /** Whether the trigger is a predicate. If that is never true, the property holds vacuously. */
 export const hasTrigger = (property: CoreProperty): boolean =>
@@ -184,14 +189,15 @@ export function rankingOf<P extends object, K>(
   return ("ranking" in property && property.ranking) || null;
 }
 
-/** The fairness assumptions of a temporal property; null for the other forms. */
+/** The fairness assumptions of a temporal property or a refinement; null if it speaks of no fairness. */
 export function fairnessOf(property: CoreProperty): FairRules | null {
   switch (property.form) {
     case "temporal":
       return property.fairness;
+    case "refinement":
+      return property.liveness?.fairness ?? null;
     case "invariant":
     case "step":
-    case "refinement":
     case "progress":
     case "reachability":
       return null;

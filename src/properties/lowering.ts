@@ -3,7 +3,7 @@
  * sees. The loader and the front end both call it, each with its own way to read an argument.
  */
 import type * as library from "../runtime/index.js";
-import type { CoreProperty, FairRules, Ranking, Temporal } from "./core.js";
+import type { CoreProperty, FairRules, Ranking, RefinedFairness, Temporal } from "./core.js";
 
 type Declared = Extract<library.Property<never, never>, { readonly kind: string }>;
 
@@ -26,7 +26,7 @@ export interface ArgumentReader<P, R, M, K, Name = string> {
   fairness(): FairRules;
   /** The options `rank` and `pending`, as a field to spread into the core form. */
   ranking(): { readonly ranking?: Ranking<P, K> };
-  refinement(): M;
+  refinement(): M & RefinedFairness;
 }
 
 /** Marks a constructor's options object, which holds the remaining arguments by name. */

@@ -80,6 +80,13 @@ export interface Counterexample extends Witness {
     readonly before: JsonObject | null;
     readonly after: JsonObject;
   };
+  /** For a refinement, the abstract rule or group to which an endless run is not fair. */
+  readonly neglected?: {
+    readonly model: string;
+    readonly rules: readonly string[];
+    readonly argument?: Json;
+    readonly strong: boolean;
+  };
 }
 
 /** A run that leaves a property undecided. Its last step leaves the constraint. */

@@ -1,5 +1,6 @@
 /** Converts traces, search results and graph differences from runtime values to report JSON. */
 import path from "node:path";
+import { omit } from "es-toolkit";
 import type { Difference } from "../graph/compare/difference.js";
 import { argumentOf } from "../graph/action.js";
 import type * as Runs from "../graph/trace.js";
@@ -87,7 +88,7 @@ export function violationToJson(
   instance: Instance,
   violation: Runs.Violation,
 ): Counterexample {
-  const { trace, loop, mapped } = violation;
+  const { trace, loop, mapped, neglected } = violation;
   const witness = witnessToJson(model, instance, violation);
   const isRun = witness.trace.slice(1).every(({ choices }) => choices);
   const closing = isRun && loop && { ...loop, state: trace[loop.to].state };
@@ -96,6 +97,9 @@ export function violationToJson(
   return {
     ...witness,
     loop: loop && { to: loop.to, rule: loop.rule, ...argumentToJson(loop), ...chosen },
+    ...(neglected && {
+      neglected: { ...omit(neglected, ["argument"]), ...argumentToJson(neglected) },
+    }),
     ...(mapped && {
       mapped: {
         model: mapped.model,

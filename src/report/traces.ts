@@ -105,6 +105,17 @@ function mappingNotes({ model, before, after }: NonNullable<Counterexample["mapp
   ];
 }
 
+function neglectNote({
+  model,
+  rules,
+  argument,
+  strong,
+}: NonNullable<Counterexample["neglected"]>): string {
+  const action = rules.map((rule) => stepLabel({ rule, argument })).join(" or ");
+  const enabled = strong ? "is enabled again and again" : "stays enabled";
+  return `As ${model} sees it, ${action} ${enabled} from then on, and is never taken.`;
+}
+
 export function violationProblem(report: Report, violation: Counterexample): ProblemText {
   const { property, trace, loop, mapped, omitted = 0 } = violation;
   const { kind, place = null } = report.verdicts.find(({ name }) => name === property) ?? {};
@@ -119,6 +130,7 @@ export function violationProblem(report: Report, violation: Counterexample): Pro
   const notes = stuck ? ["The run is stuck here."] : mapped ? mappingNotes(mapped) : [];
   if (loop?.rule) notes.push(`Then ${titleOf(loop)} leads back to state ${loop.to + 1}, for ever.`);
   else if (loop) notes.push("Then nothing happens, for ever: no fair rule must fire.");
+  if (violation.neglected) notes.push(neglectNote(violation.neglected));
   const how = loop
     ? `by an endless run ${loop.rule ? `through ${stepLabel(loop)}` : where}`
     : where;

@@ -75,11 +75,15 @@ export interface Sometimes<S, P> {
   readonly goal: Predicate<S, P>;
 }
 
-export interface Refines<S, P> {
+/** The fairness of the other model that must follow from this one's. */
+type Implied = Partial<Pick<Fairness, "fair" | "strong">>;
+
+export interface Refines<S, P> extends Partial<Fairness> {
   readonly kind: "refines";
   readonly model: object;
   readonly state: (state: S, parameters: P) => object;
   readonly parameters?: (parameters: P) => object;
+  readonly implies?: Implied;
 }
 
 export interface ForAll<S, P> {
@@ -96,10 +100,10 @@ export type Quantifiable<S, P> =
   | Recurs<S, P>
   | EveryStep<S, P>
   | Sometimes<S, P>
+  | Refines<S, P>
   | ForAll<S, P>;
 
-export type Property<S, P> =
-  Quantifiable<S, P> | DeadlockFree<S, P> | Terminates<S, P> | Refines<S, P>;
+export type Property<S, P> = Quantifiable<S, P> | DeadlockFree<S, P> | Terminates<S, P>;
 
 function fairRules(fairness: Partial<Fairness> | undefined): Fairness {
   const { fair, strong, withinConstraint } = fairness ?? {};
@@ -198,14 +202,30 @@ export function forAll<S, P, A>(
 
 /**
  * Under the mapping, each initial state is one of `model`, and each step is one of its steps or
- * leaves its state as it is. Without `parameters`, it takes those of the same names.
+ * leaves its state as it is. Without `parameters`, it takes those of the same names. With
+ * `implies`, each run that is fair to `fair` and `strong` must map to one that is fair to those rules.
  */
 export function refines<S, P, T extends object, Q extends object>(
   model: { readonly init: (parameters: Q) => Iterable<T> },
   mapping: {
     readonly state: (state: S, parameters: P) => NoInfer<T>;
     readonly parameters?: (parameters: P) => NoInfer<Q>;
-  },
+    readonly implies?: Implied;
+  } & Partial<Fairness>,
 ): Refines<S, P> {
-  return { kind: "refines", model, state: mapping?.state, parameters: mapping?.parameters };
+  const { state, parameters, implies, fair, strong } = mapping ?? {};
+  const safety = { kind: "refines", model, state, parameters } as const;
+  if (implies) {
+    refuseOtherOptions(mapping, [
+      "state",
+      "parameters",
+      "fair",
+      "strong",
+      "withinConstraint",
+      "implies",
+    ]);
+    return { ...safety, ...fairRules(mapping), implies };
+  }
+  if (!fair && !strong) return safety;
+  throw new TypeError('say what the fairness must give, as in implies: { fair: ["Commit"] }');
 }

@@ -86,10 +86,24 @@ class Writer {
     });
   }
 
+  refinement(isFair: boolean): string {
+    const { random } = this;
+    return this.perhapsForAll((argument) => {
+      // Every step of a bit is one of Other's, so then only fairness decides.
+      const bit = `${this.test(argument)} ? 1 : 0`;
+      const image = random.chance(isFair ? 85 : 33) ? bit : random.pick(["s.a", "s.b"]);
+      const units = ["Up", "Reset", "Put", ["Put"], ["Up", "Reset"], "Toggle", ["Toggle"]];
+      const some = (least: number) =>
+        JSON.stringify(random.times(least, 1, () => random.pick(units)));
+      const implies = random.pick([`fair: ${some(1)}`, `fair: ${some(0)}, strong: ${some(1)}`]);
+      const more = isFair ? `, ${this.fairness().slice(2, -2)}, implies: { ${implies} }` : "";
+      return `refines(Other, { state: (s: State) => ({ a: ${image} })${more} })`;
+    });
+  }
+
   other(): string {
     const { random } = this;
-    if (random.chance(33))
-      return `refines(Other, { state: (s) => ({ a: ${random.pick(["s.a", "s.b", "s.a < 2 ? 0 : 1"])} }) })`;
+    if (random.chance(33)) return this.refinement(false);
     return this.perhapsForAll((p) =>
       random.chance(50)
         ? `sometimes((s) => ${this.test(p)} && ${this.test(p)})`
@@ -103,11 +117,16 @@ export const REFINED = `${IMPORTS}
 export default defineModel<{ readonly a: number }>({
   name: "Other",
   *init() { yield { a: 0 }; yield { a: 1 }; },
-  rules: { *Up(s) { yield { a: s.a + 1 }; }, *Reset() { yield { a: 0 }; } },
+  rules: {
+    *Up(s) { yield { a: s.a + 1 }; },
+    *Reset() { yield { a: 0 }; },
+    Put: eachOf(() => [0, 1], function* (_, a: number) { if (a < 2) yield { a }; }),
+    Toggle: eachOf(() => [0, 1], function* (s, from: number) { if (s.a === from) yield { a: 1 - from }; }),
+  },
 });
 `;
 
-/** It has the temporal property Live, and now and then one of another kind, Also. */
+/** It has the property Live, which has fairness, and now and then one of another kind, Also. */
 export function temporalModel(seed: number): string {
   const random = new Random(seed);
   const writer = new Writer(random);
@@ -118,8 +137,9 @@ export function temporalModel(seed: number): string {
     () => `yield { a: ${random.int(0, 2)}, b: ${random.int(0, 2)} };`,
   );
   const also = random.chance(20) ? `, Also: ${writer.other()}` : "";
+  const live = random.chance(25) ? writer.refinement(true) : writer.temporal();
   return `${IMPORTS}
-${also.includes("refines") ? 'import Other from "./other.js";' : ""}
+${(live + also).includes("refines") ? 'import Other from "./other.js";' : ""}
 interface State { readonly a: number; readonly b: number }
 interface Params { readonly n: number }
 export default defineModel<State, Params>({
@@ -129,7 +149,7 @@ export default defineModel<State, Params>({
   rules: {
     ${rules.join(",\n    ")},
   },
-  properties: { Live: ${writer.temporal()}${also} },
+  properties: { Live: ${live}${also} },
 });
 `;
 }

@@ -10,6 +10,7 @@ const NAMES = {
   relation: (name) => ({ name }),
   rules: (name) => [name],
   fairness: () => "fairness",
+  ranking: () => ({}),
   refinement: () => ({ model: "model" }),
 };
 const goal = { name: "goal" };
@@ -46,7 +47,8 @@ test.each(LOWERED)("%s has its core form", (kind) => {
 
 test.each(LOWERED)("the parameters that are listed for %s are its constructor's", (kind) => {
   const { parameters } = loweringOf(kind);
-  const made = library[kind](...parameters.map((name) => (name === OPTIONS ? { fair: [] } : name)));
+  const options = MEANINGS[kind].form === "temporal" ? { fair: [] } : {};
+  const made = library[kind](...parameters.map((name) => (name === OPTIONS ? options : name)));
   const named = parameters.filter((name) => name !== OPTIONS);
   expect(made).toMatchObject({ kind, ...Object.fromEntries(named.map((name) => [name, name])) });
 });

@@ -3,7 +3,7 @@
  * {hypotheses} action {conclusion}. The Isabelle target states each as a lemma, `induct` searches
  * for counterexamples to them, and `infer` adds hypotheses until there are none.
  */
-import { isDeadlockFreedom, type OfForm } from "../../properties/core.js";
+import { isDeadlockFreedom, isSafety, type OfForm } from "../../properties/core.js";
 import { use } from "../ir/build.js";
 import type { Expr, Variable } from "../ir/expr.js";
 import type {
@@ -143,6 +143,8 @@ function premisesOf(ir: ModelIR, property: Consequence, actions: Actions): Tripl
     }
     case "step":
     case "refinement": {
+      // The steps say nothing of the fairness that a refinement may claim too.
+      if (!isSafety(property)) return null;
       const { assumed, initially, step } = stepTestsOf(ir).tests.get(property.name) as StepTest;
       const denial = "the parameters break an assumption of the model that is refined";
       const allowed = holds({ holds: step, property });

@@ -3,25 +3,29 @@
  * refinement's abstract model is copied into this one, with types, parameters and names mapped.
  */
 import { getOrInsert, memoised } from "../../support/maps.js";
-import { type AtStage, checkedOn } from "../../properties/core.js";
-import { bool, call, isTrue, junction, op, use, withLet, withLets } from "../ir/build.js";
+import { type AtStage, checkedOn, type FairUnit, isGroup, rulesIn } from "../../properties/core.js";
+import { bind, bool, call, isTrue, junction, op, use, withLet, withLets } from "../ir/build.js";
 import type { Expr, Variable } from "../ir/expr.js";
 import {
+  argumentIn,
   type FunctionDef,
   generatorNamed,
   type ModelIR,
   type PropertyDef,
+  type Quantifier,
   type Refinement,
+  ruleNamed,
   type StateExpr,
   type StepExpr,
 } from "../ir/model.js";
 import type { StepsExpr } from "../ir/steps.js";
 import { BOOL, isDeclared, mapParts, type Type } from "../ir/types.js";
-import { mapChildren, mapSteps } from "../ir/walk.js";
+import { copied, mapChildren, mapSteps, substitute } from "../ir/walk.js";
 import { matchTypes } from "./refinement-types.js";
 import { afterChecks } from "../ir/checks.js";
 import { Definedness } from "./definedness.js";
-import { onSomePath } from "./progress.js";
+import { onSomePath, yieldsSome } from "./progress.js";
+import { quantifiersOf } from "./properties.js";
 
 export interface StepTest {
   /** The condition that the parameters meet the abstract model's assumptions. It reads no state. */
@@ -41,13 +45,21 @@ export interface StepTests {
   readonly functions: readonly FunctionDef[];
 }
 
+/** That an abstract rule or group can change the mapped state, and that a step is such a change. */
+interface AbstractAction {
+  /** Binds the argument of a rule from `eachOf`. */
+  readonly over: readonly Quantifier[];
+  readonly enabled: StateExpr;
+  readonly taken: StepExpr;
+}
+
 class AbstractModel {
   private readonly types: Map<Type, Type>;
   private readonly variables = new Map<Variable, Variable>();
 
   constructor(
     private readonly prefix: string,
-    private readonly refinement: Refinement,
+    private readonly refinement: PropertyDef & Refinement,
   ) {
     this.types = new Map(matchTypes(refinement).own);
   }
@@ -98,11 +110,49 @@ class AbstractModel {
     const allowed = junction("or", [op("eq", BOOL, use(from), use(to)), ...runs, ...rules]);
     const mappedNext = withLet(state, use(next), mapping.body);
     const assumptions = model.assumptions.map(({ body }) => this.expr(body));
+    const closed = (body: Expr, binder: "all" | "any" = "all"): StateExpr => ({
+      state,
+      body: quantifiersOf(this.refinement).reduceRight(
+        (inner, { variable, domain }) => bind(binder, variable, domain, inner),
+        body,
+      ),
+    });
     return {
-      assumed: { state, body: junction("and", assumptions) },
-      initially: { state, body: withLet(to, mapping.body, this.yields(model.init.body, use(to))) },
-      step: { state, next, body: withLet(from, mapping.body, withLet(to, mappedNext, allowed)) },
-      ...(runs.length > 0 && { runsOther: { state, body: withLet(from, mapping.body, runs[0]) } }),
+      assumed: closed(junction("and", assumptions)),
+      initially: closed(withLet(to, mapping.body, this.yields(model.init.body, use(to)))),
+      step: { ...closed(withLet(from, mapping.body, withLet(to, mappedNext, allowed))), next },
+      ...(runs.length > 0 && { runsOther: closed(withLet(from, mapping.body, runs[0]), "any") }),
+    };
+  }
+
+  action(unit: FairUnit): AbstractAction {
+    const { model, mapping } = this.refinement;
+    const { state } = mapping;
+    const next: Variable = { name: "after", type: state.type };
+    const [from, to] = ["from", "to"].map((name) => ({ name, type: mapping.body.type }));
+    const argument = isGroup(unit) ? null : argumentIn(ruleNamed(model, unit));
+    const differ = (a: Expr, b: Expr): Expr => op("not", BOOL, op("eq", BOOL, a, b));
+    const bySome = (test: (steps: StepsExpr, before: Variable) => Expr): Expr => {
+      const rules = rulesIn(unit).map((name) => ruleNamed(model, name));
+      const tests = rules.map((rule) =>
+        withLet(this.variable(rule.state), use(from), test((argument ?? rule).body, rule.state)),
+      );
+      return junction("or", tests);
+    };
+    const moves = bySome((steps, before) =>
+      this.expr(yieldsSome(model, steps, (after) => differ(after, use(before)))),
+    );
+    const takes = junction("and", [
+      differ(use(from), use(to)),
+      bySome((steps) => this.yields(steps, use(to))),
+    ]);
+    const mappedNext = substitute(copied(mapping.body), state, use(next));
+    return {
+      over: argument
+        ? [{ variable: this.variable(argument.variable), domain: this.expr(argument.domain) }]
+        : [],
+      enabled: { state, body: withLet(from, mapping.body, moves) },
+      taken: { state, next, body: withLet(from, mapping.body, withLet(to, mappedNext, takes)) },
     };
   }
 
@@ -153,6 +203,16 @@ class AbstractModel {
   };
 }
 
+// No name in the model has a space, so the copies cannot clash.
+const abstractOf = (property: PropertyDef & Refinement): AbstractModel =>
+  new AbstractModel(`${property.name} `, property);
+
+/** It may call the functions of `stepTestsOf`, and read the property's quantified variables. */
+export const abstractAction = (
+  property: PropertyDef & Refinement,
+  unit: FairUnit,
+): AbstractAction => abstractOf(property).action(unit);
+
 export const stepTestsOf = memoised((ir: ModelIR): StepTests => {
   const functions = [...ir.functions];
   const testOf = (property: AtStage<PropertyDef, "step">): StepTest => {
@@ -160,8 +220,7 @@ export const stepTestsOf = memoised((ir: ModelIR): StepTests => {
       case "step":
         return { initially: null, step: property.holds };
       case "refinement": {
-        // No name in the model has a space, so these cannot clash.
-        const abstract = new AbstractModel(`${property.name} `, property);
+        const abstract = abstractOf(property);
         functions.push(...abstract.functions());
         return abstract.test();
       }

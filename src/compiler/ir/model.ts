@@ -1,5 +1,5 @@
 /** A whole model in the IR: its types, functions, initial states, rules and properties. */
-import type { CoreProperty, Ranking } from "../../properties/core.js";
+import type { CoreProperty, Ranking, RefinedFairness } from "../../properties/core.js";
 import type { Expr, FieldValue, Quantifier, Variable } from "./expr.js";
 import type { Schedule } from "./schedule.js";
 import type { StepsExpr } from "./steps.js";
@@ -56,7 +56,7 @@ export interface StepExpr extends StateExpr {
 export type { Quantifier };
 
 /** The model that is refined, and how this one maps to it. */
-export interface Refinement {
+export interface Refinement extends RefinedFairness {
   /** The abstract model, compiled separately. `mapping` uses this model's copies of its types. */
   readonly model: ModelIR;
   readonly mapping: StateExpr;

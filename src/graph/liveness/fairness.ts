@@ -175,3 +175,15 @@ export function findFairRun(
   const loop = fairLoop(graph, stem.end, together, acceptance.recurring, fair);
   return { start: stem.start, stem: stem.edges, loop };
 }
+
+/** A fair run from the nearest state that lies on a fair cycle. */
+export function nearestFairRun(
+  graph: EdgeArrays,
+  acceptance: Acceptance,
+  fair: FairActions,
+): Lasso | null {
+  const componentOf = fairComponents(graph, acceptance, fair);
+  // States are numbered breadth-first, so the first is the nearest.
+  const nearest = componentOf.findIndex((component) => component !== NO_COMPONENT);
+  return nearest < 0 ? null : findFairRun(graph, [nearest], acceptance, fair);
+}

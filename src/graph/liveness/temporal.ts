@@ -10,8 +10,15 @@ import { argumentsOf, type Case, type State, type StatePredicate } from "../inst
 import type { Reservations, Successor, Trace, TraceStep, Violation } from "../trace.js";
 import { NO_COMPONENT } from "./components.js";
 import { type Cut, findCut, reachesGoal } from "./cuts.js";
-import { type FairActions, fairActions, fairComponents, findFairRun } from "./fairness.js";
+import {
+  type FairActions,
+  fairActions,
+  fairComponents,
+  findFairRun,
+  nearestFairRun,
+} from "./fairness.js";
 import { findCycle, type Lasso, shortestWalk, type StateTest } from "./lassos.js";
+import { type Abstraction, findUnfairImage, neglectedBy } from "./refinement.js";
 
 /** What liveness checking needs of the transition system. */
 export interface CheckedSystem {
@@ -28,6 +35,7 @@ export interface SearchedGraph {
   readonly graph: EdgeArrays;
   /** The predicate at this index of `predicatesOf(one)`, as a test on states' numbers. */
   test(one: Case, part: number): StateTest;
+  abstraction(one: Case<"refinement">): Abstraction;
   state(index: number): State;
   pathTo(state: number): Trace;
   /** The step that an edge stands for, taken from the last state of `trace`. */
@@ -77,14 +85,6 @@ function response(
   return { lasso, cut, onlyCut: cut !== null && !reachesGoal(graph, starts, unmet) };
 }
 
-/** A fair run on which the goal is false from some state on, which refutes □◇goal. */
-function lastingFailure(graph: EdgeArrays, unmet: StateTest, fair: FairActions): Lasso | null {
-  const componentOf = fairComponents(graph, { inside: unmet }, fair);
-  // States are numbered breadth-first, so the first is the nearest.
-  const nearest = componentOf.findIndex((component) => component !== NO_COMPONENT);
-  return nearest < 0 ? null : findFairRun(graph, [nearest], { inside: unmet }, fair);
-}
-
 /** The outcome for □◇ and ◇□. No finite run satisfies them, so any cut leaves them undecided. */
 function inTheLimit(
   graph: EdgeArrays,
@@ -119,7 +119,7 @@ function temporalOutcome(
     return inTheLimit(graph, starts, lasso, fair);
   }
   return one.trigger === "anywhere"
-    ? inTheLimit(graph, starts, lastingFailure(graph, unmet, fair), fair)
+    ? inTheLimit(graph, starts, nearestFairRun(graph, { inside: unmet }, fair), fair)
     : response(graph, starts.filter(unmet), unmet, fair);
 }
 
@@ -129,9 +129,14 @@ function outcomeOf(system: CheckedSystem, source: SearchedGraph, one: Case): Out
       return one.acyclic ? termination(source.graph) : {};
     case "temporal":
       return temporalOutcome(system, source, one);
+    case "refinement": {
+      if (!one.liveness) return {};
+      const fair = fairActions(system, one.liveness.fairness);
+      const lasso = findUnfairImage(source, fair, source.abstraction(one), one.liveness.implies);
+      return inTheLimit(source.graph, initialOf(source.graph), lasso, fair);
+    }
     case "invariant":
     case "step":
-    case "refinement":
     case "reachability":
       return {};
   }
@@ -151,11 +156,17 @@ function lassoRun(source: SearchedGraph, one: Case, { start, stem, loop }: Lasso
   const trace = runAlong(source, start, [...stem, ...loop]);
   const to = trace.length - 1 - loop.length;
   const closing = loop.length > 0 ? trace.pop() : undefined;
+  const cycle = trace.slice(to).map(({ state }) => state);
+  const neglected =
+    one.form === "refinement" &&
+    one.liveness &&
+    neglectedBy(cycle, source.abstraction(one), one.liveness.implies);
   return {
     property: one.name,
     ...argumentsOf(one),
     trace,
     loop: { to, rule: closing?.rule ?? null, ...argumentOf(closing ?? {}) },
+    ...(neglected && { neglected }),
   };
 }
 

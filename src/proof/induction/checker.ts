@@ -176,9 +176,11 @@ export class ObligationChecker {
     if (subject.kind === "constraint") return void system.inConstraint(after);
     const { name } = subject.property;
     if (subject.kind === "refinedModel") {
-      const [mapping] = this.cases(name) as Case<"refinement">[];
-      const check = this.memo(`other ${name}`, null, () => new RefinementCheck(system, mapping));
-      return void check.other.successors(check.image(after));
+      const checks = this.memo(`other ${name}`, null, () =>
+        (this.cases(name) as Case<"refinement">[]).map((one) => new RefinementCheck(system, one)),
+      );
+      for (const check of checks) check.other.successors(check.image(after));
+      return;
     }
     this.predicates(name, after);
     this.safety(name).brokenBy(before, after);

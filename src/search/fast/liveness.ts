@@ -11,6 +11,7 @@ import { needsGraph, predicatesOf } from "../../properties/core.js";
 import { formatCount } from "../../support/control.js";
 import { NoVerdictError } from "../../support/errors.js";
 import { MAX_WORDS } from "../../support/shared-words.js";
+import { RefinementCheck } from "../plain/reference.js";
 import { requireModelFault } from "./errors.js";
 import type { TableEdges } from "./table-edges.js";
 import type { Traversal } from "./traversal.js";
@@ -37,6 +38,7 @@ function sourceOf(search: Traversal, graph: EdgeArrays): SearchedGraph {
   return {
     graph,
     test: (one, part) => testOf(search, one, part),
+    abstraction: (one) => new RefinementCheck(replay.system, one),
     state: (index) => search.store.state(index),
     pathTo: (state) => replay.pathTo(state),
     follow(trace, edge) {

@@ -2,11 +2,13 @@
 import { argumentOf } from "../../graph/action.js";
 import { argumentsOf, type Case, type State } from "../../graph/instance.js";
 import { type ActionUnit, fairActions } from "../../graph/liveness/fairness.js";
+import { neglectedBy } from "../../graph/liveness/refinement.js";
 import { isTriggered } from "../../graph/liveness/temporal.js";
-import type { Violation } from "../../graph/trace.js";
+import type { Neglect, Violation } from "../../graph/trace.js";
 import type { FairRules } from "../../properties/core.js";
 import { equal } from "../../runtime/index.js";
 import type { TransitionSystem } from "./transition-system.js";
+import { RefinementCheck } from "./refinement.js";
 import { Safety } from "./safety.js";
 import { isStuck } from "./deadlock.js";
 
@@ -40,6 +42,18 @@ function breaksTemporal(system: TransitionSystem, one: Case<"temporal">, run: Vi
   return isBroken && isFair(system, one.fairness, states.slice(to));
 }
 
+/** What the image of the run is unfair to, if the run itself is endless and fair. */
+function neglectIn(
+  system: TransitionSystem,
+  one: Case,
+  { trace, loop }: Violation,
+): Neglect | null {
+  if (one.form !== "refinement" || !one.liveness || !loop) return null;
+  const cycle = trace.slice(loop.to).map(({ state }) => state);
+  if (!isFair(system, one.liveness.fairness, cycle)) return null;
+  return neglectedBy(cycle, new RefinementCheck(system, one), one.liveness.implies);
+}
+
 /** Whether the run violates the case by ending in a loop or a deadlock. */
 function breaksAtEnd(system: TransitionSystem, one: Case, run: Violation): boolean {
   switch (one.form) {
@@ -48,9 +62,10 @@ function breaksAtEnd(system: TransitionSystem, one: Case, run: Violation): boole
     case "progress":
       if (run.loop?.rule) return one.acyclic;
       return isStuck(system, one.name, run.trace[run.trace.length - 1].state);
+    case "refinement":
+      return neglectIn(system, one, run) !== null;
     case "invariant":
     case "step":
-    case "refinement":
     case "reachability":
       return false;
   }
@@ -73,7 +88,9 @@ export function confirmViolation(system: TransitionSystem, run: Violation): Viol
   }
   const named = cases.filter((one) => equal(one.arguments, run.arguments ?? []));
   const broken = [...named, ...cases].find((one) => breaksAtEnd(system, one, run));
-  return broken ? { property, ...argumentsOf(broken), trace, loop } : null;
+  if (!broken) return null;
+  const neglected = neglectIn(system, broken, run);
+  return { property, ...argumentsOf(broken), trace, loop, ...(neglected && { neglected }) };
 }
 
 export const violates = (system: TransitionSystem, run: Violation): boolean =>

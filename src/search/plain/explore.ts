@@ -19,6 +19,7 @@ import { inSlices } from "../../support/slices.js";
 import type { LoadedModel } from "./load/model.js";
 import { TransitionSystem } from "./transition-system.js";
 import { checkRanks, type RankControl } from "./ranks/check.js";
+import { RefinementCheck } from "./refinement.js";
 import { Safety } from "./safety.js";
 import { StateStore } from "./state-store.js";
 import { type StuckTest, stuckTest } from "./deadlock.js";
@@ -163,6 +164,7 @@ function runSource(system: TransitionSystem, store: StateStore, graph: EdgeArray
       const predicate = predicatesOf(one)[part];
       return (state) => system.holds(one.name, predicate, store.state(state));
     },
+    abstraction: (one) => new RefinementCheck(system, one),
     state: (index) => store.state(index),
     pathTo: (state) => store.pathTo(state),
     follow(trace, edge) {

@@ -4,6 +4,7 @@
  */
 export type { LoadedModel } from "./load/model.js";
 export { MAX_YIELDS, TransitionSystem } from "./transition-system.js";
+export { RefinementCheck } from "./refinement.js";
 export { Safety } from "./safety.js";
 export { isStuck } from "./deadlock.js";
 export { checkRanks, type RankControl } from "./ranks/check.js";

@@ -1,5 +1,7 @@
 /** Checks a refinement mapping step by step, by running the abstract model. */
+import type { Action } from "../../graph/action.js";
 import type { AnyModel, Case, Parameters, State } from "../../graph/instance.js";
+import type { Abstraction, Moves } from "../../graph/liveness/refinement.js";
 import { equal } from "../../runtime/index.js";
 import { ModelError, UsageError } from "../../support/errors.js";
 import { getOrInsert } from "../../support/maps.js";
@@ -54,7 +56,7 @@ function otherSystem(system: TransitionSystem, mapping: Case<"refinement">): Tra
   }
 }
 
-export class RefinementCheck {
+export class RefinementCheck implements Abstraction {
   readonly other: TransitionSystem;
   private readonly initial: ReadonlySet<string>;
   private readonly successors = new Map<string, ReadonlySet<string>>();
@@ -94,6 +96,29 @@ export class RefinementCheck {
     if (!before) return this.initial.has(this.keyOf(to));
     const from = this.image(before);
     return equal(from, to) || this.successorsOf(from).has(this.keyOf(to));
+  }
+
+  get name(): string {
+    return this.other.model.definition.name;
+  }
+
+  get actions(): readonly Action[] {
+    return this.other.actions;
+  }
+
+  imageKey(state: State): string {
+    return this.keyOf(this.image(state));
+  }
+
+  movesOf(state: State): Moves {
+    const from = this.image(state);
+    const own = this.keyOf(from);
+    return this.actions.map((_, action) =>
+      this.other
+        .reachedBy([action], from)
+        .map(this.keyOf)
+        .filter((key) => key !== own),
+    );
   }
 
   private readonly keyOf = (state: State): string => this.other.idsOf(state).join();

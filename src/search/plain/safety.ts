@@ -52,6 +52,6 @@ export class Safety {
       .slice(-2)
       .reverse()
       .map(({ state }) => refinement.image(state));
-    return { ...found, mapped: { model: refinement.other.model.definition.name, before, after } };
+    return { ...found, mapped: { model: refinement.name, before, after } };
   }
 }

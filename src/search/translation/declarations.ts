@@ -30,9 +30,12 @@ function outlineOf(property: CoreProperty): unknown[] {
   switch (form) {
     case "invariant":
     case "step":
-    case "refinement":
     case "reachability":
       return [form];
+    case "refinement": {
+      const { liveness } = property;
+      return [form, (liveness ? [liveness.fairness, liveness.implies] : []).map(outlineOfFairness)];
+    }
     case "progress":
       return [form, property.unless !== null, property.ignoring.toSorted(), property.acyclic];
     case "temporal": {
@@ -66,7 +69,7 @@ export function requireSameDeclarations(
     const own = cases.filter(({ name }) => name === property.name);
     for (const one of own)
       requireEqual(question(property.name), outlineOf(one), outlineOf(property));
-    if (isSafety(property)) continue;
+    if (isSafety(property) && !property.over) continue;
     requireSameSet(
       question(`the domain of ${property.name}`),
       own.map((one) => one.arguments),

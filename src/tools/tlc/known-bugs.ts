@@ -27,8 +27,9 @@ export function needsTableau({ ir, instance, spec, safetyOnly }: Job): boolean {
         return false;
       case "progress":
         return one.acyclic && spec !== undefined;
-      case "step":
       case "refinement":
+        return one.liveness !== undefined || spec !== undefined;
+      case "step":
       case "reachability":
         return spec !== undefined;
       case "temporal":

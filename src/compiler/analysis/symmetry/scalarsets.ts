@@ -73,9 +73,9 @@ export function sortsOf(ir: ModelIR, { rules, properties, view }: Instance): Sym
     constraints.steps(rule.body, new Map([[rule.state, state]]));
   }
   for (const property of ir.properties.filter(({ name }) => properties.includes(name))) {
-    // An instance lists a quantified property by its own name only if the domain is empty.
-    if (quantifiersOf(property).length > 0) continue;
     const step = stepTestsOf(ir).tests.get(property.name)?.step;
+    // An instance lists any other quantified property only if the domain is empty.
+    if (!step && quantifiersOf(property).length > 0) continue;
     for (const part of step ? [step] : operandsOf(property).ofStates) analyse(property, part);
   }
   if (ir.constraint) analyse(ir.constraint, ir.constraint);

@@ -1,6 +1,6 @@
 /** Compiles each entry of a model's `properties` to one of the forms in src/properties/core.ts. */
 import { ts } from "ts-morph";
-import { distinctUnits, type FairRules, type FairUnit, TRAITS } from "../../../properties/core.js";
+import { distinctUnits, type FairRules, TRAITS } from "../../../properties/core.js";
 import {
   type ArgumentReader,
   CONSTRUCTORS,
@@ -14,6 +14,7 @@ import { afterChecks } from "../../ir/checks.js";
 import type { Expr } from "../../ir/expr.js";
 import type { PropertyDef, RankingDef, Refinement, StateExpr, StepExpr } from "../../ir/model.js";
 import type { Named } from "../../ir/types.js";
+import { freeVariables } from "../../ir/walk.js";
 import { asCondition, compileExpr } from "../expressions/expressions.js";
 import { declare } from "../expressions/patterns.js";
 import { valued } from "../scope/scope.js";
@@ -109,7 +110,7 @@ class CallReader implements ArgumentReader<StateExpr, StepExpr, Refinement, Rank
 
   rules(name: string): string[] {
     const texts = this.isGiven(name) ? stringsOf(this.argument(name)) : [];
-    this.requireRules(texts);
+    this.requireRules(texts, this.surroundings.rules);
     const names = [...new Set(texts.map(([rule]) => rule))];
     this.slot.at(name).expectNames(names, (this.optionsArgument ?? this.call).node);
     return names;
@@ -117,8 +118,7 @@ class CallReader implements ArgumentReader<StateExpr, StepExpr, Refinement, Rank
 
   fairness(): FairRules {
     if (!this.isGiven("strong")) required(this.options, "fair");
-    const strong = this.units("strong");
-    return { weak: this.units("fair"), strong };
+    return this.fairRules(this.options, this.slot, this.surroundings.rules);
   }
 
   ranking(): { readonly ranking?: RankingDef } {
@@ -132,11 +132,18 @@ class CallReader implements ArgumentReader<StateExpr, StepExpr, Refinement, Rank
   }
 
   refinement(): Refinement {
-    return readRefinement(this.call, this.slot, this.surroundings.compileOther);
+    const safety = readRefinement(this.call, this.slot, this.surroundings.compileOther);
+    const slot = this.slot.at("implies");
+    if (!this.isGiven("implies")) {
+      slot.expectValue(undefined, this.call.node);
+      return safety;
+    }
+    const theirs = safety.model.rules.map(({ name }) => name);
+    const implies = this.fairRules(partsOf(this.argument("implies")), slot, theirs);
+    return { ...safety, liveness: { fairness: this.fairness(), implies } };
   }
 
-  private requireRules(texts: readonly [string, ts.Node][]): void {
-    const { rules } = this.surroundings;
+  private requireRules(texts: readonly [string, ts.Node][], rules: readonly string[]): void {
     for (const [rule, at] of texts)
       if (!rules.includes(rule))
         this.call.scope.compilation.refusals.add(
@@ -147,14 +154,20 @@ class CallReader implements ArgumentReader<StateExpr, StepExpr, Refinement, Rank
         );
   }
 
-  private units(name: string): FairUnit[] {
-    const items = this.isGiven(name) ? stringsOrListsOf(this.argument(name)) : [];
-    this.requireRules(items.flatMap(({ texts }) => texts));
-    const units = distinctUnits(
-      items.map(({ texts, isList }) => (isList ? texts.map(([rule]) => rule) : texts[0][0])),
-    );
-    this.slot.at(name).expect({ kind: "units", units }, (this.optionsArgument ?? this.call).node);
-    return units;
+  private fairRules(options: Parts, slot: Slot, rules: readonly string[]): FairRules {
+    const [strong, weak] = ["strong", "fair"].map((name) => {
+      const items = options.has(name) ? stringsOrListsOf(required(options, name)) : [];
+      this.requireRules(
+        items.flatMap(({ texts }) => texts),
+        rules,
+      );
+      const units = distinctUnits(
+        items.map(({ texts, isList }) => (isList ? texts.map(([rule]) => rule) : texts[0][0])),
+      );
+      slot.at(name).expect({ kind: "units", units }, (this.optionsArgument ?? this.call).node);
+      return units;
+    });
+    return { weak, strong };
   }
 
   private get options(): Parts {
@@ -240,7 +253,16 @@ function quantified(call: BuiltinCall, slot: Slot, surroundings: Surroundings): 
       body: isInside ? forAll(variable, domain, defined(part.body)) : defined(part.body),
     }),
     quantifier: (one) => ({ ...one, domain: defined(one.domain) }),
-    expr: defined,
+    // The abstract model is interpreted once, so its parameters are the same for all values.
+    expr: (value) =>
+      [{ variable }, ...lets].some((one) => freeVariables(value).has(one.variable))
+        ? refuse(
+            node,
+            "model-shape",
+            "the parameters of refines depend on the variable of forAll",
+            "Let only `state` depend on it, or state one refines for each value.",
+          )
+        : value,
   });
   return isInside ? closed : { ...closed, over: [quantifier, ...quantifiersOf(closed)] };
 }

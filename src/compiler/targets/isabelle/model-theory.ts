@@ -1,7 +1,7 @@
 /** The model's theory: its types, functions, inductive `step` and `reachable`, and properties. */
 import { fairnessOf, hasStrongFairness, isGroup } from "../../../properties/core.js";
 import { functionGroups, typeGroups } from "../../ir/cycles.js";
-import type { Assumption, GeneratorDef, ModelIR, RuleDef } from "../../ir/model.js";
+import type { Assumption, GeneratorDef, ModelIR, PropertyDef, RuleDef } from "../../ir/model.js";
 import type { Field } from "../../ir/types.js";
 import { align, fill, group, join, line, nest, render } from "../shared/layout.js";
 import { printExpr } from "./expr.js";
@@ -84,6 +84,11 @@ export function declarations(
   };
 }
 
+/** Whether the property speaks of strong fairness of something other than one of the model's rules. */
+const needsStrongFairness = (property: PropertyDef): boolean =>
+  (fairnessOf(property)?.strong.some(isGroup) ?? false) ||
+  (property.form === "refinement" && (property.liveness?.implies.strong.length ?? 0) > 0);
+
 export function modelTheory(names: Naming): Theory {
   const ir = names.core;
   const map = new TheorySourceMap();
@@ -125,8 +130,7 @@ export function modelTheory(names: Naming): Theory {
     },
     fairness: ir.properties.some(fairnessOf),
     stronglyFair: ir.properties.some(hasStrongFairness) && names.derived(STRONGLY, "fair"),
-    strongFairness:
-      ir.properties.some((one) => fairnessOf(one)?.strong.some(isGroup)) && STRONG_FAIRNESS,
+    strongFairness: ir.properties.some(needsStrongFairness) && STRONG_FAIRNESS,
     properties: map.blocks(ir.properties, (property) =>
       property.form === "refinement"
         ? refinementText(property, names)

@@ -144,6 +144,7 @@ export class Naming {
     // These names are claimed now, so that no local name can shadow one.
     for (const property of refinementsOf(ir))
       for (const suffix of ["state", "simulation"]) this.derived(property, suffix);
+    for (const property of refinementsOf(ir)) if (property.over) this.derived(property, "by_moves");
     if (ir.properties.some(hasStrongFairness)) this.derived(STRONGLY, "fair");
     this.history = source.history ? this.nameHistory(source.history) : null;
   }

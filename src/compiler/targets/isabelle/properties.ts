@@ -40,7 +40,7 @@ export const ofEveryStep = (claim: HolTerm): HolTerm =>
   quantified("∀", "s r s'", implies(apply("reachable", STATE), implies(STEP, claim)));
 
 /** `claim`, universally quantified over a property's quantifiers. */
-function forEach(
+export function forEach(
   over: readonly Quantifier[],
   outer: Locals,
   claim: (locals: Locals) => HolTerm,
@@ -51,10 +51,19 @@ function forEach(
   return bounded("∀", name, printExpr(domain, outer, false), forEach(rest, inner, claim));
 }
 
-function meaning(
-  property: Exclude<PropertyDef, { form: "invariant" | "refinement" }>,
-  names: Naming,
-): HolTerm {
+/** The names that a statement about runs binds, and its parts that speak of the rules. */
+interface Runs extends Record<"run" | "i" | "j", string> {
+  readonly locals: Locals;
+  ofEach(
+    rules: readonly string[],
+    ofSet: (set: HolTerm) => HolTerm,
+    claim: (label: HolTerm) => HolTerm,
+  ): HolTerm[];
+  /** That `claim` holds of each fair run, for all values of the property's quantifiers. */
+  inFairRuns(fairness: FairRules, claim: (within: Locals) => HolTerm): HolTerm;
+}
+
+export function runsOf(property: PropertyDef, names: Naming): Runs {
   const [run, outer] = localsOf(names, "s", "s'", "r").fresh("run");
   const [i, locals]: [string, Locals] = outer.fresh("i");
   const [j] = locals.fresh("j");
@@ -75,7 +84,6 @@ function meaning(
     });
     return [...(plain.length > 0 ? [ofSet(enclosed("{", plain, "}"))] : []), ...applied];
   };
-  const stateAt = (index: HolTerm): HolTerm => apply(run, index);
   const fairTo = (units: readonly FairUnit[], kind: () => string, ofAction: string): HolTerm[] => {
     const isFair = (label: HolTerm): HolTerm => apply(kind(), label, atom(run));
     const rules = units.filter((unit) => typeof unit === "string");
@@ -95,6 +103,15 @@ function meaning(
     const whole = forEach(quantifiersOf(property), locals.fresh("j")[1], claim);
     return quantified("∀", run, implies(chain("∧", premises), whole));
   };
+  return { run, i, j, locals, ofEach, inFairRuns };
+}
+
+function meaning(
+  property: Exclude<PropertyDef, { form: "invariant" | "refinement" }>,
+  names: Naming,
+): HolTerm {
+  const { run, i, j, locals, ofEach, inFairRuns } = runsOf(property, names);
+  const stateAt = (index: HolTerm): HolTerm => apply(run, index);
   const later = infix(atom(i), "≤", atom(j));
   const atJ = (goal: StateExpr, within: Locals): HolTerm =>
     letIn("s", stateAt(atom(j)), printOnState(goal, within));

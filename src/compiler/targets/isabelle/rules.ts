@@ -12,14 +12,22 @@ export function labelOf(rule: RuleDef, names: Naming, argument: string): HolTerm
 /** Strong fairness of any action. A model's theory defines it if a property needs it. */
 export const STRONG_FAIRNESS = "strong__fairness";
 
-/** The relation of a step by any of these rules, with any argument. */
-export function groupAction(group: readonly string[], names: Naming, step = "step"): HolTerm {
+/** The relation of a step by any of these rules. `prefix` names the model, if it is a refined one. */
+export function groupAction(group: readonly string[], names: Naming, prefix?: string): HolTerm {
   const steps = group.map((name) => {
     const rule = ruleNamed(names.ir, name);
-    const one = apply(step, STATE, labelOf(rule, names, "r"), NEXT_STATE);
-    return rule.hasArgument ? quantified("∃", "r", one) : one;
+    const step = stepBy(rule, "r", names, prefix);
+    return rule.hasArgument ? quantified("∃", "r", step) : step;
   });
   return lambda("s s'", chain("∨", steps));
+}
+
+/** That the rule takes `s` to `s'`. A refined model's labels are qualified by its theory. */
+export function stepBy(rule: RuleDef, argument: string, names: Naming, prefix?: string): HolTerm {
+  if (!prefix) return apply("step", STATE, labelOf(rule, names, argument), NEXT_STATE);
+  const args = rule.hasArgument ? [atom(argument)] : [];
+  const label = apply(`${names.theory}.${names.rule(rule.name)}`, ...args);
+  return apply(`${prefix}.step`, STATE, label, NEXT_STATE);
 }
 
 export function ruleType({ rules }: ModelIR, names: Naming): string {

@@ -131,8 +131,8 @@ export function instanceFiles(
   const overrides = options.overrides?.(scope);
   const constraint = !overrides && roleName("constraint", model);
   const asConstraints = options.invariantsAsConstraints ? invariants : [];
-  const temporal = checks.flatMap(
-    (c) => c.ofSteps ?? (options.safetyOnly ? [] : (c.temporal ?? [])),
+  const temporal = checks.flatMap((c) =>
+    [c.ofSteps ?? [], options.safetyOnly ? [] : (c.temporal ?? [])].flat(),
   );
   const data = {
     header: moduleHeader(options.name),

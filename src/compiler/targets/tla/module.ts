@@ -13,6 +13,7 @@ import type { Field, Named } from "../../ir/types.js";
 import { simplifyModel } from "../../simplifier/simplify.js";
 import { hardLine, join, nest, render } from "../shared/layout.js";
 import { lookUp } from "../shared/names.js";
+import { withAbstractActions } from "./abstract-actions.js";
 import { generatorName, printAction } from "./actions.js";
 import { type Mode, type Style, type TlaContext, Translation } from "./context.js";
 import { printExpr } from "./expressions/expr.js";
@@ -143,7 +144,7 @@ export function nextStateRelation(name: string, actions: readonly TlaTerm[]): st
 }
 
 function build(source: ModelIR, style: Style): TlaModule {
-  const unchecked = withLiveFunctions(stripped(source, withoutChecks));
+  const unchecked = withLiveFunctions(stripped(withAbstractActions(source), withoutChecks));
   const ir = style === "unsimplified" ? unchecked : simplifyModel(unchecked);
   const model = new Translation(ir, style);
   const { names } = model;

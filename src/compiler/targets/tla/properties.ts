@@ -1,34 +1,25 @@
 /** Prints a model's properties, state constraint and view as TLA+ definitions for TLC to use. */
-import {
-  type FairRules,
-  type FairUnit,
-  forbidsCycles,
-  isGroup,
-  type Progress,
-  type Temporal,
-} from "../../../properties/core.js";
+import { forbidsCycles, type Progress, type Temporal } from "../../../properties/core.js";
 import { quantifiersOf } from "../../analysis/properties.js";
-import type { ModelIR, PropertyDef, Quantifier, StateExpr } from "../../ir/model.js";
-import { align, type Doc, fill, render } from "../shared/layout.js";
+import type { ModelIR, PropertyDef, StateExpr } from "../../ir/model.js";
+import { align, render } from "../shared/layout.js";
 import { lookUp } from "../shared/names.js";
+import { isOperator } from "./abstract-actions.js";
 import type { TlaContext, Translation } from "./context.js";
 import { OPAQUE_OPS } from "./evaluation.js";
 import { printExpr } from "./expressions/expr.js";
-import { refinementDefinitions } from "./refinement.js";
-import { anyStepOf, overArguments } from "./rules.js";
+import { bindAll, chain, forEach, underFairness } from "./formulas.js";
+import { refinementChecks, refinementDefinitions } from "./refinement.js";
+import { anyStepOf } from "./rules.js";
 import {
-  apply,
   atom,
-  bound,
   definition,
   definitionDoc,
   implies,
   infix,
   junction,
   LEVEL,
-  operand,
   prefix,
-  quantified,
   relation,
   type TlaTerm,
   tuple,
@@ -42,7 +33,8 @@ export interface Checks {
   readonly ofSteps?: string;
 }
 
-export function checksOf(property: PropertyDef, { names }: Translation): Checks {
+export function checksOf(property: PropertyDef, model: Translation): Checks {
+  const { names } = model;
   const name = lookUp(names.properties, property.name);
   switch (property.form) {
     case "invariant":
@@ -54,8 +46,9 @@ export function checksOf(property: PropertyDef, { names }: Translation): Checks 
         temporal: names.derived("RunsAreFinite"),
       };
     case "step":
-    case "refinement":
       return { ofSteps: name };
+    case "refinement":
+      return refinementChecks(property, model);
     case "reachability":
       return {};
     case "temporal":
@@ -88,13 +81,6 @@ function temporalAtom(holds: StateExpr, context: TlaContext): TlaTerm {
   return opaque && model.stateUse.readsState(body) ? term : relation(term, "=", atom("TRUE"));
 }
 
-/** Operands of one operator, as many on a line as fit. */
-function chain(sign: string, operands: readonly TlaTerm[]): TlaTerm {
-  const level = operands.length === 1 ? LEVEL.atom : LEVEL.junction;
-  const docs = operands.map((one) => operand(one));
-  return { doc: align(fill(` ${sign}`, docs)), level };
-}
-
 /** `unless` holds, or some rule outside `ignoring` can be taken. */
 function canMove({ unless, ignoring }: Progress<StateExpr>, model: Translation): TlaTerm {
   const rules = model.ir.rules.filter(({ name }) => !ignoring.includes(name));
@@ -107,29 +93,6 @@ function canMove({ unless, ignoring }: Progress<StateExpr>, model: Translation):
   // TLC also evaluates invariants just outside the constraint, where the search has ended.
   const constraint = roleName("constraint", model);
   return constraint ? implies(atom(constraint), moves) : moves;
-}
-
-function underFairness({ weak, strong }: FairRules, claim: TlaTerm, model: Translation): TlaTerm {
-  const condition = (kind: string) => (unit: FairUnit) => {
-    const isFair = (action: TlaTerm): TlaTerm => apply(`${kind}_vars`, [action]);
-    if (!isGroup(unit)) return overArguments(unit, "\\A", model, isFair);
-    const steps = unit.map((rule) => anyStepOf(rule, model));
-    return isFair(chain("\\/", steps));
-  };
-  const conditions = [...weak.map(condition("WF")), ...strong.map(condition("SF"))];
-  return conditions.length === 0 ? claim : implies(chain("/\\", conditions), claim);
-}
-
-/** The names of the quantifiers' variables, their bounds, and the context inside them all. */
-function bindAll(over: readonly Quantifier[], model: Translation): [string[], Doc[], TlaContext] {
-  let context = model.top();
-  const named = over.map(({ variable, domain }): [string, Doc] => {
-    const values = printExpr(domain, context);
-    const [name, inner] = context.bind(variable);
-    context = inner;
-    return [name, bound(name, values)];
-  });
-  return [named.map(([name]) => name), named.map(([, doc]) => doc), context];
 }
 
 function temporalFormula(
@@ -163,6 +126,11 @@ function propertyDefinitions(
   const owner = { label: `property ${property.name}`, span: property.span };
   const define = (body: TlaTerm, as: string = name, doc = property.doc): string =>
     model.sources.render(definitionDoc(as, [], body, doc), owner);
+  if (isOperator(property)) {
+    const [parameters, , context] = bindAll(quantifiersOf(property), model);
+    const body = predicate(property.holds, model, context);
+    return [model.sources.render(definitionDoc(name, parameters, body, property.doc), owner)];
+  }
   switch (property.form) {
     case "invariant":
       return model.merged.has(property.name) ? [] : [define(predicate(property.holds, model))];
@@ -194,10 +162,7 @@ function propertyDefinitions(
       );
     case "temporal": {
       const [, bounds, context] = bindAll(quantifiersOf(property), model);
-      const whole = bounds.reduceRight(
-        (body: TlaTerm, one) => quantified("\\A", one, body),
-        temporalFormula(property, context),
-      );
+      const whole = forEach(bounds, temporalFormula(property, context));
       return [define(underFairness(property.fairness, whole, model))];
     }
   }

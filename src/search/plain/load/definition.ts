@@ -13,7 +13,7 @@ import type {
   StateRank,
   StepPredicate,
 } from "../../../graph/instance.js";
-import { distinctUnits, type FairUnit, TRAITS } from "../../../properties/core.js";
+import { distinctUnits, type FairRules, type FairUnit, TRAITS } from "../../../properties/core.js";
 import { type ArgumentReader, CONSTRUCTORS, loweringOf } from "../../../properties/lowering.js";
 import type { ForAll } from "../../../runtime/properties.js";
 import { ModelError } from "../../../support/errors.js";
@@ -45,14 +45,14 @@ function argumentReader(
     demand(isFunction(fields[name]), `\`${name}\` must be a function`);
     return fields[name] as T;
   };
-  const ruleList = (name: string, named: unknown): string[] => {
+  const ruleList = (name: string, named: unknown, known = rules): string[] => {
     demand(Array.isArray(named), `${name} must be a list of rule names`);
     for (const rule of named as string[])
       demand(
-        rules.includes(rule),
+        known.includes(rule),
         Array.isArray(rule)
           ? `${name} has a list where a rule's name must be`
-          : unknownName("rule", String(rule), rules),
+          : unknownName("rule", String(rule), known),
       );
     return [...new Set(named as string[])];
   };
@@ -66,28 +66,45 @@ function argumentReader(
     );
     return given;
   };
-  const unitList = (name: string, named: unknown): FairUnit[] => {
+  const unitList = (name: string, named: unknown, known = rules): FairUnit[] => {
     demand(Array.isArray(named), `${name} must be a list of rule names`);
     for (const unit of named as unknown[]) {
-      const members = ruleList(name, Array.isArray(unit) ? unit : [unit]);
+      const members = ruleList(name, Array.isArray(unit) ? unit : [unit], known);
       demand(members.length > 0, `a group in ${name} must name a rule`);
     }
     return distinctUnits(named as FairUnit[]);
+  };
+  const fairness = (): FairRules => {
+    const withinConstraint = fields.withinConstraint ?? false;
+    demand(typeof withinConstraint === "boolean", "withinConstraint must be true or false");
+    return {
+      weak: unitList("fair", fields.fair),
+      strong: unitList("strong", fields.strong ?? []),
+      withinConstraint: withinConstraint === true,
+    };
+  };
+  const implied = (given: unknown, other: AnyModel): FairRules => {
+    demand(isFields(given), 'implies must be an object, as in { fair: ["Commit"] }');
+    const { fair = [], strong = [], ...rest } = given as Fields;
+    for (const key of Object.keys(rest))
+      demand(false, `in implies: ${unknownName("key", key, ["fair", "strong"])}`);
+    const theirs = Object.keys(other.rules ?? {});
+    const units = {
+      weak: unitList("implies.fair", fair, theirs),
+      strong: unitList("implies.strong", strong, theirs),
+    };
+    demand(
+      units.weak.length + units.strong.length > 0,
+      `implies must name a rule of ${other.name}`,
+    );
+    return units;
   };
   return {
     predicate: closure,
     optionalPredicate: (name) => (fields[name] ? closure(name) : null),
     relation: closure,
     rules: optionalRules,
-    fairness() {
-      const withinConstraint = fields.withinConstraint ?? false;
-      demand(typeof withinConstraint === "boolean", "withinConstraint must be true or false");
-      return {
-        weak: unitList("fair", fields.fair),
-        strong: unitList("strong", fields.strong ?? []),
-        withinConstraint: withinConstraint === true,
-      };
-    },
+    fairness,
     ranking() {
       const [hasRank, hasPending] = [fields.rank !== undefined, fields.pending !== undefined];
       demand(hasRank || !hasPending, "`pending` says where a rank counts, so it needs `rank`");
@@ -101,7 +118,12 @@ function argumentReader(
         "refines takes first the default export of another model's file",
       );
       const { model, parameters } = fields as Mapping;
-      return { model, state, parameters };
+      if (fields.implies === undefined) return { model, state, parameters };
+      const liveness = {
+        fairness: fairness(),
+        implies: implied(fields.implies, model as AnyModel),
+      };
+      return { model, state, parameters, liveness };
     },
   };
 }

@@ -51,6 +51,7 @@ interface ConsequenceRow extends GridRow {
   readonly allows?: string;
   readonly byRules?: readonly string[];
   readonly refines?: Record<"assumed" | "initially" | "finish", string> | null;
+  readonly isQuantified?: boolean;
 }
 
 function inductionRow(
@@ -130,6 +131,7 @@ function stepRow(
       allows,
       byRules: steps.map(({ constant }) => constant),
       refines: finish ? { assumed, initially, finish } : null,
+      isQuantified: property.over !== undefined,
     };
   };
   if (property.form === "step") return row(builder.statementOf(property.holds));

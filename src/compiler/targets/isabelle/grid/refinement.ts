@@ -1,8 +1,9 @@
 /** The conclusions of a refinement's obligations, stated with the abstract model's locale. */
 import { digestOf, Digests } from "../../../analysis/digests.js";
+import { quantifiersOf } from "../../../analysis/properties.js";
 import { unfoldable } from "../functions.js";
-import { imageOf, otherOf, prefixOf, REFINED, type Refines } from "../refinement.js";
-import { apply, atom, chain, infix } from "../term.js";
+import { movesOrStays, ofImages, otherOf, prefixOf, REFINED, type Refines } from "../refinement.js";
+import { apply, atom, chain, type HolTerm } from "../term.js";
 import { refinedThrows } from "../throws.js";
 import type { GridBuilder, Statement } from "./builder.js";
 
@@ -21,14 +22,14 @@ function digestOfMapping({ digests }: GridBuilder, refines: Refines): string {
     theirs.shared,
     ...[model.init, ...model.rules].map(({ body }) => theirs.of(body)),
     ...[mapping.body, ...parameters.map(({ value }) => value)].map((one) => digests.of(one)),
+    ...quantifiersOf(refines).map(({ domain }) => digests.of(domain)),
   );
 }
 
-export function simulationOf(builder: GridBuilder, source: Refines): Simulation {
+/** Lets the proofs unfold the mapping and the abstract model. */
+function addUnfoldings(builder: GridBuilder, property: Refines): void {
   const { names } = builder;
-  const property = builder.own(source);
   const other = otherOf(property, names);
-  const prefix = prefixOf(property, names);
   const { functions, generators, rules } = other.core;
   const defined = [
     ...unfoldable(functions, other),
@@ -40,14 +41,23 @@ export function simulationOf(builder: GridBuilder, source: Refines): Simulation 
     names.derived(property, "state"),
     ...defined.map((one) => `${other.theory}_model.${one}`),
   );
+}
+
+export function simulationOf(builder: GridBuilder, source: Refines): Simulation {
+  const { names } = builder;
+  const property = builder.own(source);
+  const prefix = prefixOf(property, names);
+  addUnfoldings(builder, property);
   const digest = digestOfMapping(builder, property);
-  const [image, next] = ["s", "s'"].map((state) => imageOf(property, names, state));
-  const moves = apply(`${prefix}.${REFINED.moves}`, image, next);
+  const assumed = ofImages(property, names, () => atom(`${prefix}.${REFINED.assumptions}`));
+  const initially = ofImages(property, names, (image) => apply(`${prefix}.init`, image));
   return {
-    assumed: { term: atom(`${prefix}.${REFINED.assumptions}`), digest },
-    initially: { term: apply(`${prefix}.init`, image), digest },
-    step: { term: chain("∨", [infix(next, "=", image), moves]), digest },
-    finish: `${prefix}.${REFINED.movesOrStays}`,
+    assumed: { term: assumed, digest },
+    initially: { term: initially, digest },
+    step: { term: movesOrStays(property, names), digest },
+    finish: property.over
+      ? names.derived(property, "by_moves")
+      : `${prefix}.${REFINED.movesOrStays}`,
   };
 }
 
@@ -60,9 +70,12 @@ export function refinedSafety(builder: GridBuilder, source: Refines): Statement 
   builder.unfoldings.push(...unfoldings.map((one) => `${other.theory}_model.${one}`));
   const property = builder.own(source);
   const prefix = prefixOf(property, names);
-  const conditions = [
-    ...(atStart ? [atom(`${prefix}.${atStart}`)] : []),
-    ...(inState ? [apply(`${prefix}.${inState}`, imageOf(property, names, "s"))] : []),
-  ];
-  return { term: chain("∧", conditions), digest: digestOfMapping(builder, source) };
+  // A refinement with fairness has no row that would have added them.
+  if (property.liveness) addUnfoldings(builder, property);
+  const conditions = (image: HolTerm): HolTerm =>
+    chain("∧", [
+      ...(atStart ? [atom(`${prefix}.${atStart}`)] : []),
+      ...(inState ? [apply(`${prefix}.${inState}`, image)] : []),
+    ]);
+  return { term: ofImages(property, names, conditions), digest: digestOfMapping(builder, source) };
 }

@@ -81,8 +81,8 @@ export async function transitionSystem<Types extends ModelTypes = UnknownTypes>(
   options: SystemOptions<NoInfer<Types>> = {},
 ): Promise<ModelSystem<Types>> {
   requireKnown(options, ["parameters"]);
-  const { loadSystem } = await import("./library/system.js");
-  return loadSystem(inputOf(model).file, options);
+  const command = await import("./commands/transition-system.js");
+  return command.transitionSystem(inputOf(model), options);
 }
 
 /** Generates, explores, and runs and compares every tool that is there, on each instance. */

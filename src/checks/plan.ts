@@ -1,4 +1,4 @@
-/** What `conform` and `traces` share: the checks of their options, and the loading of the model. */
+/** Loads the instance that `conform`, `traces` or a test steps through, and checks their options. */
 import type { PlanOptions } from "../conformance/drive/plan-options.js";
 import { resolveInstance } from "../search/plain/load/instances.js";
 import { loadModel } from "../search/plain/load/model.js";
@@ -16,6 +16,19 @@ export interface PlannedRunOptions
   readonly parameters?: object;
 }
 
+/** Refuses lint errors. The caller must check the types before anything passes. */
+export async function lintedSystem(
+  command: string,
+  input: ModelInput,
+  parameters: object | undefined,
+  control: RunControl = {},
+): Promise<TransitionSystem> {
+  const model = loadModel(input.file);
+  const choice = { parameters: { ...parameters } };
+  await lintBeforeChecks(new Session(input, model, choice, control), command);
+  return new TransitionSystem(model, resolveInstance(model, choice));
+}
+
 export async function systemToPlan(
   command: "conform" | "traces",
   input: ModelInput,
@@ -28,8 +41,5 @@ export async function systemToPlan(
   requireCount("the limit on steps", maxSteps);
   requireCount("the limit on transitions", maxTransitions);
   if (seed >= 2 ** 32) throw new UsageError(`the seed must be below ${2 ** 32}`);
-  const model = loadModel(input.file);
-  const choice = { parameters: { ...options.parameters } };
-  await lintBeforeChecks(new Session(input, model, choice, control), command);
-  return new TransitionSystem(model, resolveInstance(model, choice));
+  return lintedSystem(command, input, options.parameters, control);
 }

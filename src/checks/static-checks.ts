@@ -21,7 +21,7 @@ const BAD_INDEX =
 const LOST_KEY = /only one of these has a key/;
 
 /** The commands that also take a model outside the subset. */
-const INTERPRETING = ["explore", "simulate", "validate", "conform", "traces"];
+const INTERPRETING = ["explore", "simulate", "validate", "conform", "traces", "transitionSystem"];
 
 function admits(allowed: Allowed, value: unknown): boolean {
   switch (allowed.kind) {

@@ -2,6 +2,7 @@
 import type { ModelInput } from "../checks/model-input.js";
 import { requireSeconds, withControl } from "../checks/options.js";
 import { type PlannedRunOptions, systemToPlan } from "../checks/plan.js";
+import { checkTypes } from "../checks/static-checks.js";
 import { drive, requireDriver } from "../conformance/drive/drive.js";
 import type { AnyDriver, Driver, Untyped } from "../conformance/drive/driver.js";
 import type { ModelTypes } from "../conformance/model-types.js";
@@ -35,6 +36,8 @@ export function conform(input: ModelInput, options: AnyDriver & Limits): Promise
     const system = await systemToPlan("conform", input, options, control);
     requireDriver(options, system.instance.rules);
     const planner = await Planner.of(system, options, control);
-    return conformResultOf(planner, await drive(planner, options, callTimeout, control));
+    const driven = await drive(planner, options, callTimeout, control);
+    if (!driven.diverged) await checkTypes(system.model, control);
+    return conformResultOf(planner, driven);
   });
 }

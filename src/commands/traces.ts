@@ -4,6 +4,7 @@ import { memoize } from "es-toolkit";
 import type { ModelInput } from "../checks/model-input.js";
 import { withControl } from "../checks/options.js";
 import { type PlannedRunOptions, systemToPlan } from "../checks/plan.js";
+import { checkTypes } from "../checks/static-checks.js";
 import { Planner } from "../conformance/drive/planner.js";
 import { plannedRuns } from "../conformance/traces.js";
 import { type Coverage, edgeToJson } from "../report/conformance.js";
@@ -37,6 +38,7 @@ export function traces(input: ModelInput, options: TracesOptions): Promise<Trace
     const system = await systemToPlan("traces", input, options, control);
     const planner = await Planner.of(system, options, control);
     const runs = await plannedRuns(planner, control);
+    await checkTypes(system.model, control);
     const { definition, file, hash, optionals } = system.model;
     const steps = runs.flatMap((run) => run.slice(1));
     const common = {

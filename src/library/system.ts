@@ -1,12 +1,10 @@
 /** One instance of a model as the library shows it: its initial states, and runs that start there. */
 import type { ModelTypes, UnknownTypes } from "../conformance/model-types.js";
 import { observationOf } from "../conformance/observation.js";
-import type { Parameters, State } from "../graph/instance.js";
+import type { State } from "../graph/instance.js";
 import { ValueError } from "../runtime/intern.js";
 import { showValue } from "../runtime/show.js";
-import { resolveInstance } from "../search/plain/load/instances.js";
-import { loadModel } from "../search/plain/load/model.js";
-import { TransitionSystem } from "../search/plain/transition-system.js";
+import type { TransitionSystem } from "../search/plain/transition-system.js";
 import { UsageError } from "../support/errors.js";
 import { Run } from "./run.js";
 
@@ -43,15 +41,11 @@ function writtenState(system: TransitionSystem, state: unknown): State {
   }
 }
 
-export function loadSystem<Types extends ModelTypes>(
-  file: string,
-  { parameters }: SystemOptions<Types>,
+export function modelSystemOf<Types extends ModelTypes>(
+  system: TransitionSystem,
 ): ModelSystem<Types> {
-  const model = loadModel(file);
-  const instance = resolveInstance(model, { parameters: parameters as Parameters | undefined });
-  const system = new TransitionSystem(model, instance);
   return Object.freeze<ModelSystem<Types>>({
-    parameters: instance.parameters,
+    parameters: system.instance.parameters,
     initialStates: Object.freeze([...system.initialStates()]),
     start: (state) =>
       new Run(system, state === undefined ? onlyInitialState(system) : writtenState(system, state)),

@@ -1,5 +1,4 @@
 /** Random logs of a model, and a brute-force search to judge `validate` by. */
-import { setImmediate } from "node:timers/promises";
 import { expect } from "vitest";
 import { searchLog, TUNING } from "../../src/conformance/validate/search.js";
 import type { LogStep } from "../../src/conformance/validate/types.js";
@@ -77,12 +76,9 @@ function bruteForce(system: TransitionSystem, log: LogStep[], hidden: string[]) 
   return null;
 }
 
-/** The pauses keep the batches apart, so that a second reading comes from the copy on disk. */
-async function* slowly(log: LogStep[]) {
-  for (let i = 0; i < log.length; i += 7) {
-    yield log.slice(i, i + 7);
-    await setImmediate();
-  }
+/** The batches are small, so that a second reading comes from the copy on disk. */
+function* inSmallBatches(log: LogStep[]) {
+  for (let i = 0; i < log.length; i += 7) yield log.slice(i, i + 7);
 }
 
 /** Tries `count` random logs, each also with one line changed. Counts the verdicts that it compared. */
@@ -101,7 +97,12 @@ export async function expectRightVerdicts(
   const verdicts = async (log: LogStep[], hidden: string[]) => {
     const found = [];
     for (const tuning of [CRAMPED, TUNING]) {
-      const result = await searchLog(system, slowly(log), { hidden, maxStates: 200_000 }, tuning);
+      const result = await searchLog(
+        system,
+        inSmallBatches(log),
+        { hidden, maxStates: 200_000 },
+        tuning,
+      );
       found.push(result.kind === "unexplained" ? result.impasse.step.line : result.kind);
     }
     return found;

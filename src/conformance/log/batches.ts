@@ -14,18 +14,21 @@ export function* batchesOf<T>(items: Iterable<T>): Generator<T[]> {
 }
 
 /** A batch has the items that come without waiting, so none is held back by a silent source. */
-export async function* asyncBatchesOf<T>(items: AsyncIterable<T>): AsyncGenerator<T[]> {
-  const iterator = items[Symbol.asyncIterator]();
+export async function* asyncBatchesOf<Chunk, T>(
+  chunks: AsyncIterable<Chunk>,
+  itemsOf: (chunk: Chunk) => readonly T[],
+): AsyncGenerator<T[]> {
+  const iterator = chunks[Symbol.asyncIterator]();
   let next = iterator.next();
   try {
     for (let first; !(first = await next).done;) {
-      const [batch, pause] = [[first.value], setImmediate()];
+      const [batch, pause] = [[...itemsOf(first.value)], setImmediate()];
       for (;;) {
         next = iterator.next();
         // An error of the source is thrown after this batch.
         const ready = await Promise.race([next, pause]).catch(() => {});
-        if (!ready || ready.done || batch.length === BATCH_SIZE) break;
-        batch.push(ready.value);
+        if (!ready || ready.done || batch.length >= BATCH_SIZE) break;
+        for (const item of itemsOf(ready.value)) batch.push(item);
       }
       yield batch;
     }

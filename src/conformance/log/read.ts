@@ -45,6 +45,8 @@ export class LogReader {
   lines = 0;
   /** Whether some step has had a rule, a choice or a field. */
   saysAnything = false;
+  /** The rules that the steps have named. */
+  readonly named = new Set<string>();
   private steps = 0;
   private stream?: Readable;
   private readonly checker: StepChecker;
@@ -91,12 +93,12 @@ export class LogReader {
 
   private open(): AsyncIterable<unknown[]> | Iterable<unknown[]> {
     const { source, name } = this;
-    if (isFile(source)) return linesOf((this.stream = openLog(pathOf(source), name)), name);
-    if (source instanceof Readable && !source.readableObjectMode)
-      return linesOf((this.stream = source), name);
+    if (isFile(source)) this.stream = openLog(pathOf(source), name);
+    else if (source instanceof Readable && !source.readableObjectMode) this.stream = source;
+    if (this.stream) return asyncBatchesOf(linesOf(this.stream, name), (lines) => lines);
     if (Symbol.iterator in Object(source)) return batchesOf(source as Iterable<unknown>);
     if (Symbol.asyncIterator in Object(source))
-      return asyncBatchesOf(source as AsyncIterable<unknown>);
+      return asyncBatchesOf(source as AsyncIterable<unknown>, (item) => [item]);
     throw new UsageError("the log must be a path, a file URL, or an iterable of lines or steps");
   }
 
@@ -161,6 +163,7 @@ export class LogReader {
 
   private checked(json: unknown, text?: string): LogStep {
     const step = this.checker.check(json, this.lines, text);
+    if (step.rule) this.named.add(step.rule);
     this.saysAnything ||= !!step.rule || Object.keys({ ...step.choices, ...step.state }).length > 0;
     return step;
   }

@@ -9,15 +9,18 @@ import type { Log, LogStep } from "./types.js";
 
 type Batch = readonly LogStep[];
 
-const ENOUGH_STEPS = 256;
-
 /** In the file, each batch is JSON after its length in this many bytes. */
 const HEADER = 6;
 
 class Spool {
   size = 0;
   private readonly folder = temporaryDirectory();
-  private readonly file = openSync(path.join(this.folder.directory, "log"), "a+");
+  private readonly file = openSync(path.join(this.folder.directory, "log"), "a+", 0o600);
+
+  constructor() {
+    // It holds the user's data. A file with no name goes with the process, however that ends.
+    if (process.platform !== "win32") this.folder.remove();
+  }
 
   append(batch: Batch): void {
     const bytes = Buffer.from(" ".repeat(HEADER) + JSON.stringify(batch));
@@ -26,7 +29,7 @@ class Spool {
       writeFileSync(this.file, bytes);
     } catch (error) {
       throw new NoVerdictError(
-        `cannot keep a copy of the log in ${this.folder.directory}: ${messageOf(error)}; ` +
+        `cannot keep a copy of the log in ${path.dirname(this.folder.directory)}: ${messageOf(error)}; ` +
           "set TMPDIR to a folder with more room",
       );
     }
@@ -53,7 +56,6 @@ class Spool {
 
 /** Waits for `promise`, unless the run is stopped first. */
 async function unlessStopped<T>(promise: Promise<T>, control: RunControl): Promise<T> {
-  throwIfStopped(control);
   let stop = (): void => {};
   const stopped = new Promise<void>((resolve) => (stop = resolve));
   control.signal?.addEventListener("abort", stop);
@@ -70,8 +72,8 @@ export class Tape {
   /** Whether every step has been taken. */
   isAtEnd = false;
   private readonly source: AsyncGenerator<Batch>;
-  /** The source's next batch, if it has been asked for. */
-  private pending: Promise<IteratorResult<Batch>> | null = null;
+  /** Whether the source has been asked for a batch, and has not given it. */
+  private isWaiting = false;
   private batch: Batch = [];
   private index = 0;
   private spool: Spool | null = null;
@@ -98,28 +100,16 @@ export class Tape {
         [this.batch, this.offset] = this.spool.read(this.offset);
         continue;
       }
-      const next = await unlessStopped((this.pending ??= this.source.next()), control);
-      this.pending = null;
+      throwIfStopped(control);
+      this.isWaiting = true;
+      const next = await unlessStopped(this.source.next(), control);
+      this.isWaiting = false;
       this.isAtEnd = next.done === true;
-      this.batch = next.done ? [] : await this.toppedUp(next.value);
+      this.batch = next.done ? [] : next.value;
       if (!this.mark || next.done) continue;
       (this.spool ??= new Spool()).append(this.batch);
       this.offset = this.spool.size;
     }
-  }
-
-  /** Adds the steps that are at hand, since each batch has a fixed cost. An error waits its turn. */
-  private async toppedUp(first: Batch): Promise<Batch> {
-    const batch = [...first];
-    const later = setImmediate(null);
-    while (batch.length < ENOUGH_STEPS) {
-      this.pending = this.source.next();
-      const next = await Promise.race([this.pending, later]).catch(() => null);
-      if (!next || next.done) break;
-      this.pending = null;
-      for (const step of next.value) batch.push(step);
-    }
-    return batch;
   }
 
   /** Marks this place for `rewind`, and puts `steps` before it. */
@@ -138,6 +128,6 @@ export class Tape {
     this.spool?.close();
     const closing = this.source.return(undefined);
     // A source that is waiting for input closes only when some comes.
-    await Promise.race([closing, ...(this.pending ? [setImmediate()] : [])]);
+    await Promise.race([closing, ...(this.isWaiting ? [setImmediate()] : [])]);
   }
 }

@@ -22,7 +22,7 @@ export interface LogStep {
   readonly state?: JsonObject;
 }
 
-/** The steps in batches of any size. It is read once, and a little ahead of the search. */
+/** The steps in batches of any size; each has a fixed cost. It is read once. */
 export type Log = AsyncIterable<readonly LogStep[]> | Iterable<readonly LogStep[]>;
 
 export interface ValidationOptions extends RunControl {

@@ -1,5 +1,7 @@
-import { describe, expect, test } from "vitest";
+import { readdirSync } from "node:fs";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { searchLog, TUNING } from "../../../src/conformance/validate/search.js";
+import { Tape } from "../../../src/conformance/validate/tape.js";
 import { setOf } from "../../../src/runtime/index.js";
 import { Arena, canonical, idOf } from "../../../src/runtime/intern.js";
 import { kindNames } from "../../../src/runtime/kinds.js";
@@ -7,7 +9,7 @@ import { resolveInstance } from "../../../src/search/plain/load/instances.js";
 import { loadModel } from "../../../src/search/plain/load/model.js";
 import { TransitionSystem } from "../../../src/search/plain/transition-system.js";
 import { CRAMPED } from "../../differential/logs.js";
-import { writeModel } from "../../helpers/models.js";
+import { scratchFolder, writeModel } from "../../helpers/models.js";
 
 const model = loadModel(
   writeModel(`import { defineModel, everyStep, setOf, type SetOf } from "stdform";
@@ -128,6 +130,20 @@ test("a signal ends the wait for input", async () => {
   }
   const result = await searchLog(system, log(), { signal: stop.signal });
   expect(result).toMatchObject({ kind: "limit" });
+});
+
+test("the copy of a log is read back, and has no name that a killed process could leave", async () => {
+  const folder = scratchFolder();
+  vi.stubEnv("TMPDIR", folder);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const tape = new Tape([[{ line: 1 }], [{ line: 2 }]]);
+  const next = async () => (await tape.fill({}), tape.take()?.line);
+  tape.branch([]);
+  const first = [await next(), await next()];
+  expect(readdirSync(folder)).toEqual([]);
+  tape.rewind();
+  expect([...first, await next(), await next(), await next()]).toEqual([1, 2, 1, 2, undefined]);
+  await tape.close();
 });
 
 describe("a long log in which no state repeats", () => {

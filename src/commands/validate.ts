@@ -6,6 +6,7 @@ import { checkTypesBeforePass } from "../checks/static-checks.js";
 import { explain } from "../conformance/explanation.js";
 import { type LineMap, type LoadedMap, loadMap } from "../conformance/log/map.js";
 import { LogReader, type LogSource } from "../conformance/log/read.js";
+import type { LogRules } from "../conformance/unlogged.js";
 import { searchLog } from "../conformance/validate/search.js";
 import type { Validation } from "../conformance/validate/types.js";
 import type { Instance } from "../graph/instance.js";
@@ -47,6 +48,7 @@ async function mapOf({ map }: ValidateOptions): Promise<LoadedMap | undefined> {
 async function findingsOf(
   system: TransitionSystem,
   result: Validation,
+  rules: LogRules,
   control: RunControl,
 ): Promise<Findings> {
   switch (result.kind) {
@@ -58,7 +60,7 @@ async function findingsOf(
     }
     case "unexplained": {
       const { impasse } = result;
-      const explanation = await explain(system, impasse, control);
+      const explanation = await explain(system, impasse, rules, control);
       const unexplained = unexplainedToJson(system, impasse, explanation);
       return { line: impasse.step.line, violation: null, unexplained };
     }
@@ -96,7 +98,7 @@ export async function validate(
       log: { file: reader.file, hidden },
       steps,
       states,
-      ...(await findingsOf(system, result, control)),
+      ...(await findingsOf(system, result, { hidden, named: reader.named }, control)),
     };
   });
   await checkTypesBeforePass(session);

@@ -13,6 +13,7 @@ import { isFailure, NoVerdictError } from "../support/errors.js";
 import { type JsonObject, valueFromJson } from "../support/json-values.js";
 import { inSlices } from "../support/slices.js";
 import { agrees, type FieldDifference, nearestTo } from "./observation.js";
+import { adviceToHide, type LogRules, rulesToTry } from "./unlogged.js";
 import type { Impasse } from "./validate/types.js";
 
 export interface Explanation {
@@ -25,7 +26,7 @@ export interface Explanation {
   readonly obstacles: readonly (Obstacle & { readonly rule: string })[];
   /** Then also some steps that are enabled: of the log's rule if it has any, and else of the others. */
   readonly enabled: readonly StepWithChoices[];
-  /** Advice on values that the log writes in another shape than the model has them. */
+  /** Advice on values that the log writes in another shape than the model, or on rules to hide. */
   readonly hints: readonly string[];
   /** The limit or error that cut the explanation short, if one did. */
   readonly stopped?: string;
@@ -165,6 +166,7 @@ class Explainer {
 export async function explain(
   system: TransitionSystem,
   impasse: Impasse,
+  rules: LogRules,
   control: RunControl,
 ): Promise<Explanation> {
   const { states } = impasse;
@@ -172,7 +174,8 @@ export async function explain(
   let best = null as Ranked | null;
   let stopped: string | undefined;
   let enabled: StepWithChoices[] = [];
-  async function forEach(some: readonly State[], visit: (state: State) => void): Promise<void> {
+  async function forEach<T>(some: readonly T[], visit: (item: T) => void): Promise<void> {
+    if (some.length === 0) return;
     let index = 0;
     const status = (): { states: number; line: string } => ({ states: index, line: "explaining" });
     const next = (): boolean => (visit(some[index]), ++index < some.length);
@@ -190,5 +193,12 @@ export async function explain(
   const found = best ?? { state: states[0], differences: [], obstacles: [], rank: [] };
   if (!found.nearest && !stopped)
     await forEach([found.state], (state) => (enabled = explainer.enabled(state)));
-  return { ...found, enabled, hints: explainer.hints(found), stopped };
+  const hints = explainer.hints(found);
+  if (!stopped)
+    await forEach(rulesToTry(system, rules), (more) => {
+      if (hints.length > 0) return;
+      const advice = adviceToHide(system, found.state, impasse.step, rules.hidden, more);
+      if (advice) hints.push(advice);
+    });
+  return { ...found, enabled, hints, stopped };
 }

@@ -3,8 +3,10 @@ import { showStep } from "../graph/action.js";
 import type { State } from "../graph/instance.js";
 import type { StepWithChoices } from "../graph/trace.js";
 import { showState } from "../runtime/show.js";
+import { whyNotEnabled } from "../search/plain/obstacles.js";
 import type { TransitionSystem } from "../search/plain/transition-system.js";
 import { UsageError } from "../support/errors.js";
+import { displayPath } from "../support/paths.js";
 import { unknownName } from "../support/suggest.js";
 import {
   agrees,
@@ -13,6 +15,7 @@ import {
   type Observation,
   observationOf,
 } from "./observation.js";
+import { showObstacle } from "./obstacle-text.js";
 
 export interface NamedStep {
   readonly rule: string;
@@ -66,6 +69,22 @@ function unknownChoice(choices: Observation, steps: readonly StepWithChoices[]):
   return name === undefined || steps.length === 0 ? null : unknownName("choice", name, known);
 }
 
+/** A line for each guard or loop that stands in the way. It names the choices that were not given. */
+function showObstacles(
+  system: TransitionSystem,
+  state: State,
+  rule: string,
+  wanted: Observation,
+): string {
+  const { obstacles = [] } = whyNotEnabled(system, state, rule, wanted) ?? {};
+  const lines = obstacles.map(({ file, line, choices, ...obstacle }) => {
+    const isGiven = Object.keys(choices).every((name) => name in wanted);
+    const step = isGiven ? "" : `, in ${showStep({ rule, choices })}`;
+    return `${displayPath(file)}:${line}: ${showObstacle(obstacle)}${step}`;
+  });
+  return lines.length > 0 ? `\n  because${listed(lines)}` : "";
+}
+
 /**
  * The step from `state` that fits `named`. Several may fit if they all lead to one state. Otherwise
  * it throws a UsageError that lists the steps to choose from.
@@ -105,7 +124,9 @@ export function findStep(
   const misspelt = unknownChoice(choices, ofRule);
   const others = ofRule.length > 0 ? ofRule : enabledSteps(system, state);
   return refuse(
-    misspelt ? `has an ${misspelt}` : "is not enabled",
+    misspelt
+      ? `has an ${misspelt}`
+      : `is not enabled${showObstacles(system, state, rule, choices)}`,
     ofRule.length > 0 ? `the enabled steps of ${rule} are` : "the enabled steps are",
     others.map(showStep),
   );

@@ -4,6 +4,7 @@ import type { Impasse, RunTail } from "../conformance/validate/types.js";
 import type { StepWithChoices, Violation } from "../graph/trace.js";
 import type { TransitionSystem } from "../search/plain/transition-system.js";
 import { valueToJson } from "../support/json-values.js";
+import { clipped } from "../support/printable.js";
 import type { Counterexample, LogObstacle, Step, StepAction, UnexplainedLine } from "./result.js";
 import {
   argumentToJson,
@@ -82,7 +83,7 @@ export function unexplainedToJson(
   const cut = Math.max(0, run.trace.length - 1 - MOST.steps);
   return {
     line,
-    text: written.length > MOST.characters ? `${written.slice(0, MOST.characters)}…` : written,
+    text: clipped(written, MOST.characters),
     step,
     candidates: impasse.stateCount,
     state: stateToJson(state),

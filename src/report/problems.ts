@@ -3,6 +3,8 @@ import { changesOf, showChange } from "../graph/changes.js";
 import { plural } from "../support/control.js";
 import { valueFromJson } from "../support/json-values.js";
 import { groupedBy } from "../support/maps.js";
+import { clipped } from "../support/printable.js";
+import { BRIEF_WIDTH } from "./brief.js";
 import { gridRemarks } from "./grid.js";
 import { openCellProblems } from "./open-cells.js";
 import type { Check, GraphDifference, GridCell, Place, Report, Step } from "./result.js";
@@ -19,6 +21,8 @@ import {
 } from "./traces.js";
 import { unexplainedProblems } from "./unexplained.js";
 import { checkTitle, placeText, showVerdicts, toolName } from "./wording.js";
+
+const BRIEF_STEPS = 5;
 
 const statesOf = (run: readonly Pick<Step, "state">[]): string =>
   JSON.stringify(run.map(({ state }) => state));
@@ -182,15 +186,23 @@ export function problemTitle({ check, headline }: Problem): string {
 
 /** Renders a problem's runs and notes as lines. `style` formats text, step titles and places. */
 export function problemLines(
-  { lead = [], runs, notes }: Problem,
+  { lead = [], runs, isBrief, notes }: Problem,
   style = { text: (t: string) => t, title: (t: string) => t, place: (t: string) => t },
 ): string[] {
-  const runLines = (run: readonly StepView[]): string[] =>
-    run.flatMap(({ title, place, changes }, index) => [
-      `${String(index + 1).padStart(3)}. ${style.title(title)}` +
+  const stepLines = ({ title, place, changes }: StepView, index: number): string[] => {
+    const all = changes.map(showChange);
+    const shown = isBrief && all.length > 0 ? [clipped(all.join("; "), BRIEF_WIDTH)] : all;
+    return [
+      `${String(index + 1).padStart(3)}. ${style.title(isBrief ? clipped(title) : title)}` +
         (place ? `  ${style.place(placeText(place))}` : ""),
-      ...changes.map((change) => `       ${style.text(showChange(change))}`),
-    ]);
+      ...shown.map((change) => `       ${style.text(change)}`),
+    ];
+  };
+  const runLines = (run: readonly StepView[]): string[] => {
+    if (!isBrief) return run.flatMap(stepLines);
+    const steps = run.slice(1).slice(-BRIEF_STEPS);
+    return [...(run.length > 1 + steps.length ? ["     …"] : []), ...steps.flatMap(stepLines)];
+  };
   return [
     ...lead.map((line) => line && `  ${style.text(line)}`),
     ...runs.flatMap((run, i) => [...(runs.length > 1 ? [`  Run ${i + 1}`] : []), ...runLines(run)]),

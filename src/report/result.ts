@@ -202,7 +202,7 @@ export interface UnexplainedLine {
   /** If there is none: what stands in the way, and some steps that are enabled. */
   readonly obstacles: readonly LogObstacle[];
   readonly enabled: readonly StepAction[];
-  /** Advice on values that the log writes in another shape than the model has them. */
+  /** Advice on values that the log writes in another shape than the model, or on rules to hide. */
   readonly hints: readonly string[];
   /** The limit or error that cut the explanation short, if one did. The verdict stands. */
   readonly stopped?: string;

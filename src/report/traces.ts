@@ -9,6 +9,7 @@ import { shapeOf } from "../properties/lowering.js";
 import type { ChartEvent } from "../runtime/index.js";
 import { plural } from "../support/control.js";
 import { type Json, type JsonObject, valueFromJson } from "../support/json-values.js";
+import { briefState } from "./brief.js";
 import type { Check, Counterexample, CutRun, Place, Report, Step, Witness } from "./result.js";
 
 export interface StepView {
@@ -33,13 +34,15 @@ export interface Problem {
   /** Shown before the runs. */
   readonly lead?: readonly string[];
   readonly runs: readonly (readonly StepView[])[];
+  /** Whether text shows only the last steps of a run, each in two lines. A page shows them all. */
+  readonly isBrief?: boolean;
   /** Shown after the runs. */
   readonly notes: readonly string[];
 }
 
 export type ProblemText = Omit<Problem, "check">;
 
-export const fieldsOf = (state: JsonObject): Record<string, unknown> =>
+const fieldsOf = (state: JsonObject): Record<string, unknown> =>
   valueFromJson(state) as Record<string, unknown>;
 
 /** The changes from `before` to `state`, or all of `state` if there is no `before`. */
@@ -117,6 +120,8 @@ export function violationProblem(report: Report, violation: Counterexample): Pro
   const notes = stuck ? ["The run is stuck here."] : mapped ? mappingNotes(mapped) : [];
   if (loop?.rule) notes.push(`Then ${titleOf(loop)} leads back to state ${loop.to + 1}, for ever.`);
   else if (loop) notes.push("Then nothing happens, for ever: no fair rule must fire.");
+  const isOfLog = last.line !== undefined;
+  if (isOfLog) notes.push("The last state:", ...briefState(last.state));
   const how = loop
     ? `by an endless run ${loop.rule ? `through ${stepLabel(loop)}` : where}`
     : where;
@@ -125,6 +130,7 @@ export function violationProblem(report: Report, violation: Counterexample): Pro
     headline: `${subject} is violated ${how}${lineText(last)} (${plural(omitted + trace.length, "state")})`,
     place: rulePlace(report, loop?.rule ?? last.rule) ?? place,
     runs: [viewTrace(report, trace, omitted)],
+    isBrief: isOfLog,
     notes,
   };
 }

@@ -1,53 +1,38 @@
 /** Describes the line of a log that no run explains, for all output formats. */
 import { isDeepStrictEqual } from "node:util";
-import { showDifference } from "../conformance/observation.js";
-import { showChange, wholeState } from "../graph/changes.js";
-import { showValue } from "../runtime/show.js";
+import { type FieldDifference, showDifference } from "../conformance/observation.js";
+import { showObstacle } from "../conformance/obstacle-text.js";
 import { formatCount } from "../support/control.js";
 import { unlessThrows } from "../support/errors.js";
 import { type Json, valueFromJson } from "../support/json-values.js";
+import { clipped } from "../support/printable.js";
+import { briefState } from "./brief.js";
 import type { Check, LogObstacle, Report, UnexplainedLine } from "./result.js";
-import { fieldsOf, type ProblemText, rulePlace, titleOf, viewTrace } from "./traces.js";
+import { type ProblemText, rulePlace, titleOf, viewTrace } from "./traces.js";
 import { placeText } from "./wording.js";
 
-const SHOWN_CAUSES = 10;
-const SHOWN_LENGTH = 200;
-
-const clipped = (text: string): string =>
-  text.length > SHOWN_LENGTH ? `${text.slice(0, SHOWN_LENGTH)}…` : text;
-
-const shown = (json: Json): string => clipped(showValue(valueFromJson(json)));
+const SHOWN_CAUSES = 6;
+const SHOWN_ENABLED = 3;
 
 /** The first few, indented. */
-function listed(lines: readonly string[]): string[] {
-  const more = lines.length > SHOWN_CAUSES ? ["and more"] : [];
-  return [...lines.slice(0, SHOWN_CAUSES), ...more].map((line) => `  ${line}`);
-}
-
-function causeOf(obstacle: LogObstacle): string {
-  const source = `\`${clipped(obstacle.source)}\``;
-  switch (obstacle.kind) {
-    case "guard": {
-      const reads = obstacle.reads.map((read) => `${read.source} = ${shown(read.value)}`);
-      return `${source} is ${shown(obstacle.value)}${reads.length > 0 ? `, where ${reads.join(", ")}` : ""}`;
-    }
-    case "choice": {
-      const { name, value, offered, offeredCount } = obstacle;
-      const others = [...offered.map(shown), ...(offeredCount > offered.length ? ["…"] : [])];
-      const rest = offered.length > 0 ? `only ${others.join(", ")}` : "as it is empty";
-      return `${source} does not offer ${name} = ${shown(value)}, ${rest}`;
-    }
-    case "empty":
-      return `${source} is empty`;
-  }
+function listed(lines: readonly string[], most = SHOWN_CAUSES): string[] {
+  const more = lines.length > most ? ["and more"] : [];
+  return [...lines.slice(0, most), ...more].map((line) => `  ${line}`);
 }
 
 /** It names the rule and the choices only where the log does not. */
 function obstacleLine(obstacle: LogObstacle, { step }: UnexplainedLine): string {
   const { rule, choices, place } = obstacle;
   const isKnown = step.rule && Object.keys(choices).every((name) => name in (step.choices ?? {}));
-  return `${placeText(place)}: ${causeOf(obstacle)}${isKnown ? "" : `, in ${titleOf({ rule, choices })}`}`;
+  const cause = showObstacle(obstacle, (json) => valueFromJson(json as Json));
+  return `${placeText(place)}: ${cause}${isKnown ? "" : `, in ${clipped(titleOf({ rule, choices }))}`}`;
 }
+
+const brief = ({ model, observed, ...rest }: FieldDifference): FieldDifference => ({
+  ...rest,
+  model: model && clipped(model),
+  observed: observed && clipped(observed),
+});
 
 function causeLines(found: UnexplainedLine): string[] {
   const { step, nearest, differences, obstacles, enabled, hints, stopped } = found;
@@ -55,33 +40,31 @@ function causeLines(found: UnexplainedLine): string[] {
   if (stopped && !nearest && obstacles.length === 0) return [`The cause was not found: ${stopped}`];
   if (nearest)
     return [
-      `The nearest step is ${titleOf(nearest)}, but its state differs:`,
-      ...listed(differences.map((difference) => showDifference(difference, "the log"))),
+      `The nearest step is ${clipped(titleOf(nearest))}, but its state differs:`,
+      ...listed(differences.map((difference) => showDifference(brief(difference), "the log"))),
       ...advice,
     ];
   const hasChoices = Object.keys(step.choices ?? {}).length > 0;
   const subject = step.rule
-    ? `${titleOf({ ...step, rule: step.rule })} is not enabled`
+    ? `${clipped(titleOf({ ...step, rule: step.rule }))} is not enabled`
     : `No rule is enabled${hasChoices ? " with these choices" : ""}`;
   return [
     subject + (obstacles.length > 0 ? ":" : "."),
     ...listed(obstacles.map((obstacle) => obstacleLine(obstacle, found))),
     ...advice,
     ...(enabled.length > 0 ? ["Among the steps that are enabled:"] : []),
-    ...listed([...new Set(enabled.map(titleOf))]),
+    ...listed([...new Set(enabled.map((one) => clipped(titleOf(one))))], SHOWN_ENABLED),
   ];
 }
 
-function stateLines({ line, candidates, state, trace }: UnexplainedLine): string[] {
+function stateLines({ line, candidates, state }: UnexplainedLine): string[] {
   const several =
     candidates > 1
       ? [
           `${formatCount(candidates)} states explain the log before line ${line}; this run leads to the nearest.`,
         ]
       : [];
-  if (trace.length === 1) return several;
-  const fields = wholeState(fieldsOf(state)).map((field) => `  ${showChange(field)}`);
-  return [...several, `The state before line ${line}:`, ...fields];
+  return [...several, `The state before line ${line}:`, ...briefState(state)];
 }
 
 export function unexplainedProblems(
@@ -101,13 +84,14 @@ export function unexplainedProblems(
       headline: `no run explains line ${line} of ${log?.file ?? "the log"}`,
       place: obstacles.at(0)?.place ?? rulePlace(report, nearest?.rule ?? step.rule ?? null),
       lead: [
-        `Line ${line}: ${text}`,
+        `Line ${line}: ${clipped(text.replaceAll("\t", " "))}`,
         ...(isMapped ? [`Its step: ${clipped(json)}`] : []),
         ...causeLines(found),
         "",
-        "The run before it:",
+        ...(trace.length > 1 ? ["The run before it:"] : []),
       ],
       runs: [viewTrace(report, trace, omitted)],
+      isBrief: true,
       notes: stateLines(found),
     },
   ];

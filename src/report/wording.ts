@@ -169,7 +169,10 @@ export function verdictText(result: PropertyResult): string {
 /** A table of the properties and their verdicts. It is empty if no check covered a property. */
 export function propertyTable({ verdicts, checks }: Report): TextTable {
   const proofs = checks.some((check) => check.kind === "proof");
-  const searched = checks.some(({ kind }) => ["search", "simulation", "validation"].includes(kind));
+  const searched = checks.some(
+    ({ kind, unexplained }) =>
+      ["search", "simulation", "validation"].includes(kind) && !unexplained,
+  );
   const proofCells: Record<PropertyResult["proof"], TableCell> = {
     proved: { text: "proved", status: "passed" },
     failed: { text: "failed", status: "failed" },

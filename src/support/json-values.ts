@@ -2,6 +2,7 @@
 import { bagFrom, BagOf } from "../runtime/bag.js";
 import { mapFrom, MapOf, setFrom, SetOf } from "../runtime/collections.js";
 import { canonical, MAX_DEPTH, ValueError } from "../runtime/intern.js";
+import { showValue } from "../runtime/show.js";
 
 export type Json = null | boolean | number | string | readonly Json[] | JsonObject;
 export type JsonObject = { readonly [key: string]: Json };
@@ -38,6 +39,16 @@ export function pairs(json: unknown): [unknown, unknown][] {
   throw new ValueError("a map must be a list of [key, value] pairs");
 }
 
+/** The keys must be canonical. If one came twice, one of its values would go unseen. */
+function distinctPairs(value: unknown): [unknown, unknown][] {
+  const [all, keys] = [pairs(value), new Set<unknown>()];
+  for (const [key] of all) {
+    if (keys.has(key)) throw new ValueError(`a map has the key ${showValue(key)} twice`);
+    keys.add(key);
+  }
+  return all;
+}
+
 type KeyOrder = (names: readonly string[]) => readonly string[];
 
 /**
@@ -63,8 +74,8 @@ export function valueFromJson(
     if (name === "#set" && Array.isArray(body)) return setFrom(body.map(convert));
     if (name === "#bag" && Array.isArray(body)) return bagFrom(body.map(convert));
     if (name === "#tup" && Array.isArray(body)) return convert(body);
-    if (name === "#map") return mapFrom(pairs(convert(body)));
-    if (name === RECORD) return canonical(Object.fromEntries(pairs(convert(body))));
+    if (name === "#map") return mapFrom(distinctPairs(convert(body)));
+    if (name === RECORD) return canonical(Object.fromEntries(distinctPairs(convert(body))));
     if (name === "#unserializable" && body === "null") return null;
     if (name === "#unserializable" && body === "undefined") return undefined;
     if (name === "#bigint" && /^-?\d+$/.test(String(body))) return canonical(Number(body));

@@ -12,3 +12,8 @@ export function printable(text: string): string {
 export function printableLines(text: string): string {
   return text.replace(/[^\n\t]+/g, printable);
 }
+
+/** `text`, or its first `length` characters and an ellipsis. */
+export function clipped(text: string, length = 200): string {
+  return text.length > length ? `${text.slice(0, length)}…` : text;
+}

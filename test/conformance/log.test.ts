@@ -71,6 +71,7 @@ describe("reading", () => {
     ['{"state": 3}', /state must be an object/],
     ['{"state": {"now": 1.5}}', /now.*1\.5/],
     ['{"state": {"seen": {"#sett": []}}}', /#sett/],
+    ['{"state": {"turns": {"#map": [["a", 9], ["a", 1]]}}}', /has the key "a" twice/],
   ])("%s is refused by its line", async (bad, message) => {
     const found = await refusal(saved(`${TICK}\n\n${bad}`));
     expect(found).toMatch(/^line 3 of /);
@@ -236,7 +237,7 @@ describe("the report", () => {
     expect(exitCode).toBe(1);
     expect(text).toContain(`Line 3: ${take("b")}\n  Take(who: "b") is not enabled:`);
     expect(text).toMatch(/model.ts:6: `s.owner === null` is false, where s.owner = "a"\n/);
-    expect(text).toMatch(/2\. Take\(who: "a"\), line 1/);
+    expect(text).toMatch(/1\. Take\(who: "a"\), line 1/);
     expect(text).toContain('The state before line 3:\n    owner = "a"');
     expect(junitCases(renderJunit(report))[0].failure.message).toMatch(/no run explains line 3/);
   });
@@ -291,7 +292,46 @@ describe("the report", () => {
     ];
     const { unexplained, text } = await shown(log);
     expect([unexplained.omitted, unexplained.trace.length]).toEqual([30, 11]);
-    expect(text).toContain("1. the state after 30 steps");
+    expect(text).toMatch(/before it:\n +…\n +1\. Give, line 36/);
+  });
+
+  test("a failure fits a screen, however large the state and long the run", async () => {
+    const pool = writeModel(`import { defineModel, range, type SetOf } from "stdform";
+export default defineModel<{ open: SetOf<number> }>({
+  name: "Pool",
+  *init() { yield { open: range(1, 200) }; },
+  rules: { *Close(s) { for (const job of s.open) yield { open: s.open.without(job) }; } },
+  properties: { Plenty: (s) => s.open.size > 120 },
+});`);
+    const close = (job: number) => ({ rule: "Close", choices: { job } });
+    for (const [count, last, line] of [
+      [50, 1, /does not offer job = 1, only 51, 52/],
+      [79, 80, /Plenty is violated/],
+    ]) {
+      const log = [...Array.from({ length: count }, (_, i) => close(i + 1)), close(last)];
+      const text = renderTerminal(await validate(pool, log), false);
+      expect(text).toMatch(line);
+      expect(text).toMatch(/open = \{\d+, .*… \(1[25]0 in all\)/);
+      expect(text).not.toContain("open + ");
+      expect(text.split("\n").length).toBeLessThan(36);
+    }
+  });
+
+  test.each([
+    [[GIVE], [], /^1 unlogged step would .* log Take, try --hidden Take$/],
+    [[{ rule: "Take", state: { now: 2 } }], ["Give"], /^2 unlogged steps .* --hidden Give,Tick$/],
+    [[{ rule: "Give", state: { now: 1 } }], [], /log Take or Tick, try --hidden Take,Tick$/],
+    [[take("a"), GIVE, GIVE], [], null],
+    [[take("z")], [], null],
+  ])("rules that no line names are tried as hidden ones (%#)", async (log, hidden, advice) => {
+    const { unexplained, exitCode } = await shown(log, { hidden });
+    expect(exitCode).toBe(1);
+    expect(unexplained.hints).toEqual(advice ? [expect.stringMatching(advice)] : []);
+  });
+
+  test("a tab in a line is shown as a space", async () => {
+    const { text, unexplained } = await shown(["a\tb"], { map: () => ({ rule: "Give" }) });
+    expect([unexplained.text, text]).toEqual(["a\tb", expect.stringContaining("Line 1: a b\n")]);
   });
 
   test("a broken invariant fails at its line", async () => {

@@ -109,7 +109,11 @@ describe("a mistake is named", () => {
   });
 
   test("with the state and the steps to choose from", () => {
-    expect(() => one.step("Enter", { who: 1 })).toThrow(`Enter(who: 1) is not enabled
+    const again = () => one.step("Enter", { who: 1 });
+    expect(again).toThrow(
+      /^Enter\(who: 1\) is not enabled\n {2}because\n.*model.ts:10: `s.inside.has\(who\)` is true, where s.inside = \{1\}/,
+    );
+    expect(again).toThrow(`
   in the state
     inside = {1}
     coin = "none"

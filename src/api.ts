@@ -163,7 +163,7 @@ export async function conform<
   model: ModelFile | TypedModel<Types>,
   options: ConformOptions<System, NoInfer<Types>, State, Parameters, Seen>,
 ): Promise<ConformResult> {
-  const own = ["start", "rules", "observe", "stop", "callTimeout"];
+  const own = ["start", "rules", "observe", "stop", "strict", "callTimeout"];
   if (!options) throw new UsageError("conform needs a driver: start, rules and observe");
   requireKnown(options, [...own, ...PLANNED, ...CONTROL]);
   const command = await import("./commands/conform.js");

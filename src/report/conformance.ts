@@ -145,7 +145,8 @@ function untakenToJson({ edge, reason, instead }: Untaken): UntakenTransition {
 }
 
 const WHY: Record<Reason, string> = {
-  "ignored-choice": "where the system went against a choice that the driver read (a fault?)",
+  "ignored-choice":
+    "where the system went against a choice that the driver read (a fault? strict: true shows it)",
   "chose-otherwise": "where the system chose otherwise",
   ambiguous: "where observe does not tell which state the system is in",
   diverged: "where the system diverged",

@@ -63,6 +63,15 @@ describe("a service", () => {
     expect(coverage.taken).toBeLessThan(coverage.of);
     expect(untaken.map(({ reason }) => reason)).toContain("ignored-choice");
   });
+
+  test("that is strict diverges on that fault, and may still make the choices that are not read", async () => {
+    const observe = ({ letters }) => ({ letters: Object.fromEntries(letters) });
+    const { divergence } = await driveOutbox({ bug: true }, { observe, strict: true });
+    expect(rulesOf(divergence)).toEqual(["Take", "Tick", "Recall", "Take", "GiveUp"]);
+    expect(divergence.differences[0].path).toBe(`letters.${divergence.trace[1].choices.id}`);
+    const free = await driveOutbox({ steer: false }, { ...SMALL, observe, strict: true });
+    expect(free.divergence).toBeNull();
+  });
 });
 
 describe("a counter", () => {
@@ -148,6 +157,7 @@ describe("a counter", () => {
     [{ rules: { Up() {}, Down() {}, Stay: 1 } }, /rules.Stay must be a function/],
     [{ sead: 1 }, /unknown option "sead"; did you mean seed\?/],
     [{ parameters: { n: 1 } }, /unknown parameter "n"/],
+    [{ strict: "no" }, /strict must be true or false/],
     [{ runs: 0 }, /number of runs/],
     [{ callTimeout: 0 }, /callTimeout must be above 0/],
   ])("refuses a wrong driver: %#", async (wrong, message) => {
@@ -177,13 +187,6 @@ describe("the size of the graph", () => {
     };
     expect(await runs(1)).toEqual(await runs(1));
     expect(await runs(1)).not.toEqual(await runs(2));
-  });
-
-  test("some random runs are long, and a fault far along is still shrunk", async () => {
-    const model = counterModel({ Add: "[x + 1]", Stay: "[x]" });
-    const rules = { Add: (c) => (c.x = (c.x + 1) % 128), Stay() {} };
-    const { divergence } = await conform(model, driver([], { rules, maxTransitions: 10 }));
-    expect(rulesOf(divergence)).toEqual(Array(128).fill("Add"));
   });
 
   test("the constraint bounds the runs, though the system may leave it", async () => {

@@ -27,6 +27,8 @@ export function requireDriver(driver: AnyDriver, rules: readonly string[]): void
   requireFunction("start", driver.start);
   requireFunction("observe", driver.observe);
   if (driver.stop !== undefined) requireFunction("stop", driver.stop);
+  if (driver.strict !== undefined && typeof driver.strict !== "boolean")
+    throw new UsageError("strict must be true or false");
   if (typeof driver.rules !== "object" || driver.rules === null || Array.isArray(driver.rules))
     throw new UsageError(`rules must be an object with a function for each of ${rules.join(", ")}`);
   for (const name of Object.keys(driver.rules))

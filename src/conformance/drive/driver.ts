@@ -48,6 +48,8 @@ export interface Driver<
   readonly observe: (system: NoInfer<System>) => Seen | PromiseLike<Seen>;
   /** Ends a run, however it went. */
   readonly stop?: (system: NoInfer<System>) => unknown;
+  /** Whether it is a divergence if the system goes against a choice that the driver read. */
+  readonly strict?: boolean;
 }
 
 /** A driver as `conform` calls it. */

@@ -57,7 +57,7 @@ export class Runner {
   /** Null if the guide has no initial state to offer. */
   async run(guide: Guide): Promise<Run | null> {
     await this.pause();
-    const tracker = new Tracker(this.graph);
+    const tracker = new Tracker(this.graph, this.driver.strict ?? false);
     const first = this.nextOf(guide, tracker);
     if (!first) return null;
     const read = new Set<Input>();

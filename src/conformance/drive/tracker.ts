@@ -47,7 +47,11 @@ export class Tracker {
   /** The layers of all explanations. They are extended only when the best ones fail. */
   private readonly all: Layer[];
 
-  constructor(private readonly graph: StepGraph) {
+  constructor(
+    private readonly graph: StepGraph,
+    /** Whether a step explains a move only if it has the choices that the driver read. */
+    private readonly isStrict: boolean,
+  ) {
     this.at = graph.root;
     this.all = [new Map([[graph.root, { cost: 0, edges: [] }]])];
     this.best = [...this.all];
@@ -82,6 +86,7 @@ export class Tracker {
     const { moves, all } = this;
     let layer = this.after(this.best[moves.length], move, false);
     if (layer.size === 0) {
+      if (this.isStrict) return false;
       while (all.length <= moves.length)
         all.push(this.after(all[all.length - 1], moves[all.length - 1], true));
       const wide = this.after(all[moves.length], move, true);

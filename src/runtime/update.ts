@@ -122,17 +122,27 @@ function mapDraft(base: MapOf<unknown, unknown>): object {
   });
 }
 
-/** Freezes a record and interns only its fields, since whole states would fill the table. */
-function snapshot(value: unknown): unknown {
-  const isObject = typeof value === "object" && value !== null;
-  if (!isObject || Object.getPrototypeOf(value) !== Object.prototype) return canonical(value);
-  const fields = Object.entries(CURRENT in value ? (value[CURRENT] as object) : value);
-  return Object.freeze(Object.fromEntries(fields.map(([name, part]) => [name, canonical(part)])));
+const isPlainRecord = (value: unknown): value is Parts =>
+  typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+
+/** A copy of a record in which only the fields are interned, since whole states would fill the table. */
+function withCanonicalFields(record: Parts): Parts {
+  const source = CURRENT in record ? (record[CURRENT] as Parts) : record;
+  // In V8 this is several times as fast as `Object.fromEntries`, and a spread is slow to freeze.
+  let copy: Parts = {};
+  for (const name of Object.keys(source)) {
+    // An assignment to this name would set the prototype.
+    if (name === "__proto__") copy = { ...copy, [name]: canonical(source[name]) };
+    else copy[name] = canonical(source[name]);
+  }
+  return copy;
 }
 
 /** What `base` becomes by the changes that `recipe` makes to a draft of it. `base` stays as it is. */
 export function update<T extends object>(base: T, recipe: (draft: Draft<T>) => void): T {
-  const draft = draftOf(snapshot(base));
+  const draft = isPlainRecord(base)
+    ? partsDraft(withCanonicalFields(base))
+    : draftOf(canonical(base));
   const before = writes;
   const result: unknown = recipe(draft as Draft<T>);
   // Returning a part of the draft is no mistake: `sort` does so, even if it wrote nothing.
@@ -141,5 +151,5 @@ export function update<T extends object>(base: T, recipe: (draft: Draft<T>) => v
     throw new ValueError(
       "the function given to update() returns a value, but must change its draft",
     );
-  return snapshot(draft) as T;
+  return (isPlainRecord(draft) ? Object.freeze(withCanonicalFields(draft)) : canonical(draft)) as T;
 }

@@ -1,8 +1,16 @@
 import { describe, expect, test } from "vitest";
-import { conform, explore, ModelError, UsageError } from "../../src/index.js";
+import {
+  conform,
+  explore,
+  ModelError,
+  traces,
+  transitionSystem,
+  UsageError,
+  validate,
+} from "../../src/index.js";
 import { seededRandom } from "../../src/support/random.js";
 import { driveOutbox, OUTBOX } from "../fixtures/conformance/outbox.driver.js";
-import { counterModel, writeModel } from "../helpers/models.js";
+import { counterModel, scratchFolder, writeModel } from "../helpers/models.js";
 
 const SMALL = { parameters: { maxLeases: 2 } };
 const rulesOf = ({ trace }) => trace.slice(1).map(({ rule }) => rule);
@@ -289,5 +297,38 @@ export default defineModel<{ secret: number; shown: number }>({
       expect(result).toMatchObject({ divergence: null, coverage: { taken: 2, of: 6 } });
       expect(result.untaken.map(({ after }) => after.secret).sort()).toEqual([1, 1, 3, 3]);
     }
+  });
+});
+
+describe("a model with a type error", () => {
+  // With the misspelling the invariant always holds, and the guard never does.
+  const model = writeModel(`import { defineModel } from "stdform";
+export default defineModel<{ broken: boolean; mended: boolean }>({
+  name: "Typo",
+  *init() { yield { broken: false, mended: false }; },
+  rules: {
+    *Break(s) { yield { ...s, broken: true }; },
+    *Mend(s) { if (s.brokn) yield { ...s, mended: true }; },
+  },
+  properties: { Whole: (s) => !s.brokn },
+});`);
+
+  test.each<[string, () => Promise<unknown>]>([
+    [
+      "conform",
+      () =>
+        conform(model, {
+          start: () => ({ broken: false }),
+          rules: { Break: (system) => (system.broken = true), Mend: () => {} },
+          observe: (system) => system,
+        }),
+    ],
+    ["traces", () => traces(model, { out: scratchFolder() })],
+    ["transitionSystem", () => transitionSystem(model)],
+    ["validate", () => validate(model, [{ rule: "Break" }])],
+  ])("is refused by %s", async (_, call) => {
+    const error = await call().catch((thrown: unknown) => thrown);
+    expect(error).toBeInstanceOf(ModelError);
+    expect(String(error)).toContain("brokn");
   });
 });

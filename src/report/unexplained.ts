@@ -28,11 +28,13 @@ function obstacleLine(obstacle: LogObstacle, { step }: UnexplainedLine): string 
   return `${placeText(place)}: ${cause}${isKnown ? "" : `, in ${clipped(titleOf({ rule, choices }))}`}`;
 }
 
-const brief = ({ model, observed, ...rest }: FieldDifference): FieldDifference => ({
-  ...rest,
-  model: model && clipped(model),
-  observed: observed && clipped(observed),
-});
+/** Cuts both values short, unless that would hide how they differ. */
+function brief(difference: FieldDifference): FieldDifference {
+  const [model, observed] = [difference.model, difference.observed].map(
+    (one) => one && clipped(one),
+  );
+  return model === observed ? difference : { ...difference, model, observed };
+}
 
 function causeLines(found: UnexplainedLine): string[] {
   const { step, nearest, differences, obstacles, enabled, hints, stopped } = found;

@@ -329,6 +329,15 @@ export default defineModel<{ open: SetOf<number> }>({
     expect(unexplained.hints).toEqual(advice ? [expect.stringMatching(advice)] : []);
   });
 
+  test("long values are cut short only if they still differ", async () => {
+    const [long, other] = ["x".repeat(300), `${"x".repeat(300)}y`];
+    const named = writeModel(`import { defineModel } from "stdform";
+export default defineModel({ name: "N", *init() { yield { id: "${long}" }; }, rules: { *Keep(s) { yield s; } } });`);
+    const textFor = async (id) => renderTerminal(await validate(named, [{ state: { id } }]), false);
+    expect(await textFor(other)).toContain(`the log has "${other}"\n`);
+    expect(await textFor(`y${long}`)).toMatch(/the log has "yx+…\n/);
+  });
+
   test("a tab in a line is shown as a space", async () => {
     const { text, unexplained } = await shown(["a\tb"], { map: () => ({ rule: "Give" }) });
     expect([unexplained.text, text]).toEqual(["a\tb", expect.stringContaining("Line 1: a b\n")]);

@@ -280,6 +280,7 @@ export class Discharge {
     };
     const needed = new Set(this.needed.map(([row]) => row));
     const job: SearchJob = {
+      project: folder.directory,
       output,
       effort,
       start,

@@ -39,6 +39,8 @@ export type Start =
   | { readonly kind: "search" | "skip" };
 
 export interface SearchJob {
+  /** The folder of proofs. Two searches take turns only if they share this and the model's name. */
+  readonly project: string;
   readonly output: IsabelleOutput;
   readonly grid: Grid;
   readonly libraries: Libraries;
@@ -150,7 +152,8 @@ async function runPass(
   const check = async (stage: SessionPlace): Promise<BuildResult> =>
     (await kept?.load(isabelle, { ...stage, parent: image, files, layered }, control)) ??
     buildSession(isabelle, { ...stage, others: [image.directory] }, control);
-  const { ok, errors } = await withFolder(["search", output.theory], filesFor, check, control);
+  const key = ["search", path.resolve(pass.project), output.theory];
+  const { ok, errors } = await withFolder(key, filesFor, check, control);
   if (!ok)
     throw new OwnTheoryError(
       isabelle.version,

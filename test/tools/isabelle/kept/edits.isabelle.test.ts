@@ -43,7 +43,14 @@ describeWithIsabelle("the kept Isabelle across edits", (isabelle) => {
     const output = compileIsabelle(ir);
     const grid = gridOf(ir, [], output.edition);
     const rows = grid.rows.filter(({ name }) => name === "Bounded");
-    const job = { output, grid, rows, hypotheses: rows, wanted: rows };
+    const job = {
+      project: path.dirname(model),
+      output,
+      grid,
+      rows,
+      hypotheses: rows,
+      wanted: rows,
+    };
     const libraries = { parent: "HOL", sessions: [] };
     const load = vi.spyOn(kept, "load");
     const { proofs } = await searchCells(

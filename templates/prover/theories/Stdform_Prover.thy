@@ -7,6 +7,7 @@ begin
 text \<open>Only some releases have these as simp rules. A stored method must meet them on all.\<close>
 declare of_nat_diff [simp] list_update_beyond [simp]
 
+ML_file \<open>deadline.ML\<close>
 ML_file \<open>slots.ML\<close>
 ML_file \<open>sat.ML\<close>
 ML_file \<open>linear.ML\<close>

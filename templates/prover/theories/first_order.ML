@@ -9,8 +9,8 @@ sig
   val is_long: Proof.context -> term -> bool
   (*Unfolds the model, and adds its assumptions.*)
   val unfold_tac: Proof.context -> int -> tactic
-  (*It may not return on a false goal. "each_path" runs the search on each path of a long step, and
-    "tell" is told which of the premises the proof has used.*)
+  (*Without a Stdform_Deadline, it may not return on a false goal. "each_path" runs the search on
+    each path of a long step, and "tell" is told which of the premises the proof has used.*)
   val tac: Proof.context ->
     {each_path: (unit -> thm option) -> thm option, tell: term list -> unit} -> int -> tactic
 end;
@@ -67,7 +67,7 @@ fun solver ctxt normal terms =
         fun search round =
           if SOME round = rounds then NONE
           else
-            (case Stdform_Sat.refute (Ground.sat ground) of
+            (case (Stdform_Deadline.check (); Stdform_Sat.refute (Ground.sat ground)) of
               SOME refutation => SOME (Ground.conclude ground refutation)
             | NONE =>
                 (case Stdform_Model.check ground of

@@ -5,7 +5,7 @@ signature STDFORM_GROUND =
 sig
   (*An instance at a node counts only while that node does.*)
   type quantifier =
-   {universal: bool, predicate: term, binder: Stdform_Shape.binder Lazy.lazy,
+   {universal: bool, predicate: term, binder: unit -> Stdform_Shape.binder,
     instances: (int option * int) list Unsynchronized.ref, witnessed: int option Unsynchronized.ref}
   datatype formula =
     Constant
@@ -56,7 +56,7 @@ structure Shape = Stdform_Shape;
 structure Kernel = Stdform_Kernel;
 
 type quantifier =
- {universal: bool, predicate: term, binder: Shape.binder Lazy.lazy,
+ {universal: bool, predicate: term, binder: unit -> Shape.binder,
   instances: (int option * int) list Unsynchronized.ref, witnessed: int option Unsynchronized.ref};
 
 datatype formula =
@@ -136,7 +136,7 @@ and define_variable ground age t =
         ((not value, v) :: parts) :: map (fn (wanted, p) => [(value, v), (not wanted, p)]) parts);
     fun quantifier universal predicate =
       plain (Quantifier {universal = universal, predicate = predicate,
-        binder = Lazy.lazy (fn () => Shape.binder (#symbols ground) [] universal predicate),
+        binder = Stdform_Memo.make (fn () => Shape.binder (#symbols ground) [] universal predicate),
         instances = Unsynchronized.ref [], witnessed = Unsynchronized.ref NONE});
   in
     (case t of

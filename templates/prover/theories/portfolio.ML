@@ -21,8 +21,7 @@ type proof = string * string list;
 
 fun statement ({hypothesis, rest, ...}: cell) uses = Logic.list_implies (map hypothesis uses, rest);
 
-(*A timeout is an exception that "try" catches; an interrupt from outside is not.*)
-fun within limit f = Option.join (try (Timeout.apply (seconds limit) f) ());
+val within = Stdform_Deadline.within;
 
 fun closes limit (cell as {ctxt, ...}: cell) uses tactic =
   within limit (fn () =>

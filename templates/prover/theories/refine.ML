@@ -94,7 +94,7 @@ fun name_witnesses ground age (v, {universal, ...}: Ground.quantifier) =
 (*An instance that is false brings no new terms, so it is cheap. Inner quantifiers follow at once.*)
 fun instances (refine as {ground, normal, ...}: T) reading wide
     (v, {universal, binder, ...}: Ground.quantifier) : lemma list =
-  Reading.doubts reading wide (Lazy.force binder) |> map (fn (is_false, {term = t, age = term_age, node}) =>
+  Reading.doubts reading wide (binder ()) |> map (fn (is_false, {term = t, age = term_age, node}) =>
     let
       val age = Int.max (#age (Ground.variable ground v), term_age + 1);
       val cost =
@@ -116,7 +116,7 @@ fun quantifier_lemmas (refine as {ground, ...}: T) reading wide variables =
         if Stdform_Sat.value (Ground.sat ground) v = universal then instances refine reading wide (v, q)
         else if wide orelse is_some (! witnessed) then []
         else
-          let val met = Reading.evaluate reading false [] (Shape.Every (Lazy.force binder)) = SOME 0
+          let val met = Reading.evaluate reading false [] (Shape.Every (binder ())) = SOME 0
           in
             [{cost = age + (if met then 4 else 0),
               assert = fn () => name_witnesses ground (if age = 0 then 0 else age + 1) (v, q)}]
@@ -242,6 +242,12 @@ fun guard_sum nodes guard =
     | _ => NONE)
   end;
 
+val last_resort = 7;
+
+(*A law of last resort brings terms that it matches again. They count as later ones, and so cost more:
+  else its instances would never run out, and no dearer lemma would get its turn.*)
+fun delay ({effort, ...}: law) = if effort >= last_resort then 2 else 0;
+
 (*A guard that the model meets only by chance is a poor reason to apply a law.*)
 fun law_lemmas (refine as {ground, normal, asserted, ...}: T) reading (model: Stdform_Model.T) by_head (index, law: law) =
   let
@@ -252,7 +258,7 @@ fun law_lemmas (refine as {ground, normal, asserted, ...}: T) reading (model: St
         (Vartab.empty, Vartab.empty);
     val candidates = #patterns law |> map (fn pattern =>
       Symtab.lookup_list by_head (#1 (dest_Const (head_of pattern))) |> filter (fn n => is_some (match [n] [pattern])));
-    val forces = Lazy.lazy (fn () => #forces model (flat candidates));
+    val forces = Stdform_Memo.make (fn () => #forces model (flat candidates));
     fun instance (types, terms) =
       #thm law
       |> Thm.instantiate
@@ -266,11 +272,12 @@ fun law_lemmas (refine as {ground, normal, asserted, ...}: T) reading (model: St
       not (Keys.defined (! asserted) (first_law + index :: nodes)) andalso
       (is_some (match nodes (#patterns law)) orelse (note refine (first_law + index :: nodes); false));
     fun is_forced nodes =
-      the_default true (Option.map (fn sum => Lazy.force forces sum) (guard_sum nodes (#guard law)));
+      the_default true (Option.map (fn sum => forces () sum) (guard_sum nodes (#guard law)));
     fun weight nodes = Integer.sum (map (#age o Ground.node ground) nodes);
     fun lemma cost nodes =
       once refine (first_law + index :: nodes) cost (fn () =>
-        ignore (Ground.assume ground (age_of ground nodes) nodes (instance (the (match nodes (#patterns law))))));
+        instance (the (match nodes (#patterns law)))
+        |> Ground.assume ground (age_of ground nodes + delay law) nodes |> ignore);
     fun priced nodes = lemma (#effort law + weight nodes + (if is_forced nodes then 0 else 5)) nodes;
     val choices = sort (int_ord o apply2 weight) (filter is_open (fold_rev (map_product cons) candidates [[]]));
   in

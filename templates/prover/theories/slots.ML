@@ -1,4 +1,4 @@
-(* Written by stdform. Growable arrays, for the tables of the solver. *)
+(* Written by stdform. The tables of the solver: growable arrays, hash tables and memos. *)
 
 structure Stdform_Slots =
 struct
@@ -37,5 +37,18 @@ fun find (table: 'a T) (key: int list) =
 
 fun add (table: 'a T) key x =
   let val i = bucket table key in Array.update (table, i, (key, x) :: Array.sub (table, i)) end;
+
+end;
+
+
+(*A value that is computed when it is first needed. Isabelle's Lazy would lose a timeout's interrupt
+  if that came while it stored the value.*)
+structure Stdform_Memo =
+struct
+
+fun make compute =
+  let val known = Unsynchronized.ref NONE in
+    fn () => (case ! known of SOME x => x | NONE => tap (fn x => known := SOME x) (compute ()))
+  end;
 
 end;

@@ -3,8 +3,9 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import { SERVICES } from "../../../bench/faults.js";
 import { infer } from "../../../src/index.js";
-import { writeModel } from "../../helpers/models.js";
-import { fixture, protocol } from "./models.js";
+import { LemmaSearch } from "../../../src/proof/inference/search/search.js";
+import { editFile, writeModel } from "../../helpers/models.js";
+import { fixture, protocol, vocabularyOf } from "./models.js";
 import { strictErrors } from "./type-check.js";
 
 /** For each kind of fact: a model that needs one, and the name and some text of its lemma. */
@@ -71,6 +72,28 @@ test.each([
     },
   ],
 ])("%s", (_, name, expected) => expectLemmas(fixture(name), expected));
+
+test("a serial number bounds the members, and does not count them", async () => {
+  const { lemmas } = await infer(fixture("serials"));
+  expect(lemmas.map(({ name }) => name)).toContain("OpenOrderAtMostLast");
+  expect(lemmas.map(({ source }) => source).join()).not.toContain(".size");
+});
+
+test("a ban on a lemma about a count also bans its variants", async () => {
+  const file = fixture("serials");
+  editFile(file, "s.last < orders", "s.last < orders && s.open.size <= s.last");
+  const { model, ir, emitter } = await vocabularyOf(file);
+  const search = new LemmaSearch(model, ir, emitter, 1, {});
+  const counting = async () => {
+    const found = await search.run();
+    expect(found).toMatchObject({ stuck: null });
+    return "lemmas" in found ? found.lemmas.filter(({ clause }) => /size/.test(clause.key)) : [];
+  };
+  const first = await counting();
+  expect(first).not.toEqual([]);
+  search.ban(first);
+  expect((await counting()).map(({ clause }) => clause.key)).toEqual([]);
+});
 
 test("the strict tsc of these tests refuses an unchecked index", () => {
   const file = writeModel("");

@@ -1,6 +1,6 @@
 /** Atoms that relate amounts: the linear equations and inequalities that hold in sampled states. */
 import { range, sortBy, uniqBy } from "es-toolkit";
-import { int, op } from "../../../compiler/ir/build.js";
+import { int, isOp, op } from "../../../compiler/ir/build.js";
 import type { Expr } from "../../../compiler/ir/expr.js";
 import { BOOL, INT } from "../../../compiler/ir/types.js";
 import { type Amount, amountsOf } from "./amounts.js";
@@ -53,6 +53,22 @@ function sideOf(summands: readonly Summand[], sign: number): Expr {
 
 const isTotal = ({ kind, weight }: Amount): boolean => kind === "derived" && weight > 1;
 
+/** Whether the amount counts members, and is not just the length of an array that the state holds. */
+const isCount = ({ kind, sort, expr, weight }: Amount): boolean =>
+  !sort && kind !== "fixed" && expr.kind !== "if" && !(isOp(expr, "length") && weight <= 1);
+
+/**
+ * Whether the amounts relate a serial number to a count. Such a fact tells which numbers are in use
+ * only by the pigeonhole principle. The solver sees that in a small instance, but the prover does not.
+ */
+function countsSerials(amounts: readonly Amount[], { serialSorts, sorts }: Vocabulary): boolean {
+  return (
+    amounts.some(isCount) &&
+    amounts.some(({ sort }) => sort && serialSorts.some((one) => one.fits(sort))) &&
+    !amounts.some(({ sort }) => sort && sorts.of(sort).isBalance)
+  );
+}
+
 /**
  * The atom that the sum is zero, or at most zero. Many such facts are true, of little use and hard
  * to prove. So one is light only if it explains a balance, or needs no total that the model lacks.
@@ -60,8 +76,9 @@ const isTotal = ({ kind, weight }: Amount): boolean => kind === "derived" && wei
 function atomOf(
   relation: "eq" | "le",
   summands: readonly Summand[],
-  { sorts }: Vocabulary,
+  vocabulary: Vocabulary,
 ): Fragment {
+  const { sorts } = vocabulary;
   const amounts = summands.map(([, amount]) => amount);
   const counters = amounts.filter(({ kind }) => kind === "counter");
   const isBalance = counters.some(({ sort }) => sort && sorts.of(sort).isBalance);
@@ -69,15 +86,20 @@ function atomOf(
   const plain = relation === "eq" ? 2 : 2.25 + amounts.filter((one) => one !== ONE).length / 2;
   const weight = isBalance
     ? plain + Math.min(totals, 3) / 2
-    : totals > 0
+    : totals > 0 || countsSerials(amounts, vocabulary)
       ? LAST_RESORT
       : plain + (relation === "eq" && counters.length > 0 ? 0 : 2);
   const expr = op(relation, BOOL, sideOf(summands, 1), sideOf(summands, -1));
-  return { ...combined(expr, amounts, 0), weight, standsAlone: true };
+  return {
+    ...combined(expr, amounts, 0),
+    weight,
+    standsAlone: true,
+    hasCount: !isBalance && amounts.some(isCount),
+  };
 }
 
 /** Comparisons of a counter with a count, which may hold only under some condition. */
-function comparisonsOf(amounts: readonly Amount[]): Fragment[] {
+function comparisonsOf(amounts: readonly Amount[], vocabulary: Vocabulary): Fragment[] {
   const counts = amounts.filter(
     ({ kind, sort, weight, expr }) =>
       !sort && kind !== "fixed" && weight <= 1.5 && expr.kind !== "if",
@@ -85,15 +107,17 @@ function comparisonsOf(amounts: readonly Amount[]): Fragment[] {
   return amounts
     .filter(({ kind, guards }) => kind === "counter" && guards.length === 0)
     .flatMap((counter) =>
-      counts.flatMap((count) =>
-        (["le", "ge"] as const).map((order) =>
-          combined(
-            op(order, BOOL, counter.expr, count.expr),
-            [counter, count],
-            isTotal(count) ? 3.5 : 1.75,
+      counts
+        .filter((count) => !countsSerials([counter, count], vocabulary))
+        .flatMap((count) =>
+          (["le", "ge"] as const).map((order) =>
+            combined(
+              op(order, BOOL, counter.expr, count.expr),
+              [counter, count],
+              isTotal(count) ? 3.5 : 1.75,
+            ),
           ),
         ),
-      ),
     );
 }
 
@@ -169,7 +193,7 @@ export function linearAtoms(terms: Terms, prefix: Prefix, measure: Measure): Fra
       ({ guards }) => given.length === 0 || guards.length > 0,
     );
   });
-  return [...atoms, ...comparisonsOf(amounts)].filter(
+  return [...atoms, ...comparisonsOf(amounts, vocabulary)].filter(
     ({ uses }) => prefix.length === 0 || uses & own,
   );
 }

@@ -15,6 +15,8 @@ export interface SortUse {
   isCounted: boolean;
   /** Whether they can go down, or up by varying amounts, unlike a clock or a serial number. */
   isBalance: boolean;
+  /** Whether the model compares or mixes them with the size of a collection. */
+  isSize: boolean;
   readonly constants: Expr[];
   /** The constants that the model adds to or subtracts from values of the sort. */
   readonly offsets: Expr[];
@@ -30,6 +32,7 @@ const unused = (): SortUse => ({
   isOrdered: false,
   isCounted: false,
   isBalance: false,
+  isSize: false,
   constants: [],
   offsets: [],
   increments: [],
@@ -117,6 +120,7 @@ export class SortUses {
       if (isOp(node, "size") || isOp(node, "length")) {
         const [whole] = isOp(node.args[0], "keys") ? node.args[0].args : node.args;
         this.measured.add(inlined.of(whole).sort.root);
+        this.of(sort).isSize = true;
       }
     }
     for (const { variable, domain } of loops) {

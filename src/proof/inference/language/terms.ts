@@ -40,6 +40,8 @@ export interface Fragment {
   readonly isQuorum?: true;
   /** Set for an atom that was read off the samples, and so is a whole lemma or of no use. */
   readonly standsAlone?: true;
+  /** Set for an equation or inequality that has a count among its terms, and no balance. */
+  readonly hasCount?: boolean;
 }
 
 export interface LemmaTerm extends Fragment {

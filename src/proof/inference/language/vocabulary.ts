@@ -51,6 +51,8 @@ export class Vocabulary {
   readonly totals: readonly Template[];
   /** The sorts of the numbers in the state that the model adds to or subtracts from. */
   readonly countedSorts: readonly TypedSort[];
+  /** Those of them that are serial numbers: they name what a set or map holds, and measure nothing. */
+  readonly serialSorts: readonly TypedSort[];
   readonly root: StatePath;
   readonly domains: readonly SortDomain[];
   private readonly values = new Map<string, unknown[]>();
@@ -69,6 +71,13 @@ export class Vocabulary {
     this.countedSorts = uniqBy(this.stateSort.within(), ({ root }) => root).filter(
       (sort) => sort.type.kind === "int" && this.sorts.of(sort).isCounted,
     );
+    const naming = this.stateSort
+      .within()
+      .flatMap((sort) => (["set", "map"].includes(sort.type.kind) ? sort.member.scalars() : []));
+    this.serialSorts = this.countedSorts.filter((sort) => {
+      const { isBalance, isSize } = this.sorts.of(sort);
+      return naming.includes(sort.root) && !isBalance && !isSize;
+    });
     this.totals = totalsOf(this.inlined, (expr) => this.canPrint(expr));
     this.templates = templatesOf(this.inlined, (expr) => this.canPrint(expr));
     this.root = rootOf(ir);

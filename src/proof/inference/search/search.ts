@@ -59,6 +59,8 @@ interface Setting {
 const evidenceOf = ({ vocabulary: { closures, inlined }, examples }: Setting): Evidence =>
   new Evidence(closures, inlined.state, examples);
 
+const hasCount = ({ literals }: Clause): boolean => literals.some(({ atom }) => atom.hasCount);
+
 /** All limits count work, not time, so that a seed gives the same lemmas on every machine. */
 const LEVELS: readonly (LemmaBounds & { work: number; ctis: number })[] = [
   { weight: 8, variables: 3, literals: 3, atomWeight: 4.5, atoms: 400, work: 30_000, ctis: 250 },
@@ -95,6 +97,7 @@ export class LemmaSearch {
   private readonly random: () => number;
   private readonly banned = new Set<string>();
   private readonly extra = new Set<Instance>();
+  private bansCounts = false;
   private pool: Clause[] = [];
   private level = 0;
   private size = SAMPLED_SIZE - 1;
@@ -115,9 +118,10 @@ export class LemmaSearch {
     this.random = seededRandom(seed);
   }
 
-  /** Excludes these lemmas from later searches. */
+  /** Excludes these lemmas from later searches. One about a count takes its variants with it. */
   ban(lemmas: readonly Lemma[]): void {
     for (const { clause } of lemmas) this.banned.add(clause.key);
+    this.bansCounts ||= lemmas.some(({ clause }) => hasCount(clause));
   }
 
   /** Later searches also use these instances, and those of the next size. */
@@ -238,7 +242,8 @@ export class LemmaSearch {
     const { ir, invariants, consequences, random, control } = this;
     const { vocabulary, solvable } = setting;
     const evidence = evidenceOf(setting);
-    const isAllowed = ({ key }: Clause): boolean => !this.banned.has(key);
+    const isAllowed = (clause: Clause): boolean =>
+      !this.banned.has(clause.key) && !(this.bansCounts && hasCount(clause));
     const learners = languages.map(
       ([language, bounds]) =>
         new Learner(vocabulary, evidence, language, bounds, isAllowed, random),

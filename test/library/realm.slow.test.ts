@@ -38,8 +38,8 @@ describe.runIf(isOwnRealm)("in such a realm", () => {
 
   test("a model keeps its checks, and can be driven", async () => {
     const model =
-      writeModel(`export default { name: "M", *init() { yield { a: { n: 0 }, b: { n: 0 } }; },
-  rules: { *Same(s) { if (s.a.n === 0 || s.a === { n: 1 }) yield { ...s, a: { n: 1 } }; } } };`);
+      writeModel(`export default { name: "M", *init() { yield { a: { n: 0 }, b: { n: 1 } }; },
+  rules: { *Same(s) { if (s.a.n === 0 || s.a === structuredClone(s.b)) yield { ...s, a: { n: 1 } }; } } };`);
     const run = (await transitionSystem(model)).start().step("Same");
     expect(() => run.enabled()).toThrow(/model.ts:2:\d+: .*compared with an equal value/);
     const counter = writeModel(`export default { name: "M", *init() { yield { n: 0 }; },

@@ -112,11 +112,14 @@ function runLines(steps: readonly Followed[]): string[] {
 }
 
 function divergenceOf({ steps: explained, fault }: Diverged): Divergence {
-  const { kind, call, step, differences } = fault;
+  const { kind, call, step, differences, instead } = fault;
   const steps = step ? [...explained, step] : explained;
   const message = [
     headlineOf(fault),
     ...differences.map((difference) => `  ${showDifference(difference)}`),
+    ...(instead
+      ? [`It did as ${showEdge(instead)} would. If it may overrule a choice, set strict: false.`]
+      : []),
     `The model's run, of ${plural(steps.length - 1, "step")}:`,
     ...runLines(steps),
   ].join("\n");
@@ -146,7 +149,7 @@ function untakenToJson({ edge, reason, instead }: Untaken): UntakenTransition {
 
 const WHY: Record<Reason, string> = {
   "ignored-choice":
-    "where the system went against a choice that the driver read (a fault? strict: true shows it)",
+    "where the system went against a choice that the driver read (strict: true makes that a divergence)",
   "chose-otherwise": "where the system chose otherwise",
   ambiguous: "where observe does not tell which state the system is in",
   diverged: "where the system diverged",

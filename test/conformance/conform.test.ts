@@ -65,13 +65,6 @@ describe("a service", () => {
     );
   });
 
-  test("with a fault that looks like another step is not counted as covered", async () => {
-    const observe = ({ letters }) => ({ letters: Object.fromEntries(letters) });
-    const { untaken, coverage } = await driveOutbox({ bug: true }, { observe, runs: 150 });
-    expect(coverage.taken).toBeLessThan(coverage.of);
-    expect(untaken.map(({ reason }) => reason)).toContain("ignored-choice");
-  });
-
   test("that is strict diverges on that fault, and may still make the choices that are not read", async () => {
     const observe = ({ letters }) => ({ letters: Object.fromEntries(letters) });
     const { divergence } = await driveOutbox({ bug: true }, { observe, strict: true });
@@ -79,6 +72,38 @@ describe("a service", () => {
     expect(divergence.differences[0].path).toBe(`letters.${divergence.trace[1].choices.id}`);
     const free = await driveOutbox({ steer: false }, { ...SMALL, observe, strict: true });
     expect(free.divergence).toBeNull();
+  });
+});
+
+describe("a system that goes against the choice that it is given", () => {
+  const model = counterModel({ Add: "x < 6 ? [x + 1, x + 2, x + 3] : []" });
+  const driverOf = (choose) => ({
+    start: () => ({ x: 0 }),
+    rules: { Add: (c, choices) => (c.x = choose(c.x, Object.values(choices)[0])) },
+    observe: (c) => c,
+  });
+  let turn = 0;
+
+  test("in one state only diverges there, unless it may overrule a choice", async () => {
+    const driver = driverOf((x, asked) => (x === 4 ? 5 : asked));
+    const { divergence } = await conform(model, driver);
+    expect(divergence.trace.slice(-2).map(({ state }) => state.x)).toEqual([4, expect.any(Number)]);
+    expect(divergence.trace).toHaveLength(4);
+    expect(divergence.message).toMatch(/It did as Add\(.*5\) would.*set strict: false/);
+
+    const lenient = await conform(model, { ...driver, strict: false });
+    expect(lenient).toMatchObject({ divergence: null, coverage: { taken: 16, of: 18 } });
+    expect(lenient.untaken.map(({ reason }) => reason)).toContain("ignored-choice");
+  });
+
+  test.each([
+    ["for one of its own", (x) => x + 1],
+    ["for the next one", (x, asked) => x + 1 + ((asked - x) % 3)],
+    ["for each in turn", (x) => x + 1 + (turn++ % 3)],
+  ])("%s is followed, unless the driver is strict", async (_, choose) => {
+    const driver = driverOf(choose);
+    expect((await conform(model, driver)).divergence).toBeNull();
+    expect((await conform(model, { ...driver, strict: true })).divergence.kind).toBe("differs");
   });
 });
 

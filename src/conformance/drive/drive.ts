@@ -5,9 +5,10 @@ import { formatCount, plural, type RunControl } from "../../support/control.js";
 import { UsageError } from "../../support/errors.js";
 import { unknownName } from "../../support/suggest.js";
 import type { AnyDriver } from "./driver.js";
+import { Overrulings } from "./overruling.js";
 import type { Planner } from "./planner.js";
 import { Runner } from "./runner.js";
-import { type Diverged, shrink } from "./shrink.js";
+import { type Diverged, repeat, shrink } from "./shrink.js";
 import { type Edge, pathTo, type StepGraph } from "./step-graph.js";
 
 export interface Driven {
@@ -53,6 +54,16 @@ function violationAmong({ system }: StepGraph, edges: Iterable<Edge>): Violation
   return null;
 }
 
+/** Makes each suspect rule strict, and gives the first divergence that this brings out. */
+async function confirm(runner: Runner, overrulings: Overrulings): Promise<Diverged | null> {
+  for (const suspect of overrulings.suspects()) {
+    runner.strictRules.add(suspect.rule);
+    const run = await repeat(runner, suspect.run);
+    if (run?.fault) return shrink(runner, { ...run, fault: run.fault });
+  }
+  return null;
+}
+
 export async function drive(
   planner: Planner,
   driver: AnyDriver,
@@ -61,6 +72,7 @@ export async function drive(
 ): Promise<Driven> {
   const { graph, ledger } = planner;
   const runner = new Runner(graph, driver, callTimeout, control);
+  const overrulings = new Overrulings(runner);
   let [runs, steps] = [0, 0];
   let diverged: Diverged | null = null;
   for (const guide of planner.guides()) {
@@ -70,9 +82,16 @@ export async function drive(
     steps += Math.max(0, run.steps.length - 1);
     ledger.settle(run.steps, run.fault?.step?.asked);
     control.progress?.(`${plural(runs, "run")}, ${formatCount(ledger.taken)} transitions taken`);
+    overrulings.note(run);
     if (!run.fault) continue;
     diverged = await shrink(runner, { ...run, fault: run.fault });
     break;
+  }
+  if (driver.strict === undefined && !ledger.isRandom) {
+    // Even after a divergence, whose true cause may be an earlier step that was followed.
+    const overruled = await confirm(runner, overrulings);
+    if (overruled && overruled.steps.length < (diverged?.steps.length ?? Infinity))
+      diverged = overruled;
   }
   return { runs, steps, diverged, violation: violationAmong(graph, ledger.driven) };
 }

@@ -48,7 +48,10 @@ export interface Driver<
   readonly observe: (system: NoInfer<System>) => Seen | PromiseLike<Seen>;
   /** Ends a run, however it went. */
   readonly stop?: (system: NoInfer<System>) => unknown;
-  /** Whether it is a divergence if the system goes against a choice that the driver read. */
+  /**
+   * Whether it is a divergence if the system goes against a choice that the driver read. By default
+   * it is one if the system follows that choice elsewhere, and is not random.
+   */
   readonly strict?: boolean;
 }
 

@@ -51,6 +51,11 @@ export class Ledger {
     return this.transitions.size;
   }
 
+  /** Whether the system has been seen to answer one request in two ways. */
+  get isRandom(): boolean {
+    return this.patience === MISSES_IF_RANDOM;
+  }
+
   /** Whether asking for the edge can be expected to lead to its state. */
   isOpen(edge: Edge): boolean {
     return edge.to.inside && (this.entries.get(edge)?.misses ?? 0) < this.patience;

@@ -4,8 +4,13 @@ import { showValue } from "../../runtime/show.js";
 import { type RunControl, throwIfStopped, yieldToEventLoop } from "../../support/control.js";
 import { UsageError } from "../../support/errors.js";
 import { realNow } from "../../support/real-time.js";
-import { type FieldDifference, nearestTo, type Observation } from "../observation.js";
-import { observationOf } from "../observation.js";
+import {
+  agrees,
+  type FieldDifference,
+  nearestTo,
+  type Observation,
+  observationOf,
+} from "../observation.js";
 import { type Called, type CallFailure, limitedCall } from "./calls.js";
 import type { AnyDriver } from "./driver.js";
 import { choicesOf, copyOf, type Input, WatchedStates } from "./inputs.js";
@@ -26,6 +31,8 @@ export interface Fault {
   readonly step: Followed | null;
   readonly differences: readonly FieldDifference[];
   readonly cause?: unknown;
+  /** A step that agrees with the system, but goes against a choice that the driver read. */
+  readonly instead?: Edge;
 }
 
 export interface Run {
@@ -43,6 +50,10 @@ function failed(call: Fault["call"], asked: Edge | null, failure: CallFailure): 
 }
 
 export class Runner {
+  /** The rules at which it is a divergence to go against a choice that the driver read. */
+  readonly strictRules: Set<string | null>;
+  /** The fields that `observe` has given. */
+  readonly observedFields = new Set<string>();
   /** For each rule, what its driver has read so far. */
   private readonly reads = new Map<string | null, Set<Input>>();
   private paused = realNow();
@@ -52,12 +63,14 @@ export class Runner {
     private readonly driver: AnyDriver,
     private readonly callTimeout: number,
     private readonly control: RunControl,
-  ) {}
+  ) {
+    this.strictRules = new Set(driver.strict ? [null, ...graph.system.instance.rules] : []);
+  }
 
   /** Null if the guide has no initial state to offer. */
   async run(guide: Guide): Promise<Run | null> {
     await this.pause();
-    const tracker = new Tracker(this.graph, this.driver.strict ?? false);
+    const tracker = new Tracker(this.graph, this.strictRules);
     const first = this.nextOf(guide, tracker);
     if (!first) return null;
     const read = new Set<Input>();
@@ -119,7 +132,8 @@ export class Runner {
     return guide.next(tracker.at, (edge) => tracker.allows(edge, this.readBy(edge)));
   }
 
-  private readBy({ rule }: Edge): Set<Input> {
+  /** What the driver of the edge's rule has read so far. */
+  readBy({ rule }: Edge): Set<Input> {
     const read = this.reads.get(rule) ?? new Set();
     this.reads.set(rule, read);
     return read;
@@ -143,12 +157,17 @@ export class Runner {
       const when = asked.rule === null ? "start" : showEdge(asked);
       throw new UsageError(`observe, after ${when}: ${cause.message}`);
     }
+    for (const field in seen) this.observedFields.add(field);
     const read = new Set(inputs);
     if (tracker.follow({ asked, read, seen })) return null;
     const meant = tracker.alternatives(asked, read).map((edge) => ({ edge, state: edge.to.state }));
     const { nearest, differences } = nearestTo(seen, meant) ?? { differences: [] };
     const step = { asked, taken: nearest?.edge ?? asked, certain: false, obeys: true };
-    return { kind: "differs", call: asked.rule === null ? "start" : "rule", step, differences };
+    const instead = this.graph
+      .edgesFrom(asked.from)
+      .find(({ rule, to }) => rule === asked.rule && agrees(seen, to.state));
+    const call = asked.rule === null ? "start" : "rule";
+    return { kind: "differs", call, step, differences, instead };
   }
 
   private observation(value: unknown): Observation {

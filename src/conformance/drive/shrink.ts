@@ -50,6 +50,10 @@ function replaying(graph: StepGraph, script: readonly Edge[]): Guide {
   };
 }
 
+/** Drives the system through a run once more. */
+export const repeat = (runner: Runner, run: Run): Promise<Run | null> =>
+  runner.run(replaying(runner.graph, scriptOf(run)));
+
 class Shrinker {
   private script: Edge[];
   private budget = 0;

@@ -49,8 +49,8 @@ export class Tracker {
 
   constructor(
     private readonly graph: StepGraph,
-    /** Whether a step explains a move only if it has the choices that the driver read. */
-    private readonly isStrict: boolean,
+    /** The rules whose steps explain a move only if they have the choices that the driver read. */
+    private readonly strictRules: ReadonlySet<string | null>,
   ) {
     this.at = graph.root;
     this.all = [new Map([[graph.root, { cost: 0, edges: [] }]])];
@@ -86,7 +86,6 @@ export class Tracker {
     const { moves, all } = this;
     let layer = this.after(this.best[moves.length], move, false);
     if (layer.size === 0) {
-      if (this.isStrict) return false;
       while (all.length <= moves.length)
         all.push(this.after(all[all.length - 1], moves[all.length - 1], true));
       const wide = this.after(all[moves.length], move, true);
@@ -129,7 +128,7 @@ export class Tracker {
       for (const edge of this.graph.edgesFrom(node)) {
         if (edge.rule !== asked.rule || !agrees(seen, edge.to.state)) continue;
         const obeys = lookAlike(asked, edge, read);
-        if (!obeys && !anyStep) continue;
+        if (!obeys && (!anyStep || this.strictRules.has(asked.rule))) continue;
         const cost = before.cost + (obeys ? 0 : 1);
         const known = next.get(edge.to);
         if (!known || cost < known.cost) next.set(edge.to, { cost, edges: [edge] });

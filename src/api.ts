@@ -85,8 +85,8 @@ export async function transitionSystem<Types extends ModelTypes = UnknownTypes>(
   options: SystemOptions<NoInfer<Types>> = {},
 ): Promise<ModelSystem<Types>> {
   requireKnown(options, ["parameters"]);
-  const { loadSystem } = await import("./library/system.js");
-  return loadSystem(inputOf(model).file, options);
+  const command = await import("./commands/transition-system.js");
+  return command.transitionSystem(inputOf(model), options);
 }
 
 /** Generates, explores, and runs and compares every tool that is there, on each instance. */
@@ -167,7 +167,7 @@ export async function conform<
   model: ModelFile | TypedModel<Types>,
   options: ConformOptions<System, NoInfer<Types>, State, Parameters, Seen>,
 ): Promise<ConformResult> {
-  const own = ["start", "rules", "observe", "stop", "callTimeout"];
+  const own = ["start", "rules", "observe", "stop", "strict", "callTimeout"];
   if (!options) throw new UsageError("conform needs a driver: start, rules and observe");
   requireKnown(options, [...own, ...PLANNED, ...CONTROL]);
   const command = await import("./commands/conform.js");

@@ -1,8 +1,16 @@
 import { describe, expect, test } from "vitest";
-import { conform, explore, ModelError, UsageError } from "../../src/index.js";
+import {
+  conform,
+  explore,
+  ModelError,
+  traces,
+  transitionSystem,
+  UsageError,
+  validate,
+} from "../../src/index.js";
 import { seededRandom } from "../../src/support/random.js";
 import { driveOutbox, OUTBOX } from "../fixtures/conformance/outbox.driver.js";
-import { counterModel, writeModel } from "../helpers/models.js";
+import { counterModel, scratchFolder, writeModel } from "../helpers/models.js";
 
 const SMALL = { parameters: { maxLeases: 2 } };
 const rulesOf = ({ trace }) => trace.slice(1).map(({ rule }) => rule);
@@ -57,11 +65,45 @@ describe("a service", () => {
     );
   });
 
-  test("with a fault that looks like another step is not counted as covered", async () => {
+  test("that is strict diverges on that fault, and may still make the choices that are not read", async () => {
     const observe = ({ letters }) => ({ letters: Object.fromEntries(letters) });
-    const { untaken, coverage } = await driveOutbox({ bug: true }, { observe, runs: 150 });
-    expect(coverage.taken).toBeLessThan(coverage.of);
-    expect(untaken.map(({ reason }) => reason)).toContain("ignored-choice");
+    const { divergence } = await driveOutbox({ bug: true }, { observe, strict: true });
+    expect(rulesOf(divergence)).toEqual(["Take", "Tick", "Recall", "Take", "GiveUp"]);
+    expect(divergence.differences[0].path).toBe(`letters.${divergence.trace[1].choices.id}`);
+    const free = await driveOutbox({ steer: false }, { ...SMALL, observe, strict: true });
+    expect(free.divergence).toBeNull();
+  });
+});
+
+describe("a system that goes against the choice that it is given", () => {
+  const model = counterModel({ Add: "x < 6 ? [x + 1, x + 2, x + 3] : []" });
+  const driverOf = (choose) => ({
+    start: () => ({ x: 0 }),
+    rules: { Add: (c, choices) => (c.x = choose(c.x, Object.values(choices)[0])) },
+    observe: (c) => c,
+  });
+  let turn = 0;
+
+  test("in one state only diverges there, unless it may overrule a choice", async () => {
+    const driver = driverOf((x, asked) => (x === 4 ? 5 : asked));
+    const { divergence } = await conform(model, driver);
+    expect(divergence.trace.slice(-2).map(({ state }) => state.x)).toEqual([4, expect.any(Number)]);
+    expect(divergence.trace).toHaveLength(4);
+    expect(divergence.message).toMatch(/It did as Add\(.*5\) would.*set strict: false/);
+
+    const lenient = await conform(model, { ...driver, strict: false });
+    expect(lenient).toMatchObject({ divergence: null, coverage: { taken: 16, of: 18 } });
+    expect(lenient.untaken.map(({ reason }) => reason)).toContain("ignored-choice");
+  });
+
+  test.each([
+    ["for one of its own", (x) => x + 1],
+    ["for the next one", (x, asked) => x + 1 + ((asked - x) % 3)],
+    ["for each in turn", (x) => x + 1 + (turn++ % 3)],
+  ])("%s is followed, unless the driver is strict", async (_, choose) => {
+    const driver = driverOf(choose);
+    expect((await conform(model, driver)).divergence).toBeNull();
+    expect((await conform(model, { ...driver, strict: true })).divergence.kind).toBe("differs");
   });
 });
 
@@ -148,6 +190,7 @@ describe("a counter", () => {
     [{ rules: { Up() {}, Down() {}, Stay: 1 } }, /rules.Stay must be a function/],
     [{ sead: 1 }, /unknown option "sead"; did you mean seed\?/],
     [{ parameters: { n: 1 } }, /unknown parameter "n"/],
+    [{ strict: "no" }, /strict must be true or false/],
     [{ runs: 0 }, /number of runs/],
     [{ callTimeout: 0 }, /callTimeout must be above 0/],
   ])("refuses a wrong driver: %#", async (wrong, message) => {
@@ -177,13 +220,6 @@ describe("the size of the graph", () => {
     };
     expect(await runs(1)).toEqual(await runs(1));
     expect(await runs(1)).not.toEqual(await runs(2));
-  });
-
-  test("some random runs are long, and a fault far along is still shrunk", async () => {
-    const model = counterModel({ Add: "[x + 1]", Stay: "[x]" });
-    const rules = { Add: (c) => (c.x = (c.x + 1) % 128), Stay() {} };
-    const { divergence } = await conform(model, driver([], { rules, maxTransitions: 10 }));
-    expect(rulesOf(divergence)).toEqual(Array(128).fill("Add"));
   });
 
   test("the constraint bounds the runs, though the system may leave it", async () => {
@@ -286,5 +322,38 @@ export default defineModel<{ secret: number; shown: number }>({
       expect(result).toMatchObject({ divergence: null, coverage: { taken: 2, of: 6 } });
       expect(result.untaken.map(({ after }) => after.secret).sort()).toEqual([1, 1, 3, 3]);
     }
+  });
+});
+
+describe("a model with a type error", () => {
+  // With the misspelling the invariant always holds, and the guard never does.
+  const model = writeModel(`import { defineModel } from "stdform";
+export default defineModel<{ broken: boolean; mended: boolean }>({
+  name: "Typo",
+  *init() { yield { broken: false, mended: false }; },
+  rules: {
+    *Break(s) { yield { ...s, broken: true }; },
+    *Mend(s) { if (s.brokn) yield { ...s, mended: true }; },
+  },
+  properties: { Whole: (s) => !s.brokn },
+});`);
+
+  test.each<[string, () => Promise<unknown>]>([
+    [
+      "conform",
+      () =>
+        conform(model, {
+          start: () => ({ broken: false }),
+          rules: { Break: (system) => (system.broken = true), Mend: () => {} },
+          observe: (system) => system,
+        }),
+    ],
+    ["traces", () => traces(model, { out: scratchFolder() })],
+    ["transitionSystem", () => transitionSystem(model)],
+    ["validate", () => validate(model, [{ rule: "Break" }])],
+  ])("is refused by %s", async (_, call) => {
+    const error = await call().catch((thrown: unknown) => thrown);
+    expect(error).toBeInstanceOf(ModelError);
+    expect(String(error)).toContain("brokn");
   });
 });

@@ -47,7 +47,11 @@ export class Tracker {
   /** The layers of all explanations. They are extended only when the best ones fail. */
   private readonly all: Layer[];
 
-  constructor(private readonly graph: StepGraph) {
+  constructor(
+    private readonly graph: StepGraph,
+    /** The rules whose steps explain a move only if they have the choices that the driver read. */
+    private readonly strictRules: ReadonlySet<string | null>,
+  ) {
     this.at = graph.root;
     this.all = [new Map([[graph.root, { cost: 0, edges: [] }]])];
     this.best = [...this.all];
@@ -124,7 +128,7 @@ export class Tracker {
       for (const edge of this.graph.edgesFrom(node)) {
         if (edge.rule !== asked.rule || !agrees(seen, edge.to.state)) continue;
         const obeys = lookAlike(asked, edge, read);
-        if (!obeys && !anyStep) continue;
+        if (!obeys && (!anyStep || this.strictRules.has(asked.rule))) continue;
         const cost = before.cost + (obeys ? 0 : 1);
         const known = next.get(edge.to);
         if (!known || cost < known.cost) next.set(edge.to, { cost, edges: [edge] });

@@ -79,10 +79,23 @@ describeWithIsabelle("liveness by a rank", () => {
 
   test("a wrong rank is a fault of the rank, and not of the property", async () => {
     const result = await prove(writeModel(counter(FILLS.replace("n - s.x", "s.x"), FLICKER)));
-    expect(result).toMatchObject({ exitCode: 1, violation: null, statuses: { Fills: "unproved" } });
+    expect(result).toMatchObject({ exitCode: 1, statuses: { Fills: "unproved" } });
+    expect(result.checks.filter(({ violation }) => violation)).toEqual([]);
     expect(result.checks.flatMap(({ ranks = [] }) => ranks)).toMatchObject([
       { property: "Fills", status: "faulty" },
     ]);
+  });
+
+  test("a cell may assume a lemma that reads the history", async () => {
+    const model = writeModel(counter(ENDS + FILLS));
+    editFile(model, "Params>({", "Params, { left: number }>({");
+    editFile(
+      model,
+      /lemmas: .*/,
+      `history: { init: (_, { n }) => ({ left: n }), next: (h) => ({ left: h.left - 1 }) },
+      lemmas: { Counted: (s, { n }, h) => h.left === n - s.x && h.left >= 0 },`,
+    );
+    expect(await prove(model)).toMatchObject(allProved("Ends", "Fills"));
   });
 
   test("one cell may be written by hand", async () => {

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { stdformJson } from "../../helpers/cli.js";
 import { describeWithIsabelle } from "../../helpers/isabelle.js";
 import { editFile, writeModel } from "../../helpers/models.js";
-import { prove } from "./models.js";
+import { copyOf, prove } from "./models.js";
 import { counter, ENDS, FILLS, FLICKER, GROUPED, LAYERED, SEMAPHORE } from "./ranked-models.js";
 import { SETTLING, STAYS_FULL, TICKET_LOCK } from "./ranked-models.js";
 
@@ -106,6 +106,12 @@ describeWithIsabelle("liveness by a rank", () => {
     expect(await prove(model)).toMatchObject(allProved("Fills"));
     const cells = readFileSync(path.join(proofsOf(model), "auto/Count_Cells.thy"), "utf8");
     expect(cells).toContain("(* written Fills_rank_after_Up");
+  });
+
+  test("a written proof takes the place of a rank, even of a wrong one", async () => {
+    const model = copyOf("peterson", true);
+    editFile(model, '"Leave"] }', '"Leave"], rank: () => 0 }');
+    expect(await prove(model)).toMatchObject(allProved("FirstIsServed", "SecondIsServed"));
   });
 
   test("a property without a rank is told how to get one", async () => {

@@ -7,7 +7,7 @@ import { gridOf } from "../../../src/compiler/targets/isabelle/grid/grid.js";
 import { writeFiles } from "../../../src/support/files.js";
 import { proverImage } from "../../../src/tools/isabelle/heap-image.js";
 import { buildSession } from "../../../src/tools/isabelle/run.js";
-import { inFolder } from "../../../src/tools/isabelle/stage.js";
+import { inFolder, onImage } from "../../../src/tools/isabelle/stage.js";
 import { compileModel } from "../../helpers/compile.js";
 import { describeWithIsabelle } from "../../helpers/isabelle.js";
 import { scratchFolder, writeModel } from "../../helpers/models.js";
@@ -30,7 +30,7 @@ describeWithIsabelle("the reduction of liveness to cells", (isabelle) => {
     writeFiles(directory, [
       { path: "ROOT", text: root },
       ...inFolder("generated", image.lacks),
-      { path: `isabelle/auto/${grid.theory}.thy`, text: grid.text },
+      { path: `isabelle/auto/${grid.theory}.thy`, text: onImage(grid.text, image) },
     ]);
     const place = { directory, session, others: [image.directory] };
     expect((await buildSession(isabelle, place, {})).errors).toEqual([]);

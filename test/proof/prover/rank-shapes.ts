@@ -32,11 +32,11 @@ export default defineModel<State, Params>({
   properties: {
     Pairs: forAll(ids, (run) => forAll((params) => range(run, params.n), (t) =>
       leadsTo((s) => s.x === run, (s) => s.x === t || s.same === 1, {
-        fair: ["Pick", "Bump", ["Move", "Fork"]], rank: (s) => t - s.x }))),
+        fair: ["Pick", "Bump", ["Move", "Fork"], ["Rest", "Move"]], rank: (s) => t - s.x }))),
     Again: alwaysEventually((s) => s.x === 0, {
       strong: ["Pick", ["Rest", "Bump"]], rank: lower, pending: (s) => s.x > 0 }),
     Mixed: forAll(ids, (i) => eventually((s) => s.x === i, {
-      fair: ["Fork", "Move"], strong: ["Pick", "Bump", ["Fork", "Move"], ["Bump", "Rest"]],
+      fair: ["Fork", "Move", ["Move", "Rest"]], strong: ["Pick", "Bump", ["Fork", "Move"], ["Bump", "Rest"]],
       rank: (s) => [lower(s), shown(s), i - s.x], pending: (s) => s.same < i })),
     Unfair: leadsTo((s) => s.x > 0, (s) => s.x > 1, { fair: [], rank: lower, pending: (s) => s.x === 1 }),
     Settles: forAll(ids, (j) => eventuallyAlways((s) => s.x < j, {

@@ -76,10 +76,37 @@ const groupOrRule = (unit: FairUnit, label: HolTerm | null, { names }: GridBuild
     : groupAction(rulesIn(unit), names);
 
 /** How another property gives a helper: from its theorem, for this run and these values. */
-function otherText({ builder }: Parts, { other, helper }: HelperTerms): object | null {
+function otherText(
+  { builder, terms }: Parts,
+  { fairness }: Temporal,
+  { other, helper }: HelperTerms,
+): object | null {
   if (!other) return null;
   const { property, from, to } = other;
+  const fairTo = (group: FairUnit, isStrong: boolean): string =>
+    text(
+      apply(
+        isStrong ? STRONG_FAIRNESS : "weak_fairness",
+        groupAction(rulesIn(group), builder.names),
+        atom(terms.run),
+      ),
+    );
+  // The two properties may list a group's rules in different orders.
+  const groupText = (group: FairUnit, isStrong: boolean): object => {
+    const isSame = (unit: FairUnit): boolean => unitKey(unit) === unitKey(group);
+    const strong = fairness.strong.find(isSame);
+    return {
+      assumed: fairTo(strong ?? fairness.weak.find(isSame) ?? group, strong !== undefined),
+      wanted: fairTo(group, isStrong),
+      strong: strong !== undefined && STRONG_FAIRNESS,
+      weakens: !isStrong,
+    };
+  };
   return {
+    groups: [
+      ...property.fairness.weak.filter(isGroup).map((one) => groupText(one, false)),
+      ...property.fairness.strong.filter(isGroup).map((one) => groupText(one, true)),
+    ],
     constant: builder.names.of(property),
     from: text(from?.on() ?? lambda("_", atom("True"))),
     to: text(to.on()),
@@ -101,7 +128,7 @@ function helperText(parts: Parts, property: Temporal, j: number): object {
   const stays = one.varies ? premises.stays(j) : null;
   const taken = one.other ? null : premises.taken(j);
   const enabled = !isStrong && helper.needs === "nothing" ? premises.enabled(j) : null;
-  const other = otherText(parts, one);
+  const other = otherText(parts, property, one);
   return {
     number: j + 1,
     isStrong,
@@ -169,7 +196,6 @@ function temporalText(parts: Parts, property: Temporal): object {
       .map(({ name }) => `${name}_def [abs_def]`)
       .join(" "),
     stronglyFair: hasStrong && builder.names.derived(STRONGLY, "fair"),
-    ofStrongGroups: property.fairness.strong.some(isGroup) && STRONG_FAIRNESS,
   };
 }
 

@@ -1,8 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
-import { LIVENESS, modelText } from "../../../bench/faults.js";
-import { withHints } from "../../../bench/hints.js";
+import { LIVENESS } from "../../../bench/faults.js";
 import { importEmitterOf, irOf } from "../../../src/compiler/compiled.js";
 import { explore, infer, type Report } from "../../../src/index.js";
 import { storedRanks } from "../../../src/proof/inference/reuse.js";
@@ -69,7 +68,8 @@ test("a rank is read back until the model takes it as the note says", async () =
 });
 
 test("a written rank gets the lemmas that it needs", async () => {
-  const model = writeModel(withHints("ticket-lock", modelText("ticket-lock")));
+  const model = protocol("semaphore");
+  editFile(model, "fair: [", "rank: (s) => s.inside.size, fair: [");
   const { exitCode, lemmas } = await infer(model);
   expect(exitCode).toBe(0);
   expect(lemmas.map(({ source }) => source).join()).toContain("The rank of Served relies on it");

@@ -45,6 +45,6 @@ export function unrankedAdvice({ property, reason, rank }: Unranked): string {
   return [
     `${head} The rank was:`,
     ...sources,
-    "Give it to the property, and `induct` shows which lemma is missing.",
+    "Give it to the property, and `explore` and `induct` show what is missing.",
   ].join("\n");
 }

@@ -215,6 +215,12 @@ function total(fragment: Fragment): Measure {
   return { expr: orZero(guards, expr), weight };
 }
 
+/** TypeScript does not carry what a filter shows of a union over to the summand. */
+const sumOver = (entry: PrefixEntry, guards: readonly Expr[], summand: Expr): Expr =>
+  guards.some(({ kind }) => kind === "isVariant")
+    ? totalOf(entry, [], orZero(guards, summand))
+    : totalOf(entry, guards, summand);
+
 /**
  * For a member's gap such as `deadline - now`: the sum of all deadlines, less `now`. It is positive
  * while some gap is, and a tick changes no term of the sum, which the prover could not follow.
@@ -228,7 +234,7 @@ function pooledGap(gap: Expr, entry: PrefixEntry, guards: readonly Expr[]): Expr
   const read = freeVariables(shared);
   if (read.size === 0 || read.has(entry.variable)) return null;
   return atLeastZero(
-    minus(totalOf(entry, [], orZero(guards, atLeastZero(plus(own, Number(isInclusive))))), shared),
+    minus(sumOver(entry, guards, atLeastZero(plus(own, Number(isInclusive)))), shared),
   );
 }
 
@@ -257,7 +263,7 @@ function totalsOver(vocabulary: Vocabulary, prefix: Prefix, entry: PrefixEntry):
     const guards = [...only, ...one.guards];
     if (!isTest(one)) {
       const pooled = pooledGap(one.expr, entry, guards);
-      const sum = whole(totalOf(entry, [], orZero(guards, one.expr)), -0.5);
+      const sum = whole(sumOver(entry, guards, one.expr), -0.5);
       return pooled ? [whole(pooled, -0.625), sum] : sum;
     }
     const tests = one === all ? guards : [...guards, one.expr];

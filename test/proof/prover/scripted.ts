@@ -12,7 +12,7 @@ export const isabelle = {
   /** Awaited before a search works on any cell. */
   onStart: async () => {},
   /** "EFFORT CELL" for each cell that was worked on, and "audit". */
-  log: [] as string[],
+  calls: [] as string[],
 };
 
 const untilStopped = ({ signal }) =>
@@ -39,7 +39,7 @@ export async function searchCells(_, job, control) {
         results.proofs.set(cell.name, proof);
         continue;
       }
-      isabelle.log.push(`${kind === "try" ? "try" : job.effort} ${cell.name}`);
+      isabelle.calls.push(`${kind === "try" ? "try" : job.effort} ${cell.name}`);
       results.begun.set(cell.name, 1);
       job.onResults(results);
       const uses = isabelle.answer(cell.name, job);
@@ -58,7 +58,7 @@ export async function searchCells(_, job, control) {
 export async function proveTheories({ properties }, { written, automatic }, control) {
   isabelle.onAudit();
   throwIfStopped(control);
-  isabelle.log.push("audit");
+  isabelle.calls.push("audit");
   const text = written.map(({ bytes }) => bytes.toString()).join();
   const theorems = [...properties, ...(automatic?.goals ?? [])].map(({ name, theorem }) => ({
     name,

@@ -42,7 +42,7 @@ async function run(model, answer, { onHang, onAudit, onStart = () => {}, ...opti
   const abort = () => stop.abort();
   Object.assign(isabelle, {
     answer,
-    log: [],
+    calls: [],
     onStart,
     onHang: () => (onHang ? onHang(abort) : abort()),
     onAudit: () => onAudit?.(abort),
@@ -54,7 +54,7 @@ async function run(model, answer, { onHang, onAudit, onStart = () => {}, ...opti
     .catch((error) => flatten(error.report ?? expect.unreachable(error.stack)));
   expect(counts.map(Number)).toEqual(counts.map(Number).sort((a, b) => a - b));
   const statuses = Object.fromEntries(report.verdicts.map(({ name, proof }) => [name, proof]));
-  return { ...report, statuses, log: isabelle.log };
+  return { ...report, statuses, calls: isabelle.calls };
 }
 
 /** Every cell closes, but for the exceptions. Bounded rests on Twice. */
@@ -91,7 +91,7 @@ describe("after Ctrl-C", () => {
     expect(renderTerminal(first, false)).not.toContain("not run");
 
     const second = await run(model, except());
-    expect(second.log).toEqual(["quick Twice_after_Reset", "quick Twice_after_Tick", "audit"]);
+    expect(second.calls).toEqual(["quick Twice_after_Reset", "quick Twice_after_Tick", "audit"]);
     expect(second).toMatchObject({ exitCode: 0, statuses: { Bounded: "proved" } });
     expect(storedText(model)).not.toMatch(/\(\* (next|earlier|open)/);
   });
@@ -101,7 +101,7 @@ describe("after Ctrl-C", () => {
     const first = await run(model, except(), { onAudit: (abort) => abort() });
     expect(first).toMatchObject({ exitCode: 3, statuses: { Bounded: "unproved" } });
     expect(first.theorems[0].detail).toContain("closed and stored, but not yet audited");
-    expect(await run(model, except())).toMatchObject({ exitCode: 0, log: ["audit"] });
+    expect(await run(model, except())).toMatchObject({ exitCode: 0, calls: ["audit"] });
   });
 
   test("short runs take the hard cells in turn", async () => {
@@ -111,13 +111,13 @@ describe("after Ctrl-C", () => {
       Twice_after_Tick: { quick: null, thorough: [] },
       Twice_after_Reset: HARD,
     });
-    expect((await run(model, answer)).log.at(-1)).toBe("thorough Bounded_after_Reset");
-    expect((await run(model, answer)).log).toEqual([
+    expect((await run(model, answer)).calls.at(-1)).toBe("thorough Bounded_after_Reset");
+    expect((await run(model, answer)).calls).toEqual([
       "thorough Twice_after_Tick",
       "thorough Twice_after_Reset",
     ]);
-    expect((await run(model, answer)).log).toEqual(["thorough Bounded_after_Reset"]);
-    expect((await run(model, answer)).log).toEqual(["thorough Twice_after_Reset"]);
+    expect((await run(model, answer)).calls).toEqual(["thorough Bounded_after_Reset"]);
+    expect((await run(model, answer)).calls).toEqual(["thorough Twice_after_Reset"]);
   });
 
   test("a proof that an edit has put in doubt is kept until there is another", async () => {
@@ -126,17 +126,17 @@ describe("after Ctrl-C", () => {
     editFile(model, "s.x > 0", "s.x > 1");
     await run(model, except({ Bounded_after_Reset: null, Twice_after_Reset: "hang" }));
     const last = await run(model, except());
-    expect(last.log).toEqual(["try Twice_after_Reset", "try Bounded_after_Reset", "audit"]);
+    expect(last.calls).toEqual(["try Twice_after_Reset", "try Bounded_after_Reset", "audit"]);
     expect(last).toMatchObject({ exitCode: 0, automatic: { searched: 0 } });
   });
 });
 
 test("before a time limit, what is complete is audited, and the search then goes on", async () => {
   const model = pairModel(BOUNDED + TWICE);
-  const onHang = (abort) => (isabelle.log.includes("audit") ? abort() : (skipped += 9_900_000));
+  const onHang = (abort) => (isabelle.calls.includes("audit") ? abort() : (skipped += 9_900_000));
   const result = await run(model, except({ Bounded_after_Reset: HARD }), { timeout: 1e4, onHang });
   const hard = "thorough Bounded_after_Reset";
-  expect(result.log.slice(-3)).toEqual([hard, "audit", hard]);
+  expect(result.calls.slice(-3)).toEqual([hard, "audit", hard]);
   expect(result).toMatchObject({
     exitCode: 3,
     statuses: { Bounded: "unproved", Twice: "proved" },
@@ -150,8 +150,8 @@ test("a slow start of Isabelle is no reason to audit, so that each short run get
   await run(model, except({ Bounded_after_Reset: HARD }));
   vi.useFakeTimers({ toFake: ["setInterval", "clearInterval"] });
   const onStart = () => ((skipped += 9_900_000), vi.advanceTimersByTime(1000));
-  const { log } = await run(model, except(), { timeout: 1e4, onStart });
-  expect(log).toEqual(["thorough Bounded_after_Reset", "audit"]);
+  const { calls } = await run(model, except(), { timeout: 1e4, onStart });
+  expect(calls).toEqual(["thorough Bounded_after_Reset", "audit"]);
 });
 
 test("a search that fails again leaves the stored file as it was", async () => {
@@ -162,7 +162,7 @@ test("a search that fails again leaves the stored file as it was", async () => {
     { doubt: "an initial state might break the lemma Twice", rule: null, reason: "not-found" },
   ]);
   const stored = storedText(model);
-  expect((await run(model, answer)).log).toEqual(["thorough Twice_initially", "audit"]);
+  expect((await run(model, answer)).calls).toEqual(["thorough Twice_initially", "audit"]);
   expect(storedText(model)).toBe(stored);
 });
 
@@ -213,7 +213,7 @@ describe("with --infer", () => {
       return search.call(this);
     });
     const result = await run(model, except(), { ...infer, signal: stop.signal });
-    expect(result).toMatchObject({ exitCode: 3, log: [] });
+    expect(result).toMatchObject({ exitCode: 3, calls: [] });
     expect(lemmaText(model)).toContain(result.lemmas[0].source);
   });
 
@@ -231,7 +231,7 @@ describe("with --infer", () => {
       return { ...(await compileLemmas(lemmas, search, file)), lemmas, instances: [], stuck: null };
     });
   }
-  const beyondQuick = ({ log }) => log.filter((line) => /^(thorough|audit)/.test(line));
+  const beyondQuick = ({ calls }) => calls.filter((line) => /^(thorough|audit)/.test(line));
   const lemmaText = (model) => readFileSync(beside(model, "model.lemmas.ts"), "utf8");
   const later = () => (skipped += 1e6);
 

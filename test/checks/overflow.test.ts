@@ -52,7 +52,11 @@ test("a proof takes an overflow for no throw and no counterexample", async () =>
   const instance = resolveInstance(model);
   const ir = await irOf(model, {});
   expect(await sampleOf(model, instance, {})).toMatchObject({ fault: null });
-  expect(await refute(model, ir, ["Positive"], {})).toEqual({ violations: [], fault: null });
+  expect(await refute(model, ir, ["Positive"], {})).toEqual({
+    violations: [],
+    ranks: [],
+    fault: null,
+  });
   const obligations = proofGoalsOf(ir).at(-1).obligations;
   const results = await findCounterexamples(model, ir, obligations, { instances: [instance] }, {});
   expect(results.map(({ counterexample }) => counterexample)).toEqual([null, null, null]);

@@ -225,10 +225,11 @@ describe("with --infer", () => {
       const lemmas = (sets.length > 1 ? sets.shift() : sets[0]).map((name) => ({
         name,
         callees: [],
-        clause: { key: name, weight: 1 },
+        clause: { key: name, weight: 1, literals: [] },
         source: `function ${name}(s: State): boolean { return ${LEMMAS[name]}; }`,
       }));
-      return { ...(await compileLemmas(lemmas, search, file)), lemmas, instances: [], stuck: null };
+      const compiled = await compileLemmas(lemmas, search, file);
+      return { ...compiled, lemmas, ranks: [], unranked: [], instances: [], stuck: null };
     });
   }
   const beyondQuick = ({ calls }) => calls.filter((line) => /^(thorough|audit)/.test(line));

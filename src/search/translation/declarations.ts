@@ -5,7 +5,13 @@
 import { quantifiersOf } from "../../compiler/analysis/properties.js";
 import { argumentIn, type ModelIR, type PropertyDef, ruleNamed } from "../../compiler/ir/model.js";
 import type { Instance } from "../../graph/instance.js";
-import { type CoreProperty, type FairRules, isSafety, unitKey } from "../../properties/core.js";
+import {
+  type CoreProperty,
+  type FairRules,
+  isGroup,
+  isSafety,
+  unitKey,
+} from "../../properties/core.js";
 import type { TransitionSystem } from "../plain/reference.js";
 import { requireEqual, requireSameSet } from "./answers.js";
 import { Interpreted } from "./interpreted.js";
@@ -21,8 +27,12 @@ export function requireAssumed(ir: ModelIR, instance: Instance): void {
     );
 }
 
-const outlineOfFairness = ({ weak, strong }: FairRules): string[][] =>
-  [weak, strong].map((units) => units.map(unitKey).sort());
+const outlineOfFairness = ({ weak, strong }: FairRules): unknown[] =>
+  [weak, strong].map((units) =>
+    units
+      .toSorted((a, b) => (unitKey(a) < unitKey(b) ? -1 : 1))
+      .map((unit) => (isGroup(unit) ? unit.toSorted() : unit)),
+  );
 
 /** A property's form and options, without its predicates. */
 function outlineOf(property: CoreProperty): unknown[] {

@@ -96,6 +96,20 @@ describe("a system that goes against the choice that it is given", () => {
     expect(lenient.untaken.map(({ reason }) => reason)).toContain("ignored-choice");
   });
 
+  test("and has another fault keeps that divergence when it is interrupted", async () => {
+    const driver = driverOf((x, asked) => (x === 4 ? 5 : asked));
+    const { runs } = await conform(model, { ...driver, strict: false });
+    const abort = new AbortController();
+    let starts = 0;
+    const { divergence } = await conform(model, {
+      ...driver,
+      start: () => (++starts > runs && abort.abort(), { x: starts === runs ? -1 : 0 }),
+      signal: abort.signal,
+    });
+    expect(abort.signal.aborted).toBe(true);
+    expect(divergence).toMatchObject({ call: "start", kind: "differs" });
+  });
+
   test.each([
     ["for one of its own", (x) => x + 1],
     ["for the next one", (x, asked) => x + 1 + ((asked - x) % 3)],

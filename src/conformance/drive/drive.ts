@@ -2,7 +2,7 @@
 import type { Violation } from "../../graph/trace.js";
 import { Safety } from "../../search/plain/safety.js";
 import { formatCount, plural, type RunControl } from "../../support/control.js";
-import { UsageError } from "../../support/errors.js";
+import { StdformError, UsageError } from "../../support/errors.js";
 import { unknownName } from "../../support/suggest.js";
 import type { AnyDriver } from "./driver.js";
 import { Overrulings } from "./overruling.js";
@@ -89,7 +89,11 @@ export async function drive(
   }
   if (driver.strict === undefined && !ledger.isRandom) {
     // Even after a divergence, whose true cause may be an earlier step that was followed.
-    const overruled = await confirm(runner, overrulings);
+    const overruled = await confirm(runner, overrulings).catch((error: unknown) => {
+      // Neither a limit nor another error may hide a divergence that was seen.
+      if (diverged && error instanceof StdformError) return null;
+      throw error;
+    });
     if (overruled && overruled.steps.length < (diverged?.steps.length ?? Infinity))
       diverged = overruled;
   }

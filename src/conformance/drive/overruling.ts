@@ -47,13 +47,10 @@ export class Overrulings {
   /** Whether two requests that differ only in these inputs had visibly different results. */
   private isSteeredBy({ rule, inputs }: Overruling): boolean {
     const fields = [...this.runner.observedFields];
-    const showsSteering = (a: Edge, b: Edge): boolean => {
-      const others = [...this.runner.readBy(a)].filter((one) => !inputs.includes(one));
-      return (
-        lookAlike(a, b, others) &&
-        fields.some((field) => !equal(a.to.state[field], b.to.state[field]))
-      );
-    };
+    const others = [...this.runner.readBy({ rule })].filter((one) => !inputs.includes(one));
+    const showsSteering = (a: Edge, b: Edge): boolean =>
+      lookAlike(a, b, others) &&
+      fields.some((field) => !equal(a.to.state[field], b.to.state[field]));
     return [...this.obeyed.values()].some((edges) => {
       const own = [...edges].filter((edge) => edge.rule === rule);
       return own.some((a) => own.some((b) => showsSteering(a, b)));

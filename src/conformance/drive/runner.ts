@@ -133,7 +133,7 @@ export class Runner {
   }
 
   /** What the driver of the edge's rule has read so far. */
-  readBy({ rule }: Edge): Set<Input> {
+  readBy({ rule }: Pick<Edge, "rule">): Set<Input> {
     const read = this.reads.get(rule) ?? new Set();
     this.reads.set(rule, read);
     return read;

@@ -7,7 +7,9 @@ test("an accepted rank implies its property, and weak fairness always has one", 
   const counts = { accepted: 0, violated: 0, required: 0 };
   for (let seed = 1; seed <= 300; seed++) {
     const file = writeModel({ "model.ts": temporalModel(seed), "other.ts": REFINED });
-    const { holds, isAccepted, isComputedAccepted, mustAccept } = await judgeRanks(file, seed);
+    const judged = await judgeRanks(file, seed);
+    if (!judged) continue;
+    const { holds, isAccepted, isComputedAccepted, mustAccept } = judged;
     if (isAccepted) expect(holds, `seed ${seed}`).toBe(true);
     if (mustAccept) expect(isComputedAccepted, `seed ${seed}`).toBe(true);
     counts.accepted += Number(isAccepted);

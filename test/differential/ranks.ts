@@ -28,15 +28,18 @@ function graphOf(system: TransitionSystem) {
 /**
  * For a model with the property Live: whether it holds, whether some rank is accepted for each of
  * its cases, and whether one must be, since the components' order is a rank under weak fairness.
+ * Null if Live is a refinement, which takes no rank.
  */
 export async function judgeRanks(file: string, seed: number) {
   const [model, random] = [loadModel(file), new Random(seed)];
   const instance = resolveInstance(model, { properties: ["Live"] });
   const system = new TransitionSystem(model, instance);
+  const cases = system.cases.filter((one) => one.form === "temporal");
+  if (cases.length === 0) return null;
   const { states, graph } = graphOf(system);
   const holds = (await search(model, instance)).violation === null;
   let [isAccepted, isComputedAccepted, mustAccept] = [true, true, holds];
-  for (const one of system.cases.filter((one) => one.form === "temporal")) {
+  for (const one of cases) {
     const test = (predicate: typeof one.goal) => (i: number) =>
       system.holds(one.name, predicate, states[i]);
     const { trigger: given, stable } = one;

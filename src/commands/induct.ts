@@ -87,8 +87,12 @@ async function searchGrid(
   const obligations = proofGoalsOf(ir, typeInvariants).flatMap((goal) => goal.obligations);
   const cells = obligations.filter((one) => isInductionCell(one) && rows.includes(one.goal));
   const results = await findCounterexamples(model, ir, cells, { instances }, control);
-  for (const { property, misfit } of ir.schedules ?? []) {
+  for (const { property, misfit, helpers } of ir.schedules ?? []) {
     const own = results.filter(({ obligation }) => obligation.goal === property);
+    const others = new Set(helpers.flatMap((one) => (one.kind === "property" ? one.property : [])));
+    const assumed = [...others].filter((name) => !rows.includes(name)).join(", ");
+    if (own.length > 0 && assumed)
+      session.notes.push(`Assumed for the rank of ${property}, but not looked at: ${assumed}.`);
     if (misfit === null || own.length === 0) continue;
     session.warnings.push(`no lemma can make the rank of ${property} fit: ${misfit}`);
     if (own.some(({ counterexample }) => counterexample)) continue;

@@ -7,6 +7,11 @@ import { applied, type ProblemText, stepLabel, viewTrace } from "./traces.js";
 
 const MOST_UNITS = 8;
 
+const LEAVES_GOAL = [
+  "That step leaves the goal, so it must lower it.",
+  "If it can recur until some fair step, no rank fits: add to the goal that the fair step has been taken.",
+];
+
 const EFFECTS = {
   lowers: "would lower it here, but other steps can keep the rank and put an end to that",
   keeps: "has a step that keeps the rank",
@@ -43,7 +48,7 @@ function wordsFor(subject: string, fault: RankFault, mustFall: boolean): [string
       return [
         `the rank of ${subject} does not fall in a step of ${step}`,
         `The rank is ${showRank(after)} before and after the last step.`,
-        mustFall ? "Every step must lower it." : "That step leaves the goal, so it must lower it.",
+        ...(mustFall ? ["Every step must lower it."] : LEAVES_GOAL),
       ];
     case "stalled":
       return [

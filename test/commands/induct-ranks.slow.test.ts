@@ -83,7 +83,8 @@ test("a lossy channel needs strong fairness", async () => {
 
 test("pending must begin with the trigger, last, and rule out the stuck states", async () => {
   expect(await brokenIn(countdown("pending: (s) => s.x > 0"))).toEqual([]);
-  expect(await brokenIn(countdown(""))).toEqual(["helpful"]);
+  expect(await brokenIn(countdown(""))).toEqual([]);
+  expect(await brokenIn(countdown("pending: () => true"))).toEqual(["helpful"]);
   expect(await brokenIn(countdown("pending: (s) => s.x === 3"))).toEqual(["pending Down"]);
   expect(await brokenIn(countdown("pending: (s) => s.x === 1"))).toEqual(["start"]);
 });
@@ -139,6 +140,8 @@ export default defineModel<{ x: number }, { n: number }>({
 
 test("a property that builds on another has no broken cell", async () => {
   expect(await brokenIn(rounds())).toEqual([]);
+  const { text } = await cellsOf(rounds(), { properties: ["Done"] });
+  expect(text).toContain("Assumed for the rank of Done, but not looked at: Drains.");
 });
 
 test("a step that changes only the history keeps the state", async () => {

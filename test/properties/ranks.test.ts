@@ -110,6 +110,23 @@ test("a step out of the goal of eventuallyAlways must lower the rank", async () 
   ]);
 });
 
+test("an unfair cycle out of the goal of eventuallyAlways needs a stronger goal", async () => {
+  const flapping = (goal: string) =>
+    writeModel(`import { defineModel, eventuallyAlways } from "stdform";
+export default defineModel<{ up: boolean; calm: boolean }>({
+  name: "M",
+  *init() { yield { up: true, calm: false }; },
+  rules: {
+    *Flap(s) { if (!s.calm) yield { ...s, up: !s.up }; },
+    *Calm(s) { yield { up: true, calm: true }; },
+  },
+  properties: { Up: eventuallyAlways((s) => ${goal}, { fair: ["Calm"], rank: (s) => (s.calm ? 0 : 1) }) },
+});`);
+  const report = await explore(flapping("s.up"));
+  expect(renderTerminal(report, false)).toContain("add to the goal that the fair step has");
+  expect(ranksOf(await explore(flapping("s.up && s.calm"))).Up.status).toBe("accepted");
+});
+
 test("under a view, a rank is said to be unchecked", async () => {
   const file = counter(`Ends: ${ends("() => 0")}`, UP, "view: (s) => s.x,");
   const report = await explore(file, { view: true });

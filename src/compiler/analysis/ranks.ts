@@ -39,7 +39,7 @@ export type RankRole =
   /**
    * `pending` or the goal holds: in each initial state if the trigger is "start", and otherwise in
    * each state with the trigger. An `eventuallyAlways` that is not closed needs it in every state.
-   * Left out unless `pending` is given.
+   * Left out if `pending` is the trigger, or `true`.
    */
   | { readonly kind: "start" }
   /** For each rule: `pending` holds after a move. Left out if it is `true`. */
@@ -235,7 +235,7 @@ export function rankPremisesOf(ir: ModelIR, property: Liveness, schedule: Schedu
   const onMove = (claim: Expr): Expr => given(all(changes, is.waiting(s), not(is.goal(t))), claim);
   const lowers = (rule: RuleDef): boolean => schedule.lowering.includes(rule.name);
   const { trigger, stable } = property;
-  if (schedule.pendingIs === "given") {
+  if (schedule.pendingIs === "given" || schedule.pendingIs === "found") {
     const where = stable && !schedule.isClosed ? "anywhere" : trigger;
     const begun = any(is.goal(s), is.at(schedule.pending, s));
     const claim = typeof where === "string" ? begun : given(inState(where, s), begun);

@@ -49,8 +49,8 @@ export interface Schedule {
   readonly rank: readonly Expr[];
   /** A state is *waiting* if this holds and the goal does not. */
   readonly pending: Expr;
-  /** Where `pending` comes from: the user, the trigger, or it is just `true`. */
-  readonly pendingIs: "given" | "trigger" | "true";
+  /** Where `pending` comes from: the user, the trigger, a search of the samples, or it is just `true`. */
+  readonly pendingIs: "given" | "trigger" | "found" | "true";
   /** The weak ones, and properties, are in order of priority. */
   readonly helpers: readonly Helper[];
   /** The rules whose every step from a waiting state reaches the goal or lowers the rank. */

@@ -1,7 +1,7 @@
 /**
  * Checks a rank on a finite graph, by the proof rule of compiler/analysis/ranks.ts. Only the states
  * that really wait count, and the helpers are the best that there are, so a rank that is refused
- * here has no proof. A step that leaves the constraint is given the benefit of the doubt.
+ * here has no proof. A step that leaves the constraint counts as lowering the rank.
  */
 import { type EdgeArrays, OUTSIDE } from "../edges.js";
 import type { RankFaultDetails, UnitEffect } from "../trace.js";

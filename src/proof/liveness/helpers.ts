@@ -1,7 +1,7 @@
 /**
  * Chooses the helpers, by testing the premises of analysis/ranks.ts on the sampled waiting states.
- * A helper that meets its premises only makes those of later ones easier. So the search adds
- * helpers until none adds a state, and then drops those that the rest can do without.
+ * Adding a helper that meets its premises never breaks those of another. So the search adds helpers
+ * until none helps in a further state, and then drops those that the rest can do without.
  */
 import { getOrInsert, memoised } from "../../support/maps.js";
 import type { Candidate, Source } from "./candidates.js";
@@ -28,7 +28,7 @@ class Selection {
   readonly helpers: Candidate[] = [];
   /** For each state, the least level of a strong helper that is active and enabled there. */
   private readonly excuses = new Map<Point, number>();
-  /** How many helpers have been tried in each state, or true if a weak one is active there. */
+  /** A cache for `isHelped`: true, or how many of `helpers` are known not to help in the state. */
   private readonly active = new Map<Point, number | true>();
   /** The waiting states in which no weak helper is active. */
   private open: readonly Point[];
@@ -155,7 +155,7 @@ export function chooseHelpers(
     if (faultsOf(choice) < faultsOf(best)) best = choice;
     if (faultsOf(best) <= certain) break;
   }
-  // Strong helpers go first, since they weigh on every cell; then the costliest.
+  // Try to drop the strong helpers first, as each appears in every cell; then those of later tiers.
   const place = (one: Candidate): number =>
     candidates.indexOf(one) + (levelOf(one) === null ? 0 : candidates.length);
   for (const one of best.helpers.toSorted((a, b) => place(b) - place(a))) {

@@ -1,12 +1,12 @@
 /** Says, in the model's words, which premise a rank fails in a reachable state that was sampled. */
 import { minBy } from "es-toolkit";
-import { inState } from "../../compiler/analysis/ranks.js";
 import { toModel } from "../../compiler/analysis/representation.js";
 import type { Schedule } from "../../compiler/ir/schedule.js";
 import { showAction } from "../../graph/action.js";
 import { showRank } from "../../graph/liveness/rank-order.js";
 import { showValue } from "../../runtime/show.js";
 import type { Choice } from "./helpers.js";
+import { triggerOf } from "./pending.js";
 import type { Point, Step, Subject } from "./points.js";
 
 /** The most points that are compared to find one that is short to show. */
@@ -29,11 +29,12 @@ function reachedFrom(starts: readonly Point[], points: readonly Point[]): Point[
 
 /** Null if there is none. `choice` is missing for `terminates`. */
 export function misfitOf(
-  { property, state }: Subject,
+  subject: Subject,
   { pending, pendingIs, isClosed }: Schedule,
   points: readonly Point[],
   choice?: Choice,
 ): string | null {
+  const { property, state } = subject;
   const where = (point: Point): string => {
     const values = point.bindings.map(
       ([{ name, type }, value]) => `${name} = ${showValue(toModel(value, type))}`,
@@ -58,13 +59,9 @@ export function misfitOf(
     const found = failing((_, { effect }) => effect !== "lowers");
     return found ? change(...found, "must lower the rank") : null;
   }
-  const isFree = property.stable && !isClosed;
-  const { trigger } = property;
-  const begins = typeof trigger === "string" ? null : inState(trigger, state);
-  const isTriggered = (point: Point): boolean =>
-    begins
-      ? point.value(begins) === true
-      : isFree || trigger === "anywhere" || point.graph.initial.has(point.state);
+  const settles = property.stable && !isClosed;
+  const trigger = triggerOf(subject, isClosed);
+  const isTriggered = trigger ?? ((): boolean => true);
   if (pendingIs === "given") {
     const holds = (point: Point): boolean => point.isGoal || point.value(pending) === true;
     const missed = simplest(points.filter((point) => !holds(point) && isTriggered(point)));
@@ -72,7 +69,7 @@ export function misfitOf(
     const lost = failing((point, { to }) => !point.isGoal && holds(point) && !holds(to));
     if (lost) return `${named(lost[1])} makes pending false before the goal, ${where(lost[0])}`;
   }
-  if (isFree) {
+  if (settles) {
     const left = failing(
       (from, { to, effect }) => from.isGoal && !to.isGoal && effect !== "lowers",
     );
@@ -80,7 +77,7 @@ export function misfitOf(
   }
   const unexcused = new Set(choice.raising.map(([, move]) => move));
   const rises = (_: Point, step: Step): boolean =>
-    isFree ? step.effect === "raises" : unexcused.has(step);
+    settles ? step.effect === "raises" : unexcused.has(step);
   const faultAmong = (among: readonly Point[]): string | null => {
     const raised = failing(rises, among);
     if (raised) return change(...raised, "must lower the rank or keep it");
@@ -90,7 +87,7 @@ export function misfitOf(
     return `no fair step is sure to lower the rank ${showRank(stuck.rank)}, ${where(stuck)}`;
   };
   const fault = faultAmong(points);
-  if (fault === null || pendingIs === "trigger" || isFree || trigger === "anywhere") return fault;
+  if (fault === null || pendingIs === "trigger" || !trigger) return fault;
   const starts = points.filter((point) => !point.isGoal && isTriggered(point));
   return (
     faultAmong(reachedFrom(starts, points)) ??

@@ -17,6 +17,7 @@ import { candidateTiers, sourcesOf } from "./candidates.js";
 import { type SampledGraph, sampledGraphs } from "./graphs.js";
 import { chooseHelpers } from "./helpers.js";
 import { misfitOf } from "./misfit.js";
+import { foundPending, type Pending, usualPending } from "./pending.js";
 import { type Point, pointsOf, type Subject } from "./points.js";
 
 const keysOf = (units: readonly FairUnit[]): string[] => units.map(unitKey);
@@ -30,22 +31,6 @@ function canHelp(other: PropertyDef, property: PropertyDef): boolean {
     keysOf(other.fairness.weak).every((key) => all.includes(key)) &&
     keysOf(other.fairness.strong).every((key) => strong.includes(key))
   );
-}
-
-function pendingOf(
-  { property, state }: Subject,
-  points: readonly Point[],
-): Pick<Schedule, "pending" | "pendingIs"> {
-  const given = property.ranking?.pending;
-  if (given) return { pending: inState(given, state), pendingIs: "given" };
-  if (property.form === "temporal" && typeof property.trigger !== "string") {
-    const pending = inState(property.trigger, state);
-    const holds = (point: Point): boolean => point.value(pending) === true;
-    const lasts = (point: Point): boolean =>
-      point.isGoal || !holds(point) || point.moves.every(({ to }) => holds(to));
-    if (points.every(lasts)) return { pending, pendingIs: "trigger" };
-  }
-  return { pending: bool(true), pendingIs: "true" };
 }
 
 /** `others` are the properties that it may build on. */
@@ -64,8 +49,24 @@ function scheduleOf(
     property.form === "temporal" &&
     property.stable &&
     points.every((point) => !point.isGoal || point.moves.length === 0);
-  const { pending, pendingIs } = pendingOf(subject, points);
-  const frame = { property: property.name, state, rank, pending, pendingIs, isClosed };
+  const fitted = (pending: Pending): Schedule =>
+    withHelpers(ir, subject, points, others, { ...pending, isClosed });
+  const usual = fitted(usualPending(subject, points));
+  // The fault may lie only in states that no run reaches while it waits.
+  const found = usual.misfit !== null && foundPending(ir, subject, usual, points);
+  return found ? fitted(found) : usual;
+}
+
+function withHelpers(
+  ir: ModelIR,
+  subject: Subject,
+  points: readonly Point[],
+  others: readonly PropertyDef[],
+  known: Pending & Pick<Schedule, "isClosed">,
+): Schedule {
+  const { property, state, rank } = subject;
+  const { pending } = known;
+  const frame = { property: property.name, state, rank, ...known };
   const bare: Schedule = { ...frame, helpers: [], lowering: [], misfit: null };
   if (property.form === "progress") return { ...bare, misfit: misfitOf(subject, bare, points) };
 
@@ -87,13 +88,32 @@ function scheduleOf(
   return { ...frame, helpers, lowering, misfit: misfitOf(subject, bare, points, choice) };
 }
 
+/** Says so if the rank would fit beside properties that have none. `explore` lets it build on those. */
+function lackingRanks(
+  ir: ModelIR,
+  property: Liveness,
+  graphs: readonly SampledGraph[],
+  proved: readonly PropertyDef[],
+): string | null {
+  const unranked = ir.properties.filter((one) => !rankingOf(one) && canHelp(one, property));
+  if (unranked.length === 0) return null;
+  const others = [...proved.filter((one) => canHelp(one, property)), ...unranked];
+  const { misfit, helpers } = scheduleOf(ir, property, graphs, others);
+  const names = unranked
+    .map(({ name }) => name)
+    .filter((name) => helpers.some((one) => one.kind === "property" && one.property === name));
+  if (misfit !== null || names.length === 0) return null;
+  return `it builds on ${names.join(", ")}, and a proof builds only on properties that have a rank`;
+}
+
 async function schedulesOf(
   model: LoadedModel,
   ir: ModelIR,
   control: RunControl,
 ): Promise<Schedule[]> {
   const graphs = await sampledGraphs(model, ir, control);
-  // A property builds only on those that fit before it, so there is no circle.
+  // A property builds only on those that fit before it, so there is no circle. One that does not
+  // fit is tried again whenever it has more to build on.
   const fitting = new Map<PropertyDef, Schedule>();
   const open = new Map<PropertyDef, { schedule: Schedule; others: number }>();
   for (let size = -1; size < fitting.size;) {
@@ -108,8 +128,14 @@ async function schedulesOf(
       if (schedule.misfit === null) fitting.set(property, schedule);
     }
   }
-  const misfits = [...open].filter(([property]) => !fitting.has(property));
-  return [...fitting.values(), ...misfits.map(([, { schedule }]) => schedule)];
+  const schedules = [...fitting.values()];
+  for (const [property, { schedule }] of open) {
+    if (fitting.has(property)) continue;
+    await yieldToEventLoop(control);
+    const misfit = lackingRanks(ir, property as Liveness, graphs, [...fitting.keys()]);
+    schedules.push(misfit ? { ...schedule, misfit } : schedule);
+  }
+  return schedules;
 }
 
 const known = new WeakMap<ModelIR, ModelIR>();

@@ -63,6 +63,36 @@ export const countdown = (options: string) =>
     `leadsTo((s) => s.x === 3, (s) => s.x === 0, { fair: ["Down"], rank: (s) => s.x, ${options} })`,
   );
 
+/** As `countdown`, but no condition in the model tells the states that wait from the others. */
+export const detour = (options: string) =>
+  counter(
+    { Hop: "[[], [0], [1], [2], [5], []][x]", Off: "[[4], [], [], [], [], []][x]" },
+    `leadsTo((s) => s.x === 3, (s) => s.x === 0, { fair: ["Hop"], rank: (s) => s.x, ${options} })`,
+  );
+
+/** A client's trigger ends before its goal. Its rank rises when it asks, where it does not yet wait. */
+export const requests = () =>
+  writeModel(`import { defineModel, eachOf, forAll, leadsTo, range, type MapOf } from "stdform";
+type Stage = "idle" | "asked" | "queued" | "served";
+interface State { readonly pc: MapOf<number, Stage> }
+interface Params { readonly n: number }
+const clients = ({ n }: Params) => range(1, n);
+export default defineModel<State, Params>({
+  name: "Requests",
+  parameters: { n: 2 },
+  *init(params) { yield { pc: clients(params).toMap((): Stage => "idle") }; },
+  rules: {
+    Ask: eachOf(clients, function* (s: State, k: number) { if (s.pc.get(k) === "idle") yield { pc: s.pc.with(k, "asked") }; }),
+    Queue: eachOf(clients, function* (s: State, k: number) { if (s.pc.get(k) === "asked") yield { pc: s.pc.with(k, "queued") }; }),
+    Serve: eachOf(clients, function* (s: State, k: number) { if (s.pc.get(k) === "queued") yield { pc: s.pc.with(k, "served") }; }),
+    Reset: eachOf(clients, function* (s: State, k: number) { if (s.pc.get(k) === "served") yield { pc: s.pc.with(k, "idle") }; }),
+  },
+  properties: {
+    Served: forAll(clients, (c) => leadsTo((s) => s.pc.get(c) === "asked", (s) => s.pc.get(c) === "served", {
+      fair: ["Queue", "Serve"], rank: (s) => (s.pc.get(c) === "asked" ? 1 : 0) })),
+  },
+});`);
+
 /** The rank of `Done` does not count the ticks of a round, so it must build on `Drains`. */
 export const rounds = () =>
   writeModel(`import { defineModel, eventually, leadsTo } from "stdform";

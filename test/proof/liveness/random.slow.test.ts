@@ -78,10 +78,12 @@ test("a schedule fits just if its obligations hold, and then the property is tru
         .flatMap(({ ranks = [] }) => ranks)
         .find((one) => one.property === goal.name);
       expect(rank.status, where).toBe("accepted");
+      seen.add(goal.schedule.pendingIs);
       for (const { kind } of goal.schedule.helpers) seen.add(kind);
       for (const { role } of goal.obligations) seen.add(role.kind);
     }
   }
-  const expected = "violated weak strong property start pending taken stays enabled closed settles";
+  const expected =
+    "violated weak strong property start pending taken stays enabled closed settles found";
   expect([...seen]).toEqual(expect.arrayContaining(expected.split(" ")));
 }, 300_000);

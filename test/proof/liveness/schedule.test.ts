@@ -27,11 +27,16 @@ test("a strongly fair rule helps for the client that waits, and excuses the othe
   ]);
 });
 
-test("a trigger that does not last may need a pending", async () => {
-  expect((await irOf(countdown(""))).schedules[0].misfit).toMatch(
-    /^no fair step is sure to lower the rank -1, in the reachable state { x: -1 }.*give a `pending` that/,
-  );
-  expect((await irOf(countdown("pending: (s) => s.x > 0"))).schedules[0].misfit).toBeNull();
+test("a pending is found where the trigger does not last", async () => {
+  const { schedules } = await irOf(countdown(""));
+  expect(schedules).toMatchObject([{ pendingIs: "found", misfit: null }]);
+});
+
+test("a property that another needs is named if it has no rank", async () => {
+  const { schedules } = await irOf(edited(rounds(), [", rank: (s) => s.ticks", ""]));
+  expect(schedules).toMatchObject([
+    { misfit: expect.stringContaining("builds on Drains"), helpers: [{ rules: ["Round"] }] },
+  ]);
 });
 
 test("a property builds on another, if its fairness implies the other's", async () => {

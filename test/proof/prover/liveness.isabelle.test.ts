@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { stdformJson } from "../../helpers/cli.js";
 import { describeWithIsabelle } from "../../helpers/isabelle.js";
 import { editFile, writeModel } from "../../helpers/models.js";
+import { requests } from "../liveness/models.js";
 import { copyOf, prove } from "./models.js";
 import { counter, ENDS, FILLS, FLICKER, GROUPED, LAYERED, SEMAPHORE } from "./ranked-models.js";
 import { SETTLING, STAYS_FULL, TICKET_LOCK } from "./ranked-models.js";
@@ -55,6 +56,10 @@ describeWithIsabelle("liveness by a rank", () => {
 
   test("a goal that is left again and again still comes to last", async () => {
     expect(await prove(writeModel(SETTLING))).toMatchObject(allProved("Dark"));
+  });
+
+  test("a trigger that does not last needs no pending of the user's", async () => {
+    expect(await prove(requests())).toMatchObject(allProved("Served"));
   });
 
   test("a group of rules helps as one", async () => {

@@ -6,7 +6,8 @@
 import { groupBy, minBy, sortBy, sumBy, uniqBy } from "es-toolkit";
 import { type RunControl, yieldToEventLoop } from "../../../support/control.js";
 import { Descent, type RankProblem, type Valuation } from "./descent.js";
-import { type Scenes, spread, type Step } from "./scenes.js";
+import { spread } from "../../sampling/spread.js";
+import type { Scenes, Step } from "./scenes.js";
 import type { Measure, RankLanguage } from "./measures.js";
 import { LinearProgram } from "./simplex.js";
 

@@ -1,9 +1,8 @@
 /** What a rank must do for a property, and a `pending` that narrows down where it must. */
-import { sortBy, sumBy, uniqBy } from "es-toolkit";
-import { junction } from "../../../compiler/ir/build.js";
 import type { Expr } from "../../../compiler/ir/expr.js";
+import { narrowest } from "../../liveness/narrowest.js";
 import { enabledAt, type RankProblem } from "./descent.js";
-import { type Point, type Scenes, spread, type Step } from "./scenes.js";
+import type { Point, Scenes, Step } from "./scenes.js";
 import type { Measure } from "./measures.js";
 
 type PointTest = (point: Point) => boolean;
@@ -14,73 +13,8 @@ export interface PendingChoice {
   readonly problem: RankProblem;
 }
 
-const MAX_CONJUNCTS = 3;
-/** The tests that may stand in a disjunction of two, and of three. */
-const [IN_PAIRS, IN_TRIPLES] = [80, 20];
-
 const movesOf = (points: readonly Point[]): Step[] =>
   points.flatMap(({ steps }) => (steps ?? []).filter(({ from, to }) => from !== to));
-
-function* disjunctions(tests: readonly Measure[]): Generator<Measure[]> {
-  for (const test of tests) yield [test];
-  for (const [i, a] of tests.slice(0, IN_PAIRS).entries())
-    for (const [j, b] of tests.slice(0, i).entries()) {
-      yield [b, a];
-      if (i < IN_TRIPLES) for (const c of tests.slice(0, j)) yield [c, b, a];
-    }
-}
-
-/** A short conjunction of clauses that holds from each start until the goal, and in few other points. */
-function narrowest(
-  graphs: Scenes,
-  tests: readonly Measure[],
-  unmet: readonly Point[],
-  starts: readonly Point[],
-): Expr | null {
-  const isUnmet = new Set(unmet);
-  const reached = new Set(starts);
-  for (const point of reached)
-    for (const { to } of point.steps ?? []) if (isUnmet.has(to)) reached.add(to);
-  const waiting = [...spread([...reached], 100), ...reached];
-  const moves = movesOf(unmet).filter(({ to }) => isUnmet.has(to));
-  const testOf = (clause: readonly Measure[]): PointTest => {
-    const columns = clause.map(({ expr }) => graphs.column(expr));
-    return (point) => columns.some((holds) => holds(point) === 1);
-  };
-  const probes = spread(unmet, 300);
-  const distinct = uniqBy(tests, (test) => probes.map(testOf([test])).join());
-  let others = spread(
-    unmet.filter((point) => !reached.has(point)),
-    300,
-  );
-  const candidates = [...disjunctions(distinct)]
-    .map((clause) => ({ clause, holds: testOf(clause) }))
-    .filter(({ holds }) => !others.every(holds) && waiting.slice(0, 100).every(holds));
-  const chosen: Expr[] = [];
-  let inside = moves;
-  while (chosen.length < MAX_CONJUNCTS && others.length > 0) {
-    const best = sortBy(
-      candidates.filter(({ holds }) => !others.every(holds)),
-      [
-        ({ holds }) => others.filter(holds).length,
-        ({ clause }) => sumBy(clause, (one) => one.weight),
-      ],
-    ).find(
-      ({ holds }) =>
-        waiting.every(holds) && inside.every(({ from, to }) => !holds(from) || holds(to)),
-    );
-    if (!best) break;
-    chosen.push(
-      junction(
-        "or",
-        best.clause.map(({ expr }) => expr),
-      ),
-    );
-    others = others.filter(best.holds);
-    inside = inside.filter(({ from }) => best.holds(from));
-  }
-  return chosen.length > 0 ? junction("and", chosen) : null;
-}
 
 /** The problems to try, easiest to state first. One in which a run can just stop is left out. */
 export function* pendingChoices(
@@ -112,7 +46,15 @@ export function* pendingChoices(
   if (trigger !== "start" && movesOf(starts).every(({ to }) => isGoal(to) || isStart(to)))
     return yield* choice(null, starts);
   yield* choice(null, unmet);
-  const pending = narrowest(graphs, tests, unmet, starts);
+  const pending = narrowest(tests, {
+    unmet,
+    starts,
+    successors: (point) => movesOf([point]).map(({ to }) => to),
+    testOf(expr) {
+      const column = graphs.column(expr);
+      return (point) => column(point) === 1;
+    },
+  });
   if (pending)
     yield* choice(
       pending,

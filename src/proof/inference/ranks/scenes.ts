@@ -10,6 +10,7 @@ import type { Parameters } from "../../../graph/instance.js";
 import { fairActions } from "../../../graph/liveness/fairness.js";
 import { getOrInsert } from "../../../support/maps.js";
 import type { Edge, SampledGraph } from "../../liveness/graphs.js";
+import { spread } from "../../sampling/spread.js";
 
 /** A fair action, or a group that is fair as one. A rule from `eachOf` has one for each argument. */
 export interface FairUnit {
@@ -46,13 +47,6 @@ export interface Step {
 
 /** An instance has at most this many scenes. */
 const MAX_SCENES = 3;
-
-/** At most `count` of the items, evenly spread, with the first and the last. */
-export function spread<T>(items: readonly T[], count: number): readonly T[] {
-  if (items.length <= count) return items;
-  const stride = (items.length - 1) / (count - 1);
-  return Array.from({ length: count }, (_, i) => items[Math.round(i * stride)]);
-}
 
 export class Scenes {
   readonly points: Point[] = [];

@@ -22,7 +22,8 @@ import { likelyTypeInvariants } from "../../type-invariants/likely.js";
 import type { Prefix } from "../language/terms.js";
 import { Vocabulary } from "../language/vocabulary.js";
 import { type Entry, RankFitter } from "./fit.js";
-import { Scenes, spread } from "./scenes.js";
+import { spread } from "../../sampling/spread.js";
+import { Scenes } from "./scenes.js";
 import { prefixOf, rankLanguageOf } from "./measures.js";
 import { pendingChoices } from "./pending.js";
 

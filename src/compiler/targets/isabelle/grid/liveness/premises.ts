@@ -1,6 +1,9 @@
 /**
  * States the premises of the rule for ranks (analysis/ranks.ts) as cells. The cells of one premise,
  * one for each rule, are gathered into a fact about any step.
+ *
+ * They are stated again here, over the constants of terms.ts, so that the reduction never unfolds the
+ * model. Isabelle checks this form alone: if the two differ, `induct` misleads, but no proof is wrong.
  */
 import type { Obligation, ProofAction } from "../../../../analysis/obligations.js";
 import { ruleAction } from "../../../../analysis/obligations.js";
@@ -176,7 +179,7 @@ export class RankPremises {
     return this.cell(null, "none", `helper${j + 1}_finite`, apply("finite", domain), digest);
   }
 
-  /** `digest` covers what the claim has of the model beside the constants of the proof. */
+  /** `digest` covers any part of the model that the claim spells out, where it names no constant. */
   cell(
     role: RankRole | null,
     action: RuleDef | "init" | "skip" | "none",
@@ -199,7 +202,7 @@ export class RankPremises {
     return cell;
   }
 
-  /** Where the premise is true by its form, a search for counterexamples has nothing to do. */
+  /** The cell's obligation. One that analysis/ranks.ts left out as trivial gets the claim `true`. */
   private obligationOf(role: RankRole | null, of: RuleDef | "init" | "skip" | "none"): Obligation {
     const { variable: state, source } = this.builder;
     const body = of === "init" ? source.init.body : ({ kind: "yield", state: use(state) } as const);

@@ -1,16 +1,13 @@
 /** Searches small instances for a run that breaks a property whose proof is stuck. */
 import type { ModelIR } from "../../compiler/ir/model.js";
 import type { Instance } from "../../graph/instance.js";
-import type { Outcomes, RankCheck, Violation } from "../../graph/trace.js";
-import { search } from "../../search/plain/explore.js";
+import type { RankCheck, Violation } from "../../graph/trace.js";
 import type { LoadedModel } from "../../search/plain/load/model.js";
-import { TransitionSystem } from "../../search/plain/transition-system.js";
-import { shorten } from "../../search/plain/simulate/shorten.js";
-import { walk } from "../../search/plain/simulate/walk.js";
 import type { RunControl } from "../../support/control.js";
-import { isFailure, ModelError, OverflowError, StateLimitError } from "../../support/errors.js";
+import { isFailure, ModelError, OverflowError } from "../../support/errors.js";
 import { sampleOf } from "../sampling/samples.js";
 import { sizesOf } from "../sampling/sizes.js";
+import { outcomesIn } from "./outcomes.js";
 
 export interface Refutations {
   readonly violations: readonly { readonly instance: Instance; readonly violation: Violation }[];
@@ -22,28 +19,7 @@ export interface Refutations {
 
 const SECONDS = 12;
 const STATES = { small: 20_000, large: 1_500 };
-const WALKS = { runs: 40, seed: 1, maxSteps: 200 };
-
-async function outcomesIn(
-  model: LoadedModel,
-  instance: Instance,
-  maxStates: number,
-  control: RunControl,
-): Promise<Pick<Outcomes, "violation" | "ranks">> {
-  try {
-    return await search(model, instance, {
-      ...control,
-      maxStates,
-      failFast: true,
-      checksRanks: true,
-    });
-  } catch (error) {
-    if (!(error instanceof StateLimitError)) throw error;
-    const system = new TransitionSystem(model, instance);
-    const { violation } = await walk(system, WALKS, { ...control, failFast: true });
-    return { violation: violation && (await shorten(system, violation, control)) };
-  }
-}
+const METHOD = { engine: "plain", walks: { runs: 40, seed: 1, maxSteps: 200 } } as const;
 
 /** Larger instances get a lower state limit, and are searched only while time is left. */
 export async function refute(
@@ -65,11 +41,12 @@ export async function refute(
     if (performance.now() > end) break;
     // An instance without initial states has no runs.
     if (isFailure(await sampleOf(model, size, control))) continue;
-    const limit = rising.includes(size) ? STATES.small : STATES.large;
+    const maxStates = rising.includes(size) ? STATES.small : STATES.large;
+    const limited = { ...control, maxStates, failFast: true, checksRanks: true };
     try {
       for (;;) {
         const instance = { ...size, properties };
-        const { violation, ranks = [] } = await outcomesIn(model, instance, limit, control);
+        const { violation, ranks = [] } = await outcomesIn(model, instance, METHOD, limited);
         for (const check of ranks)
           if (check.fault && !faults.has(check.property))
             faults.set(check.property, { instance, check });

@@ -1,17 +1,15 @@
 /** Searches instances for a run to a `sometimes`, which is checked and not proved. */
 import type { ModelIR } from "../../compiler/ir/model.js";
 import type { Instance } from "../../graph/instance.js";
-import type { Outcomes, Violation, WitnessRun } from "../../graph/trace.js";
+import type { Violation, WitnessRun } from "../../graph/trace.js";
 import { equal } from "../../runtime/index.js";
-import { searchWithEngine } from "../../search/choose.js";
 import { casesOf } from "../../search/plain/load/grounding.js";
 import type { LoadedModel } from "../../search/plain/load/model.js";
-import { walk } from "../../search/plain/simulate/walk.js";
-import { TransitionSystem } from "../../search/plain/transition-system.js";
 import { type RunControl, throwIfStopped } from "../../support/control.js";
-import { StateLimitError, StdformError } from "../../support/errors.js";
+import { StdformError } from "../../support/errors.js";
 import { sizesOf } from "../sampling/sizes.js";
 import { defaultsOf, sizeOf } from "../sampling/small-instances.js";
+import { outcomesIn } from "./outcomes.js";
 
 export type WitnessSearch =
   /** There is a run for each value of the `forAll`s around the property. */
@@ -23,7 +21,7 @@ export type WitnessSearch =
 /** The larger instances are searched only while this much time is left. */
 const SECONDS = 12;
 const STATES = { own: 2_000_000, larger: 20_000 };
-const WALKS = { runs: 100, seed: 1, maxSteps: 500 };
+const METHOD = { engine: "auto", walks: { runs: 100, seed: 1, maxSteps: 500 } } as const;
 
 /** The default instance and the listed ones; and those that are larger than the default. */
 async function instancesOf(
@@ -38,23 +36,6 @@ async function instancesOf(
   const others = [...sizes.varied, ...sizes.skewed(6), ...sizes.beyond().large, ...sizes.all];
   const larger = [...new Set(others)].filter((one) => !own.includes(one) && sizeOf(one) > least);
   return { own, larger };
-}
-
-/** Searches breadth-first, and past the limit at random. */
-async function outcomesIn(
-  model: LoadedModel,
-  instance: Instance,
-  maxStates: number,
-  control: RunControl,
-): Promise<Pick<Outcomes, "violation" | "witnesses">> {
-  try {
-    const limits = { maxStates, untilReached: true };
-    return await searchWithEngine(model, instance, "auto", { ...control, ...limits });
-  } catch (error) {
-    if (!(error instanceof StateLimitError)) throw error;
-    const { witnesses } = await walk(new TransitionSystem(model, instance), WALKS, control);
-    return { violation: null, witnesses };
-  }
 }
 
 export async function findWitness(
@@ -76,8 +57,9 @@ export async function findWitness(
       // A `forAll` over nothing has no run to show.
       const wanted = casesOf(model, instance).length;
       if (wanted === 0) continue;
-      const limit = isOwn ? (control.maxStates ?? STATES.own) : STATES.larger;
-      const { violation, witnesses = [] } = await outcomesIn(model, instance, limit, control);
+      const maxStates = isOwn ? (control.maxStates ?? STATES.own) : STATES.larger;
+      const limited = { ...control, maxStates, untilReached: true };
+      const { violation, witnesses = [] } = await outcomesIn(model, instance, METHOD, limited);
       if (witnesses.length === wanted) return { kind: "reached", instance, runs: witnesses };
       if (violation && isOwn) violated ??= { kind: "violated", instance, violation };
       searched.push(instance);

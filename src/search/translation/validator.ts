@@ -6,7 +6,7 @@ import { withRanks } from "../../compiler/analysis/with-ranks.js";
 import type { ModelIR, PropertyDef } from "../../compiler/ir/model.js";
 import { showAction, showApplied } from "../../graph/action.js";
 import type { State } from "../../graph/instance.js";
-import { checkedOn, predicatesOf, rankingOf } from "../../properties/core.js";
+import { checkedOn, predicatesOf } from "../../properties/core.js";
 import { equal } from "../../runtime/index.js";
 import { ModelError } from "../../support/errors.js";
 import { type TransitionSystem, Safety } from "../plain/reference.js";
@@ -19,7 +19,7 @@ import {
 } from "./answers.js";
 import { requireSameDeclarations } from "./declarations.js";
 import { Interpreted } from "./interpreted.js";
-import { requireSameRanks } from "./ranks.js";
+import { rankedCases, requireSameRanks } from "./ranks.js";
 import { THROWS, type CompiledSystem } from "./translation.js";
 
 export class Validator {
@@ -45,7 +45,7 @@ export class Validator {
   ) {
     this.interpreted = new Interpreted(ir, system);
     this.compiled = compiled ?? this.interpreted;
-    if (!compiled && system.cases.some(rankingOf))
+    if (!compiled && rankedCases(system).length > 0)
       this.ranked = new Interpreted(withRanks(ir), system);
     this.safety = new Safety(system);
     this.properties = ir.properties.filter(({ name }) => system.instance.properties.includes(name));

@@ -71,7 +71,7 @@ export const readRank = (source: ScopedNode, slot: Slot, definitions: Definition
 
 /**
  * An entry of `ranks` in a file of lemmas. Its functions take the state, the `variables` of the
- * property's `forAll`s, and the parameters. Only proofs use them, so nothing is expected of the loader.
+ * property's `forAll`s, and the parameters. No search runs them, so nothing is expected of the loader.
  */
 export function readInferredRanking(
   entry: ScopedNode,

@@ -23,10 +23,18 @@ import { type ModelAnalysis, analyseModel } from "./analyse.js";
 import type { Monitors } from "./runtime-checks/hooks.js";
 import { originalPlace, originalSpan, type Script } from "./transpile.js";
 
+/** Each function takes the state, the value of each `forAll`, and the parameters. */
+export interface InferredRank {
+  readonly rank: (...args: unknown[]) => number | readonly number[];
+  readonly pending?: (...args: unknown[]) => boolean;
+}
+
 export interface LoadedModel extends Sources, ModelAnalysis, Monitors {
   readonly definition: AnyModel;
   /** Present in an augmented model (history.ts): the model whose states have no history. */
   readonly bare?: LoadedModel;
+  /** The table `ranks` of the file of lemmas. The definition does not have them. */
+  readonly inferredRanks?: Readonly<Record<string, InferredRank>>;
   readonly topLevel: TopLevel;
   /** Where one of the model's functions is written. */
   spanOf(fn: unknown): Span | null;
@@ -88,6 +96,7 @@ export function loadModel(
     ...analysis,
     ...modules.monitors,
     definition: checkedDefinition(exported, file),
+    inferredRanks: (lemmaFile && modules.run(lemmaFile).ranks) as LoadedModel["inferredRanks"],
     topLevel: {
       exported,
       bindingsOf: (name) => modules.all.get(name)?.bindings ?? new Map<string, unknown>(),

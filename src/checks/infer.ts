@@ -7,6 +7,7 @@ import {
   type Obligation,
   proofGoalsOf,
 } from "../compiler/analysis/obligations.js";
+import { withRanks } from "../compiler/analysis/with-ranks.js";
 import { importEmitterOf } from "../compiler/compiled.js";
 import type { ModelIR, PropertyDef } from "../compiler/ir/model.js";
 import { type ImportEmitter, specifierOf } from "../compiler/import-emitter.js";
@@ -30,7 +31,7 @@ import { LemmaSearch } from "../proof/inference/search/search.js";
 import { lemmaFileFor, storeLemmas } from "../proof/inference/text/file.js";
 import { functionsOf, type LemmaText, type RankText } from "../proof/inference/text/source.js";
 import { scheduled } from "../proof/liveness/schedule.js";
-import { needsGraph } from "../properties/core.js";
+import { needsGraph, rankingOf } from "../properties/core.js";
 import { cellsToJson } from "../report/cells.js";
 import { violationToJson } from "../report/to-json.js";
 import { withHistory } from "../search/plain/load/history.js";
@@ -94,7 +95,7 @@ export class LemmaFinder {
     return caught(() => throwIfStopped(this.control), StdformError)?.message ?? null;
   }
 
-  /** The lemmas that an earlier run wrote, if they still fit the model. */
+  /** The lemmas and ranks that an earlier run wrote, if they still fit the model. */
   async stored(): Promise<LemmaSet | NoVerdictError | null> {
     const { hasCurrentProofs } = await import("./prove.js");
     try {
@@ -109,12 +110,31 @@ export class LemmaFinder {
         if (cells.some(({ counterexample }) => counterexample)) return null;
       }
       this.kept = [...lemmas, ...ranks.flatMap(functionsOf)];
-      return await (await this.livenessInference()).extend(set);
+      return set;
     } catch (error) {
       if (error instanceof NoVerdictError && this.stopped !== null) return error;
       if (error instanceof NoVerdictError || error instanceof ModelError) return null;
       throw error;
     }
+  }
+
+  /** Whether a chosen property needs a rank that the set lacks, while another needs none. */
+  isPartlyUnranked({ ir }: LemmaSet): boolean {
+    const own = withRanks(ir).properties.filter(
+      ({ name, lemma, form }) =>
+        !lemma && form !== "reachability" && this.properties.includes(name),
+    );
+    const unranked = own.filter((one) => needsGraph(one) && !rankingOf(one));
+    return unranked.length > 0 && unranked.length < own.length;
+  }
+
+  /** The set with the ranks, and their lemmas, that the chosen liveness properties lack. */
+  async ranked<Set extends LemmaSet>(set: Set): Promise<Set> {
+    const start = performance.now();
+    this.store(set);
+    const extended = await (await this.livenessInference()).extend(set);
+    this.milliseconds += performance.now() - start;
+    return { ...set, ...extended };
   }
 
   /** Takes these lemmas out of the set and its file. */
@@ -133,6 +153,12 @@ export class LemmaFinder {
 
   /** Runs one round. With `missed`, the search adds those instances and the next larger ones. */
   async round(missed?: readonly Instance[]): Promise<InferenceOutcome> {
+    const outcome = await this.safetyRound(missed);
+    return isInferred(outcome) && outcome.stuck === null ? this.ranked(outcome) : outcome;
+  }
+
+  /** The part of a round that comes before the search for ranks. */
+  async safetyRound(missed?: readonly Instance[]): Promise<InferenceOutcome> {
     const { model, ir, options, control } = this;
     const start = performance.now();
     try {
@@ -142,10 +168,7 @@ export class LemmaFinder {
       if (missed) await this.search.enlarge(missed);
       const liveness = await this.livenessInference();
       liveness.missed.push(...(missed ?? []));
-      const outcome = await inferLemmas(this.search, this.file);
-      return isInferred(outcome) && outcome.stuck === null
-        ? await liveness.extend(outcome)
-        : outcome;
+      return await inferLemmas(this.search, this.file);
     } catch (error) {
       if (error instanceof NoVerdictError) return error;
       throw error;
@@ -235,6 +258,7 @@ export class LemmaFinder {
   }
 
   private reportFalse({ instance, violation: run }: Refutation, milliseconds: number): void {
+    if (this.session.checks.some(({ violation }) => violation?.property === run.property)) return;
     const violation = violationToJson(this.model, instance, run);
     this.session.record(
       { kind: "search", tool: "explorer", instance },

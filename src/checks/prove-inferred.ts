@@ -1,7 +1,8 @@
 /**
  * Runs `prove --infer`: infers lemmas, or reuses an earlier run's, and has Isabelle prove the
  * properties with them. If an obligation stays unproved, it tries other sets of lemmas, and lets
- * the slow proof search finish only for the best set.
+ * the slow proof search finish only for the best set. The properties that need no new rank are
+ * proved before the search for ranks, so that this cannot cost their proofs.
  */
 import { maxBy, minBy } from "es-toolkit";
 import type { Inferred, LemmaSet } from "../proof/inference/infer.js";
@@ -61,6 +62,8 @@ class InferredProof {
   /** The last outcome of the search for lemmas, if it has run. */
   private inferred?: Inferred;
   private rounds = 0;
+  /** The trial before the search for ranks, if there was one. */
+  private early?: Trial;
 
   constructor(
     private readonly session: Session,
@@ -69,9 +72,17 @@ class InferredProof {
   ) {}
 
   async run(): Promise<void> {
-    const first = (await this.finder.stored()) ?? (await this.round());
+    const { finder } = this;
+    const first = (await finder.stored()) ?? (await this.round(() => finder.safetyRound()));
     if (!isInferred(first) || first.stuck !== null) return this.proveWithout(first);
-    for (let set = first; ;) {
+    if (finder.isPartlyUnranked(first)) {
+      const early = await this.prove(first, MIN_PATIENCE_MS, true);
+      if (early.proof.status === "passed" || finder.stopped !== null) return this.finish(early);
+      this.trials.pop();
+      if (early.falseLemma === undefined) this.early = early;
+    }
+    if (this.inferred) this.inferred = await finder.ranked(this.inferred);
+    for (let set: LemmaSet = this.inferred ?? (await finder.ranked(first)); ;) {
       const trial = await this.prove(set, this.patienceFor(set));
       if (trial.isDecided || this.finder.stopped !== null) return this.finish(trial);
       const next = await this.otherLemmas(trial);
@@ -91,26 +102,31 @@ class InferredProof {
     return Math.max(MIN_PATIENCE_MS, this.finder.milliseconds / Math.max(this.rounds, 1));
   }
 
-  private async round(): Promise<InferenceOutcome> {
+  private async round(
+    search = (): Promise<InferenceOutcome> => this.finder.round(),
+  ): Promise<InferenceOutcome> {
     this.rounds++;
-    const outcome = await this.finder.round();
+    const outcome = await search();
     if (isInferred(outcome)) this.inferred = outcome;
     return outcome;
   }
 
   /** Runs the prover, and again without the lemmas that its proof turns out not to need. */
-  private async prove(set: LemmaSet, patience: number): Promise<Trial> {
+  private async prove(set: LemmaSet, patience: number, isBeforeRanks = false): Promise<Trial> {
     const { session, finder, closed } = this;
     const lemmas = set.lemmas.map(({ name }) => name);
     let superfluous: readonly string[] = [];
     const onSuperfluous = (names: readonly string[]): void => void (superfluous = names);
     this.begin(set);
     finder.store(set);
-    const proof = await this.prover({ lemmas, patience, closed, onSuperfluous });
-    if (superfluous.length > 0) return this.prove(await finder.without(set, superfluous), patience);
-    const refuted = session.checks.flatMap(({ violation }) => violation?.property ?? []);
-    const isFalse = refuted.some((name) => !lemmas.includes(name));
-    const falseLemma = isFalse ? undefined : refuted.at(0);
+    const refuted = set.unranked.flatMap(({ refutation }) => refutation ?? []);
+    const round = { lemmas, patience, closed, onSuperfluous, isBeforeRanks, refuted };
+    const proof = await this.prover(round);
+    if (superfluous.length > 0)
+      return this.prove(await finder.without(set, superfluous), patience, isBeforeRanks);
+    const broken = session.checks.flatMap(({ violation }) => violation?.property ?? []);
+    const isFalse = broken.some((name) => !lemmas.includes(name));
+    const falseLemma = isFalse ? undefined : broken.at(0);
     const isDecided = isFalse || proof.status === "passed" || !proof.automatic?.open;
     const [checks, notes] = [[...session.checks], [...session.notes]];
     const trial = { set, proof, checks, notes, falseLemma, isDecided };
@@ -158,6 +174,11 @@ class InferredProof {
     const isFinal =
       finder.stopped === null || (latest.isDecided && latest.proof.status === "failed");
     const best = isFinal ? latest : maxBy(this.sound.toReversed(), provedIn);
+    const { early } = this;
+    const isStopped = finder.stopped !== null && !best?.checks.some(({ violation }) => violation);
+    // The early proofs stand. The later set is the one to keep, as it has the ranks.
+    if (early && isStopped && provedIn(early) > (best ? provedIn(best) : -1))
+      return this.conclude({ ...early, set: best?.set ?? early.set });
     if (best && best.falseLemma === undefined) return this.conclude(best);
     const stuck = `${latest.falseLemma} is false in a larger instance`;
     finder.store(latest.set);

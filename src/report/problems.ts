@@ -228,7 +228,9 @@ function automaticRemarks({ automatic, stopped }: Check): string[] {
 
 /** Remarks other than failures, such as why a check did not run and which claims hold. */
 export function remarksOf(report: Report): string[] {
-  const { checks, notes } = report;
+  const { checks, notes, verdicts } = report;
+  const isViolated = (name: string): boolean =>
+    verdicts.some((one) => one.name === name && one.verdict === "violated");
   const remarks = checks.flatMap((check) => [
     ...(check.status === "not-run" ? [`${toolName(check.tool)} did not run: ${check.reason}`] : []),
     ...(check.claims ?? [])
@@ -243,7 +245,7 @@ export function remarksOf(report: Report): string[] {
       : []),
     ...automaticRemarks(check),
     ...theoremsOf(check)
-      .filter(({ status, detail }) => status === "unproved" && detail)
+      .filter(({ name, status, detail }) => status === "unproved" && detail && !isViolated(name))
       .map(({ name, detail }) => `${name} is unproved: ${detail}`),
   ]);
   return [...new Set(remarks), ...rankRemarks(report), ...gridRemarks(report), ...notes];

@@ -1,12 +1,14 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
+import path from "node:path";
 import { expect, test } from "vitest";
+import { irOf } from "../../src/compiler/compiled.js";
 import { explore, simulate } from "../../src/index.js";
 import { renderAnnotations } from "../../src/report/annotations.js";
 import { renderHtml } from "../../src/report/html/page.js";
 import { renderJunit } from "../../src/report/junit.js";
 import { renderTerminal } from "../../src/report/terminal.js";
 import { resolveInstance } from "../../src/search/plain/load/instances.js";
-import { loadModel } from "../../src/search/plain/load/model.js";
+import { type LoadedModel, loadModel } from "../../src/search/plain/load/model.js";
 import { TransitionSystem } from "../../src/search/plain/transition-system.js";
 import { Validator } from "../../src/search/translation/validator.js";
 import { compileModel } from "../helpers/compile.js";
@@ -73,9 +75,8 @@ test("strong fairness excuses a rise, and a stalled rank says what each rule doe
   const rank = "rank: (s) => s.inside.size";
   const file = writeModel(
     source
-      .replace('strong: ["Enter"]', `$&, ${rank}`)
       .replace('fair: ["Enter", "Leave"]', `$&, ${rank}`)
-      .replace('"Enter", "Leave"] }),', '"Enter", "Leave"], rank: () => 0 }),'),
+      .replace("(s.waiting.isEmpty() ? 1 : 0)", "0"),
   );
   const report = await explore(file);
   // The violated property's rank is no news.
@@ -142,6 +143,33 @@ test("the translation check compares a compiled rank with the plain one", () => 
   const rankings = [{ ...first, rank: second.rank }, second, ...rest];
   const wrong = new Validator(system, { ...ir, ranks: { ...ir.ranks, rankings } });
   expect(() => wrong.inspect({ x: 0 })).toThrow("disagree on the rank of Right");
+});
+
+test("the translation check compares an inferred rank too", async () => {
+  const file = writeModel(readFileSync(example("semaphore"), "utf8"));
+  const withRank = (name: string, rank: string, pending: string) => {
+    const lemmaFile = path.join(file, `../${name}.ts`);
+    writeFileSync(
+      lemmaFile,
+      `import type { SetOf } from "stdform";
+      interface State { readonly permits: number; readonly waiting: SetOf<number>; readonly inside: SetOf<number> }
+      function rank(s: State, p: number, params: { readonly n: number }): number { return ${rank}; }
+      function pending(s: State, p: number): boolean { return ${pending}; }
+      export const lemmas = {};
+      export const ranks = { ServedIfWeak: { rank, pending } };`,
+    );
+    return loadModel(file, lemmaFile);
+  };
+  const [rank, pending] = ["s.permits + params.n - p", "s.waiting.has(p)"];
+  const right = withRank("right", rank, pending);
+  const ir = await irOf(right, {});
+  const inspect = (model: LoadedModel) => {
+    const system = new TransitionSystem(model, resolveInstance(model));
+    return new Validator(system, ir).inspect(system.initialStates()[0]);
+  };
+  expect(inspect(right)).toBe(true);
+  expect(() => inspect(withRank("a", "s.permits", pending))).toThrow("the rank of ServedIfWeak(1)");
+  expect(() => inspect(withRank("b", rank, "p === 2"))).toThrow("pending of ServedIfWeak(2)");
 });
 
 test("a wrong rank does not hide from the library that the constraint leaves no verdict", async () => {

@@ -17,7 +17,7 @@ export const induct: CommandSpec = {
 
 export const infer: CommandSpec = {
   name: "infer",
-  summary: "find the lemmas that make the invariants inductive",
+  summary: "find the lemmas and ranks that the proofs need",
   shared: ["lemmaFile", "lemmaSeed", "properties", "timeout", ...REPORTS],
   hidden: ["workers"],
   examples: ["infer model.ts", "infer model.ts --seed 2 --out lemmas.ts"],
@@ -28,7 +28,7 @@ export const prove: CommandSpec = {
   name: "prove",
   summary: "find and check proofs for all parameters, in Isabelle",
   own: [
-    ["--infer", "first find the lemmas that the proofs need"],
+    ["--infer", "first find the lemmas and ranks that the proofs need"],
     ["--watch", "prove again on each save"],
   ],
   shared: ["lemmaFile", "lemmaSeed", "properties", "workers", "timeout", "isabelle", ...REPORTS],

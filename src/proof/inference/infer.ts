@@ -28,6 +28,8 @@ export interface Unranked {
   readonly refutation?: Refutation;
   /** A rank that was found, but does not suffice. */
   readonly rank?: RankText;
+  /** Set for a refinement, which cannot have a rank. */
+  readonly takesNoRank?: true;
 }
 
 export interface LemmaSet {

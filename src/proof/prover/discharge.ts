@@ -32,6 +32,10 @@ export interface InferenceRound {
   readonly patience: number;
   /** The names of the cells that have closed, in all rounds. The progress line counts them. */
   readonly closed: Set<string>;
+  /** Whether the search for ranks is still to come. */
+  readonly isBeforeRanks?: boolean;
+  /** The runs that the search for ranks found against liveness properties. The caller reports them. */
+  readonly refuted?: Refutations["violations"];
 }
 
 export interface Task extends Subject {

@@ -2,8 +2,9 @@
  * The prover. It has Isabelle search for a proof of each obligation, builds the user's and the
  * automatic proofs in one session, audits that, and gives a verdict on each property.
  */
+import { once } from "es-toolkit";
 import { assertionOf, type Obligation } from "../../compiler/analysis/obligations.js";
-import type { GridRow } from "../../compiler/targets/isabelle/grid/rows.js";
+import type { Grid, GridRow } from "../../compiler/targets/isabelle/grid/rows.js";
 import { needsGraph } from "../../properties/core.js";
 import { showValue } from "../../runtime/show.js";
 import { TransitionSystem } from "../../search/plain/transition-system.js";
@@ -26,6 +27,7 @@ import type { Discharge, Task } from "./discharge.js";
 import { automaticPath, ProofFolder } from "./folder.js";
 import type { Refutations } from "./refute.js";
 import { searchAndAudit, type Steps } from "./schedule.js";
+import { proofAdvice, refuteUnranked } from "./unranked.js";
 
 interface Request extends Omit<Task, "folder"> {
   readonly proofs: string;
@@ -101,7 +103,10 @@ async function build(
 
 const UNAUDITED = "the run was stopped before its audit";
 
-type Context = Task & Pick<Request, "writable">;
+interface Context extends Task, Pick<Request, "writable"> {
+  /** Every run that is known to break a property. */
+  readonly violations: Refutations["violations"];
+}
 
 /** Why a row has no automatic proof. */
 function obstacle(row: GridRow, discharge: Discharge, context: Context): string {
@@ -148,15 +153,17 @@ function explained(
 ): TheoremResult {
   const { name, status, detail } = audited;
   if (status !== "unproved") return audited;
-  const property = context.ir.properties.find((one) => one.name === name);
-  if (!row && property && needsGraph(property) && detail !== UNAUDITED)
-    return { name, status, detail: `${detail}; or give it a rank, or let --infer find one` };
-  if (!row || !discharge.plan.wanted.includes(row)) return audited;
-  const { violations, fault } = discharge.refutations;
   const isThrowing = row === discharge.plan.grid.neverThrows;
-  const found = violations.find(({ violation }) => !isThrowing && violation.property === name);
+  const found = context.violations.find(
+    ({ violation }) => !isThrowing && violation.property === name,
+  );
   if (found)
     return { name, status: "failed", detail: `${name} is false for ${found.instance.label}` };
+  const property = context.ir.properties.find((one) => one.name === name);
+  if (!row && property && needsGraph(property) && detail && detail !== UNAUDITED)
+    return { name, status, detail: proofAdvice(property, detail, context.round !== undefined) };
+  if (!row || !discharge.plan.wanted.includes(row)) return audited;
+  const { fault } = discharge.refutations;
   if (isThrowing && fault !== null) return { name, status: "failed", detail: fault };
   return { name, status: "unproved", detail: obstacle(row, discharge, context) };
 }
@@ -178,7 +185,7 @@ function openObligations(discharge: Discharge, isStopped: boolean): OpenObligati
 }
 
 export async function proveEverything(request: Request, control: RunControl): Promise<Outcome> {
-  const { output, properties, searches } = request;
+  const { output, properties, searches, round } = request;
   const readFolder = (): ProofFolder => new ProofFolder(request.proofs, output.theory);
   const folder = readFolder();
   if (!(await hasSomeRun(request)))
@@ -194,17 +201,25 @@ export async function proveEverything(request: Request, control: RunControl): Pr
   const goals = goalsOf(output, properties);
   const writes = searches && request.writable;
   const written = new Set<string>();
+  const refuted = [...(round?.refuted ?? [])];
+  /** A goal without cells gets a theory to start from, unless it is false. */
+  const startProofs = once(async ({ rows }: Grid): Promise<void> => {
+    const manual = goals.filter(
+      ({ name, form }) =>
+        form !== "reachability" && !rows.some((row) => row.goal && row.name === name),
+    );
+    if (searches && !round?.refuted) refuted.push(...(await refuteUnranked(task, manual, control)));
+    const open = manual.filter(
+      ({ name }) => !refuted.some((one) => one.violation.property === name),
+    );
+    if (writes) for (const file of writeSkeletons(output, open, request)) written.add(file);
+  });
   const steps: Steps = {
     store({ records }) {
       if (writes) for (const file of folder.store(records.files(true))) written.add(file);
     },
-    audit(discharge) {
-      const { rows } = discharge.plan.grid;
-      const manual = goals.filter(
-        ({ name, form }) =>
-          form !== "reachability" && !rows.some((row) => row.goal && row.name === name),
-      );
-      if (writes) for (const file of writeSkeletons(output, manual, request)) written.add(file);
+    async audit(discharge) {
+      if (!round?.isBeforeRanks) await startProofs(discharge.plan.grid);
       return build(request, { ...task, folder: readFolder() }, discharge, control);
     },
   };
@@ -222,7 +237,8 @@ export async function proveEverything(request: Request, control: RunControl): Pr
     };
   const open = discharge.records.openCells(plan.wanted);
   const cells = plan.neededCells(plan.wanted, proofs);
-  const context = { ...task, writable: request.writable };
+  const violations = [...refutations.violations, ...refuted];
+  const context = { ...task, writable: request.writable, violations };
   return {
     theorems: goals.map(({ name }) => explained(judged(name), rowOf(name), discharge, context)),
     neverThrows: explained(
@@ -233,8 +249,9 @@ export async function proveEverything(request: Request, control: RunControl): Pr
     ),
     errors: audited.errors,
     written: [...written],
-    violations: refutations.violations.filter(
-      ({ violation }) => properties?.includes(violation.property) ?? true,
+    violations: violations.filter(
+      (one) =>
+        !round?.refuted?.includes(one) && (properties?.includes(one.violation.property) ?? true),
     ),
     wrongRanks: refutations.ranks.filter(
       ({ check }) => properties?.includes(check.property) ?? true,

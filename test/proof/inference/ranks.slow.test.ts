@@ -2,11 +2,13 @@ import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { expect, test } from "vitest";
 import { LIVENESS } from "../../../bench/faults.js";
+import { validateForProof } from "../../../src/checks/translation.js";
 import { importEmitterOf, irOf } from "../../../src/compiler/compiled.js";
 import { explore, infer, type Report } from "../../../src/index.js";
 import { storedRanks } from "../../../src/proof/inference/reuse.js";
 import { loadModel } from "../../../src/search/plain/load/model.js";
 import { editFile, writeModel } from "../../helpers/models.js";
+import { cellsModel } from "../../helpers/refinement-models.js";
 import { fixture, protocol } from "./models.js";
 import { strictErrors } from "./type-check.js";
 
@@ -23,12 +25,15 @@ const EXPECTED = {
 };
 
 test.each(Object.entries(EXPECTED))(
-  "%s gets a rank that passes a strict tsc",
+  "%s gets a rank that passes a strict tsc, and the translation check",
   async (name, text) => {
     const model = protocol(name);
     expect((await infer(model)).exitCode).toBe(0);
     expect(readFileSync(lemmaFileOf(model), "utf8")).toContain(text);
     expect(strictErrors(lemmaFileOf(model))).toEqual([]);
+    const ranked = loadModel(model, lemmaFileOf(model));
+    const seen = await validateForProof(ranked, await irOf(ranked, {}), {});
+    expect(seen).toEqual({ broken: new Map(), thrown: null });
   },
 );
 
@@ -73,6 +78,17 @@ test("a written rank gets the lemmas that it needs", async () => {
   const { exitCode, lemmas } = await infer(model);
   expect(exitCode).toBe(0);
   expect(lemmas.map(({ source }) => source).join()).toContain("The rank of Served relies on it");
+});
+
+test("a refinement with fairness gets a trace if it is false, and else no rank", async () => {
+  const implies = 'implies: { fair: ["Put"] }';
+  const unfair = await infer(cellsModel(`fair: [], ${implies}`));
+  expect(unfair).toMatchObject({ exitCode: 1, violation: { property: "Each" } });
+  const fair = await infer(cellsModel(`fair: ["Put"], ${implies}`)).catch(
+    (error: { report: Report }) => error.report,
+  );
+  expect(fair.exitCode).toBe(3);
+  expect(fair.notes).toEqual(["Inference gave up on Each: `implies` needs a written proof."]);
 });
 
 /** Collatz's sequence ends, but no simple measure shows that. */

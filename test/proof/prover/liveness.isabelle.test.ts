@@ -119,9 +119,16 @@ describeWithIsabelle("liveness by a rank", () => {
     expect(await prove(model)).toMatchObject(allProved("FirstIsServed", "SecondIsServed"));
   });
 
+  test("the semaphore example has two properties proved, and a trace for the false one", async () => {
+    const model = copyOf("semaphore", false);
+    const statuses = { Busy: "proved", ServedIfStrong: "proved", ServedIfWeak: "failed" };
+    expect(await prove(model)).toMatchObject({ exitCode: 1, statuses });
+    expect(readdirSync(proofsOf(model)).sort()).toEqual(["ROOT", "auto"]);
+  });
+
   test("a property without a rank is told how to get one", async () => {
     const { theorems } = await prove(writeModel(counter(FILLS.replace(/, rank.*x/, ""))));
     expect(theorems?.[0]).toMatchObject({ status: "unproved" });
-    expect(theorems?.[0].detail).toMatch(/give it a rank, or let --infer find one/);
+    expect(theorems?.[0].detail).toMatch(/^give it a rank, or let prove --infer find one/);
   });
 });

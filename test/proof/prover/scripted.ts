@@ -54,15 +54,19 @@ export async function searchCells(_, job, control) {
   }
 }
 
-/** Confirms each theorem that the theories state. */
+/** Confirms each theorem that the theories state, unless its theory has an `oops`. */
 export async function proveTheories({ properties }, { written, automatic }, control) {
   isabelle.onAudit();
   throwIfStopped(control);
   isabelle.calls.push("audit");
-  const text = written.map(({ bytes }) => bytes.toString()).join();
-  const theorems = [...properties, ...(automatic?.goals ?? [])].map(({ name, theorem }) => ({
-    name,
-    status: text.includes(`theorem ${theorem}:`) ? "proved" : "unproved",
-  }));
+  const text = written
+    .map(({ bytes }) => bytes.toString())
+    .filter((one) => !/^oops$/m.test(one))
+    .join();
+  const theorems = [...properties, ...(automatic?.goals ?? [])].map(({ name, theorem }) =>
+    text.includes(`theorem ${theorem}:`)
+      ? { name, status: "proved" }
+      : { name, status: "unproved", detail: "it has no theorem" },
+  );
   return { theorems, errors: [] };
 }

@@ -1,17 +1,19 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import { afterEach, beforeEach, describe, expect, test, vi } from "vitest";
 import { prove } from "../../../src/api.js";
 import { compileLemmas, inferLemmas } from "../../../src/proof/inference/infer.js";
+import { LivenessInference } from "../../../src/proof/inference/ranks/infer.js";
 import { LemmaSearch } from "../../../src/proof/inference/search/search.js";
 import { flatten } from "../../../src/report/json.js";
 import { renderJunit } from "../../../src/report/junit.js";
 import { renderTerminal } from "../../../src/report/terminal.js";
 import { htmlOf } from "../../../src/report/visualise.js";
-import { editFile } from "../../helpers/models.js";
+import { editFile, writeModel } from "../../helpers/models.js";
 import { expectFitsSchema } from "../../helpers/reports.js";
 import { standIn } from "../../tools/isabelle/prove/stand-in.js";
 import { BOUNDED, pairModel, TWICE } from "./models.js";
+import { counter, FLICKER } from "./ranked-models.js";
 import { isabelle } from "./scripted.js";
 
 vi.mock("../../../src/tools/isabelle/search.js", () => import("./scripted.js"));
@@ -164,6 +166,66 @@ test("a search that fails again leaves the stored file as it was", async () => {
   const stored = storedText(model);
   expect((await run(model, answer)).calls).toEqual(["thorough Twice_initially", "audit"]);
   expect(storedText(model)).toBe(stored);
+});
+
+describe("a liveness property without a rank", () => {
+  const filling = (fair: string) =>
+    writeModel(
+      counter(
+        `Low: (s, { n }) => s.x <= n, Fills: eventually((s, { n }) => s.x === n, { fair: ["${fair}"] }),`,
+        FLICKER,
+      ),
+    );
+  const hasStarter = (model) => existsSync(beside(model, "isabelle/Fills_Proof.thy"));
+
+  test.each([{}, { infer: true }])(
+    "gets only its trace if it is false, with %j",
+    async (options) => {
+      const model = filling("Flicker");
+      const result = await run(model, except(), options);
+      expect(result).toMatchObject({ exitCode: 1, statuses: { Low: "proved", Fills: "failed" } });
+      expect(result.checks.flatMap(({ violation }) => violation?.property ?? [])).toEqual([
+        "Fills",
+      ]);
+      expect(renderTerminal(result, false)).not.toMatch(/rank|_Proof/);
+      expect(hasStarter(model)).toBe(false);
+    },
+  );
+
+  test("is told of ranks first, if it may be true", async () => {
+    const model = filling("Up");
+    const result = await run(model, except());
+    expect(result).toMatchObject({ exitCode: 3, statuses: { Fills: "unproved" } });
+    expect(result.theorems[1].detail).toMatch(/^give it a rank, or let prove --infer find one/);
+    expect(hasStarter(model)).toBe(true);
+  });
+
+  test("does not cost the other proofs if the search for its rank never ends", async () => {
+    const stop = new AbortController();
+    const { extend } = LivenessInference.prototype;
+    vi.spyOn(LivenessInference.prototype, "extend").mockImplementation(function (set) {
+      stop.abort();
+      return extend.call(this, set);
+    });
+    const model = filling("Up");
+    expect(await run(model, except(), { infer: true, signal: stop.signal })).toMatchObject({
+      exitCode: 3,
+      stopped: "interrupted",
+      statuses: { Low: "proved", Fills: "unproved" },
+    });
+    expect(hasStarter(model)).toBe(false);
+  });
+
+  test("keeps its rank and the other proofs if the run is stopped in its cells", async () => {
+    const model = filling("Up");
+    const answer = (cell) => (cell.startsWith("Fills_rank") ? "hang" : []);
+    const stopped = { exitCode: 3, statuses: { Low: "proved", Fills: "unproved" } };
+    expect(await run(model, answer, { infer: true })).toMatchObject(stopped);
+    expect(readFileSync(beside(model, "model.lemmas.ts"), "utf8")).toContain("rankOfFills");
+    const next = await run(model, except(), { infer: true });
+    expect(next).toMatchObject({ exitCode: 0, statuses: { Low: "proved", Fills: "proved" } });
+    expect(next.calls.filter((line) => line === "audit")).toHaveLength(1);
+  });
 });
 
 describe("with --infer", () => {

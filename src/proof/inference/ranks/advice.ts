@@ -38,8 +38,9 @@ export function rankAdvice(
   ].join("\n");
 }
 
-export function unrankedAdvice({ property, reason, rank }: Unranked): string {
+export function unrankedAdvice({ property, reason, rank, takesNoRank }: Unranked): string {
   const head = `Inference gave up on ${property}: ${reason.replace(/\.$/, "")}.`;
+  if (takesNoRank) return head;
   if (!rank) return `${head}\nA rank and lemmas of your own may prove it: see docs/liveness.md.`;
   const sources = functionsOf(rank).map(({ source }) => source.replace(/^/gm, "  "));
   return [

@@ -117,6 +117,8 @@ export class LivenessInference {
     const refutation = await this.refutationOf(name, control);
     if (refutation)
       return { property: name, reason: `it is false for ${refutation.instance.label}`, refutation };
+    if (ir.properties.some((one) => one.name === name && one.form === "refinement"))
+      return { property: name, reason: "`implies` needs a written proof", takesNoRank: true };
     const emitter = await importEmitterOf(this.setting.model, set.ir);
     if (rankingOf(property)) {
       const lemmas = await this.lemmasFor(set, ir, name, emitter, control);

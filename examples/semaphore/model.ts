@@ -60,7 +60,10 @@ export default defineModel<State, Params>({
   },
   properties: {
     OneInside: (s) => s.inside.size <= 1,
-    Busy: alwaysEventually((s) => !s.inside.isEmpty(), { fair: ["Ask", "Enter", "Leave"] }),
+    Busy: alwaysEventually((s) => !s.inside.isEmpty(), {
+      fair: ["Ask", "Enter", "Leave"],
+      rank: (s) => (s.waiting.isEmpty() ? 1 : 0),
+    }),
     /** False on purpose: while others take turns, a process is not enabled all the time. */
     ServedIfWeak: forAll(processes, (p) =>
       leadsTo(
@@ -69,12 +72,12 @@ export default defineModel<State, Params>({
         { fair: ["Enter", "Leave"] },
       ),
     ),
-    /** It is enabled again and again, though. */
+    /** It is enabled again and again, though: each time that the rank is 0. */
     ServedIfStrong: forAll(processes, (p) =>
       leadsTo(
         (s) => s.waiting.has(p),
         (s) => s.inside.has(p),
-        { fair: ["Leave"], strong: ["Enter"] },
+        { fair: ["Leave"], strong: ["Enter"], rank: (s) => s.inside.size },
       ),
     ),
   },

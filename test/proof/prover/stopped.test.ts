@@ -10,6 +10,7 @@ import { renderJunit } from "../../../src/report/junit.js";
 import { renderTerminal } from "../../../src/report/terminal.js";
 import { htmlOf } from "../../../src/report/visualise.js";
 import { editFile, writeModel } from "../../helpers/models.js";
+import { cellsModel } from "../../helpers/refinement-models.js";
 import { expectFitsSchema } from "../../helpers/reports.js";
 import { standIn } from "../../tools/isabelle/prove/stand-in.js";
 import { BOUNDED, pairModel, TWICE } from "./models.js";
@@ -226,6 +227,24 @@ describe("a liveness property without a rank", () => {
     expect(next).toMatchObject({ exitCode: 0, statuses: { Low: "proved", Fills: "proved" } });
     expect(next.calls.filter((line) => line === "audit")).toHaveLength(1);
   });
+});
+
+test("a refinement with fairness is left to a written proof, unless it is false", async () => {
+  const implies = 'implies: { fair: ["Put"], strong: [["Put"]] }';
+  const fair = await run(
+    cellsModel(`fair: [["Put"], "Put"], strong: [["Put"]], ${implies}`),
+    except(),
+  );
+  expect(fair).toMatchObject({ exitCode: 3, statuses: { Each: "unproved" } });
+  expect(fair.theorems[0].detail).toMatch(/^`implies` needs a written proof/);
+
+  const unfair = cellsModel(`fair: [], ${implies}`);
+  expect(await run(unfair, except())).toMatchObject({
+    exitCode: 1,
+    statuses: { Each: "failed" },
+    violation: { property: "Each" },
+  });
+  expect(existsSync(beside(unfair, "isabelle/Each_Proof.thy"))).toBe(false);
 });
 
 describe("with --infer", () => {

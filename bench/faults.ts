@@ -73,7 +73,7 @@ const LIVENESS_FAULTS: Faults = {
   "chang-roberts": ['fair: ["Start",', "fair: ["],
   ewd840: ['fair: ["Probe",', "fair: ["],
   "fifo-server": ['"Accept", "Respond"]', '"Accept"]'],
-  "job-queue": ['"Reap", "Tick"]', '"Reap"]'],
+  "job-queue": ['fair: ["Claim",', "fair: ["],
   peterson: ['"Enter", "Leave"]', '"Enter"]'],
   replicas: ['fair: ["Pull"]', 'fair: ["Write"]'],
   "ring-mutex": ['"Use", "Leave"]', '"Use"]'],
@@ -133,3 +133,7 @@ export function modelText(name: string, isBroken = false): string {
   if (broken === text) throw new Error(`${name} no longer has ${from}`);
   return broken;
 }
+
+/** The other files that a model imports, by name. */
+export const importsOf = (name: string): Record<string, string> =>
+  name === "job-queue" ? { "queue.ts": read("liveness/queue.ts") } : {};

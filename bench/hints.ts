@@ -23,6 +23,23 @@ const HINTS: Partial<Record<string, Hints>> = {
       OldAcksFirst: (s) =>
         s.acks.every((a, i) => s.acks.every((b, j) => j <= i || a !== s.senderBit || b === a)),`,
   },
+  "chang-roberts": {
+    options: `rank: (s, params) => [
+      nodes(params).count((node) => !s.started.has(node)),
+      s.messages.size,
+      s.messages.sum((m) => {
+        const home = params.ids.indexOf(m.id);
+        return Math.max(0, m.to <= home ? home - m.to : home - m.to + params.ids.length);
+      }),
+    ]`,
+    lemmas: `
+      WellFormed: (s, params) =>
+        s.messages.every((m) => params.ids.includes(m.id) && nodes(params).has(m.to)),
+      NoneIsLost: (s, params) =>
+        s.leader !== null || nodes(params).every((node) =>
+          s.messages.some((m) => m.id >= params.ids[node]) ||
+          nodes(params).some((other) => !s.started.has(other) && params.ids[other] >= params.ids[node])),`,
+  },
   "ticket-lock": {
     options: `rank: (s, params) => [
       s.ticket.get(c) - s.serving,

@@ -6,13 +6,15 @@ import type { FlatReport } from "../src/report/json.js";
 import { writeFiles } from "../src/support/files.js";
 import { PACKAGE_ROOT } from "../src/support/paths.js";
 import { withTemporaryDirectory } from "../src/support/temporary.js";
-import { EXAMPLES, LIVENESS, modelText, PROTOCOLS, SERVICES } from "./faults.js";
+import { EXAMPLES, importsOf, LIVENESS, modelText, PROTOCOLS, SERVICES } from "./faults.js";
 import { withHints } from "./hints.js";
 import { timeWatch } from "./watch.js";
 
 const LIMIT_SECONDS = 600;
 /** A quick protocol. An untimed run of it has each checkout build its prover. */
 const WARM_UP = "tcommit";
+/** The property that counts, where a model has others. */
+const CHOSEN: Partial<Record<string, string>> = { "job-queue": "AllFinish" };
 
 const { values, positionals } = parseArgs({
   options: {
@@ -41,12 +43,18 @@ function head(...titles: string[]): void {
 
 function run(
   checkout: string,
+  name: string,
   model: string,
 ): Promise<{ report: Partial<FlatReport>; seconds: number }> {
   return withTemporaryDirectory(async (cwd) => {
-    writeFiles(cwd, [{ path: "model.ts", text: model }]);
+    const files = Object.entries({ "model.ts": model, ...importsOf(name) });
+    writeFiles(
+      cwd,
+      files.map(([file, text]) => ({ path: file, text })),
+    );
     const start = performance.now();
     const args = ["prove", "--infer", "model.ts", "--json", "--timeout", String(LIMIT_SECONDS)];
+    if (CHOSEN[name]) args.push("--properties", CHOSEN[name]);
     const { stdout } = await execa(process.execPath, [binOf(checkout), ...args], {
       cwd,
       reject: false,
@@ -68,7 +76,11 @@ async function benchProofs(names: readonly string[], checkouts: string[]): Promi
     const cells: (string | number)[] = [];
     for (const [i, checkout] of checkouts.entries()) {
       const text = modelText(name, values.broken);
-      const { report, seconds } = await run(checkout, values.hints ? withHints(name, text) : text);
+      const { report, seconds } = await run(
+        checkout,
+        name,
+        values.hints ? withHints(name, text) : text,
+      );
       const isRight = report.exitCode === wanted && Boolean(report.violation) === values.broken;
       if (isRight) times[i].push(seconds);
       const result = isRight ? word : `exit ${report.exitCode}`;
@@ -117,6 +129,6 @@ const groups = [
 const group = groups.find(([isChosen]) => isChosen)?.[1] ?? PROTOCOLS;
 const names = positionals.length > 0 ? positionals : group;
 const checkouts = [PACKAGE_ROOT, ...(values.against === undefined ? [] : [values.against])];
-for (const checkout of checkouts) await run(checkout, modelText(WARM_UP));
+for (const checkout of checkouts) await run(checkout, WARM_UP, modelText(WARM_UP));
 const isRight = await (values.watch ? benchWatch(names) : benchProofs(names, checkouts));
 process.exitCode = isRight ? 0 : 1;

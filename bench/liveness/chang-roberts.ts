@@ -1,7 +1,8 @@
 import { defineModel, eachOf, eventually, range, setOf, type SetOf, type Steps } from "stdform";
 
 interface Params {
-  readonly n: number;
+  /** The nodes' ids, in their order round the ring. */
+  readonly ids: readonly number[];
 }
 interface Message {
   readonly id: number;
@@ -13,8 +14,9 @@ interface State {
   readonly leader: number | null;
 }
 
-const nodes = (params: Params): SetOf<number> => range(1, params.n);
-const after = (node: number, params: Params): number => (node === params.n ? 1 : node + 1);
+const nodes = (params: Params): SetOf<number> => range(0, params.ids.length - 1);
+const after = (node: number, params: Params): number =>
+  node === params.ids.length - 1 ? 0 : node + 1;
 
 function* init(): Steps<State> {
   yield { started: setOf(), messages: setOf(), leader: null };
@@ -25,26 +27,29 @@ function* Start(s: State, node: number, params: Params): Steps<State> {
     yield {
       ...s,
       started: s.started.with(node),
-      messages: s.messages.with({ id: node, to: after(node, params) }),
+      messages: s.messages.with({ id: params.ids[node], to: after(node, params) }),
     };
 }
 
 /** A node passes on a greater id, drops a smaller one, and leads if its own comes back. */
 function* Receive(s: State, params: Params): Steps<State> {
   for (const m of s.messages) {
+    const own = params.ids[m.to];
     const rest = s.messages.without(m);
-    if (m.id === m.to) yield { ...s, messages: rest, leader: m.id };
-    else if (m.id > m.to)
-      yield { ...s, messages: rest.with({ id: m.id, to: after(m.to, params) }) };
+    if (m.id === own) yield { ...s, messages: rest, leader: own };
+    else if (m.id > own) yield { ...s, messages: rest.with({ id: m.id, to: after(m.to, params) }) };
     else yield { ...s, messages: rest };
   }
 }
 
-/** Chang and Roberts' election, on a ring where a node's id is its place. */
+/** Chang and Roberts' election, on a ring with distinct ids in any order. */
 export default defineModel<State, Params>({
   name: "ChangRoberts",
-  parameters: { n: 3 },
-  assumptions: { sizes: ({ n }) => n >= 1 },
+  parameters: { ids: [2, 3, 1] },
+  assumptions: {
+    someNode: ({ ids }) => ids.length >= 1,
+    distinct: ({ ids }) => new Set(ids).size === ids.length,
+  },
   init,
   rules: { Start: eachOf(nodes, Start), Receive },
   properties: { Elected: eventually((s) => s.leader !== null, { fair: ["Start", "Receive"] }) },

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { modelText } from "../../../bench/faults.js";
+import { importsOf, modelText } from "../../../bench/faults.js";
 import { irOf, importEmitterOf } from "../../../src/compiler/compiled.js";
 import { likelyTypeInvariants } from "../../../src/proof/type-invariants/likely.js";
 import { sizesOf } from "../../../src/proof/sampling/sizes.js";
@@ -8,7 +8,8 @@ import { loadModel } from "../../../src/search/plain/load/model.js";
 import { writeModel } from "../../helpers/models.js";
 
 /** A protocol of the benchmark, in a folder of its own. */
-export const protocol = (name: string, isBroken = false) => writeModel(modelText(name, isBroken));
+export const protocol = (name: string, isBroken = false) =>
+  writeModel({ "model.ts": modelText(name, isBroken), ...importsOf(name) });
 
 export const fixture = (name: string) =>
   writeModel(readFileSync(new URL(`../../fixtures/inference/${name}.ts`, import.meta.url), "utf8"));

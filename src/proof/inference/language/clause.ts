@@ -1,6 +1,6 @@
 /** A candidate lemma as a universally quantified clause, and its formula, which is miniscoped. */
 import { sumBy } from "es-toolkit";
-import { forAll, int, junction, lengthOf, op } from "../../../compiler/ir/build.js";
+import { forAll, int, isOp, junction, lengthOf, op } from "../../../compiler/ir/build.js";
 import type { Expr, Variable } from "../../../compiler/ir/expr.js";
 import type { StateExpr } from "../../../compiler/ir/model.js";
 import { BOOL } from "../../../compiler/ir/types.js";
@@ -9,7 +9,7 @@ import { type LemmaAtom, weightOf } from "./prefixes.js";
 import { keyOf } from "./keys.js";
 import type { Vocabulary } from "./vocabulary.js";
 import { guarded, negated } from "./negation.js";
-import { type Prefix, type PrefixEntry, isOverPositions, premisesOf } from "./terms.js";
+import { type Prefix, type PrefixEntry, isOverPositions, premisesOf, STATE } from "./terms.js";
 
 export interface Literal {
   readonly atom: LemmaAtom;
@@ -98,7 +98,9 @@ export function isSensible(prefix: Prefix, literals: readonly Literal[]): boolea
   const isUsed = (entry: PrefixEntry): boolean =>
     literals.some((one) => one.atom.uses & entry.term.uses && !isBound(one, entry)) ||
     prefix.some(({ reads }) => reads & entry.term.uses);
-  return prefix.every((entry) => isUsed(entry) || !isOverPositions(entry));
+  const isOverNumbers = (entry: PrefixEntry): boolean =>
+    isOverPositions(entry) || (isOp(entry.domain, "range") && entry.reads === STATE);
+  return prefix.every((entry) => isUsed(entry) || !isOverNumbers(entry));
 }
 
 export function clauseOf(

@@ -6,6 +6,7 @@ import { BOOL, INT } from "../../../compiler/ir/types.js";
 import { type Amount, amountsOf } from "./amounts.js";
 import { dependencies, sparser } from "./equations.js";
 import { Inequalities, type Signed } from "./inequalities.js";
+import { isHeld } from "./holders.js";
 import { keyOf } from "./keys.js";
 import { combined, type Fragment, type Prefix, type Terms, unguarded } from "./terms.js";
 import type { Vocabulary } from "./vocabulary.js";
@@ -89,10 +90,13 @@ function atomOf(
     : totals > 0 || countsSerials(amounts, vocabulary)
       ? LAST_RESORT
       : plain + (relation === "eq" && counters.length > 0 ? 0 : 2);
+  // That each number has a holder says more than their count does, and is easier to prove from.
+  const countsHolders =
+    !isBalance && totals > 0 && counters.some(({ sort }) => sort && isHeld(sort, vocabulary));
   const expr = op(relation, BOOL, sideOf(summands, 1), sideOf(summands, -1));
   return {
     ...combined(expr, amounts, 0),
-    weight,
+    weight: countsHolders ? Infinity : weight,
     standsAlone: true,
     hasCount: !isBalance && amounts.some(isCount),
   };

@@ -4,6 +4,7 @@ import type { Expr } from "../../../compiler/ir/expr.js";
 import { basicAtoms } from "./atoms.js";
 import { nextQuantifiers } from "./quantifiers.js";
 import { comprehensionsOf, isMembership, quorumAtoms, someMember } from "./comprehensions.js";
+import { holderAtoms, overIntervals } from "./holders.js";
 import { keyOf } from "./keys.js";
 import { linearAtoms, type Measure } from "./linear.js";
 import type { Vocabulary } from "./vocabulary.js";
@@ -45,6 +46,7 @@ export function prefixesOf(vocabulary: Vocabulary, bounds: LemmaBounds): Prefix[
     )
       for (const binder of nextQuantifiers(vocabulary, prefix))
         if (leastWeightOf([...prefix, binder]) <= bounds.weight) prefixes.push([...prefix, binder]);
+  prefixes.push(...overIntervals(vocabulary).map((entry) => [entry]));
   return prefixes.sort((a, b) => leastWeightOf(a) - leastWeightOf(b)).slice(0, MAX_PREFIXES);
 }
 
@@ -62,6 +64,7 @@ export function atomsOf(
     ...basicAtoms(terms, limit),
     ...quorumAtoms(terms, comprehensions),
     ...comprehensions.filter((comprehension) => !isMembership(comprehension)).map(someMember),
+    ...holderAtoms(vocabulary, prefix),
     ...linearAtoms(terms, prefix, measure),
   ];
   const atoms = new Map<string, LemmaAtom>();

@@ -177,10 +177,11 @@ export class LemmaFinder {
     }
   }
 
-  /** Excludes these lemmas from later rounds. */
-  ban(lemmas: readonly Lemma[]): void {
+  /** Excludes these lemmas and ranks from later rounds. */
+  ban(lemmas: readonly Lemma[], ranks: readonly RankText[] = []): void {
     this.search?.ban(lemmas);
     this.liveness?.banned.push(...lemmas);
+    this.liveness?.bannedRanks.push(...ranks);
   }
 
   /** The grid that `induct` would report for the model with the inferred lemmas. */

@@ -6,6 +6,7 @@
  */
 import { maxBy, minBy } from "es-toolkit";
 import type { Inferred, LemmaSet } from "../proof/inference/infer.js";
+import { functionsOf } from "../proof/inference/text/source.js";
 import type { Check, Theorem } from "../report/result.js";
 import { withHistory } from "../search/plain/load/history.js";
 import { NoVerdictError } from "../support/errors.js";
@@ -33,9 +34,9 @@ interface Trial {
   readonly isDecided: boolean;
 }
 
-/** The lemmas' code without their comments, to tell whether two sets are the same. */
-const textOf = ({ lemmas }: LemmaSet): string =>
-  lemmas
+/** The code of the lemmas and ranks without comments, to tell whether two sets are the same. */
+const textOf = ({ lemmas, ranks }: LemmaSet): string =>
+  [...lemmas, ...ranks.flatMap(functionsOf)]
     .map(({ source }) => source.replace(/^\/\*\*[^]*?\*\/\s*/, ""))
     .sort()
     .join();
@@ -97,8 +98,8 @@ class InferredProof {
     return this.trials.filter(({ falseLemma }) => falseLemma === undefined);
   }
 
-  private patienceFor({ lemmas }: LemmaSet): number {
-    if (lemmas.length === 0) return Infinity;
+  private patienceFor({ text }: LemmaSet): number {
+    if (text === null) return Infinity;
     return Math.max(MIN_PATIENCE_MS, this.finder.milliseconds / Math.max(this.rounds, 1));
   }
 
@@ -139,12 +140,12 @@ class InferredProof {
     const { finder, session } = this;
     const isNew = (outcome: InferenceOutcome): boolean =>
       !isUsable(outcome) || !this.trials.some((trial) => textOf(trial.set) === textOf(outcome));
-    if (set.lemmas.length === 0 || this.rounds >= MAX_ROUNDS) return null;
+    if (set.text === null || this.rounds >= MAX_ROUNDS) return null;
     if (!this.inferred) {
       const first = await this.round();
       if (isNew(first)) return first;
     }
-    // Infer again with larger instances. If the lemmas are unchanged, ban the unproved ones.
+    // Infer again with larger instances. If nothing changes, ban the unproved lemmas, or else ranks.
     const last = this.inferred as Inferred;
     const cells = checks.flatMap((check) => check.cells ?? []);
     const labels = [
@@ -158,9 +159,20 @@ class InferredProof {
     const open = checks.flatMap(({ openCells = [] }) => openCells.map((cell) => cell.property));
     const unproved = last.lemmas.filter(({ name }) => open.some((one) => one?.name === name));
     const heaviest = last.lemmas.toSorted((a, b) => b.clause.weight - a.clause.weight).slice(0, 1);
-    if (!isNew(larger)) finder.ban(unproved.length > 0 ? unproved : heaviest);
+    const ranks = last.ranks.filter(({ property }) => open.some((one) => one?.name === property));
+    if (!isNew(larger)) {
+      if (unproved.length === 0 && ranks.length > 0) finder.ban([], ranks);
+      else finder.ban(unproved.length > 0 ? unproved : heaviest);
+    }
     const next = await this.round();
-    return isNew(next) ? next : null;
+    // A set that has lost a rank would end the search with nothing open, and less proved.
+    const isPoorer =
+      isInferred(next) &&
+      next.unranked.some(
+        ({ property, refutation }) =>
+          !refutation && set.ranks.some((one) => one.property === property),
+      );
+    return isNew(next) && !isPoorer ? next : null;
   }
 
   /** Lets the thorough search of this trial end, leaves its proofs as the stored ones, and reports. */

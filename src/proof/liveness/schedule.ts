@@ -23,7 +23,7 @@ import { type Point, pointsOf, type Subject } from "./points.js";
 const keysOf = (units: readonly FairUnit[]): string[] => units.map(unitKey);
 
 /** Whether `other` says that something is not awaited for ever, in all the fair runs of `property`. */
-function canHelp(other: PropertyDef, property: PropertyDef): boolean {
+export function canHelp(other: PropertyDef, property: PropertyDef): boolean {
   const own = fairnessOf(property);
   if (!own || other.form !== "temporal" || other.stable || other.trigger === "start") return false;
   const [strong, all] = [keysOf(own.strong), keysOf([...own.weak, ...own.strong])];

@@ -5,6 +5,7 @@ import { LIVENESS } from "../../../bench/faults.js";
 import { validateForProof } from "../../../src/checks/translation.js";
 import { importEmitterOf, irOf } from "../../../src/compiler/compiled.js";
 import { explore, infer, type Report } from "../../../src/index.js";
+import { LivenessInference } from "../../../src/proof/inference/ranks/infer.js";
 import { storedRanks } from "../../../src/proof/inference/reuse.js";
 import { loadModel } from "../../../src/search/plain/load/model.js";
 import { editFile, writeModel } from "../../helpers/models.js";
@@ -17,11 +18,12 @@ const lemmaFileOf = (model: string) => path.join(model, "../model.lemmas.ts");
 /** For each kind of term, a model whose rank needs one. */
 const EXPECTED = {
   batcher: "Math.max(0, params.timeout - s.age)",
-  "chang-roberts": "s.messages.sum(",
   "fifo-server": "s.queue.indexOf(client)",
+  "job-queue": "Math.max(0, params.maxAttempts - s.jobs[jobId]!.attempts)",
   peterson: "export function pendingOfServed(s: State, p: number): boolean",
   replicas: "params.writes - s.applied[replica]!",
   semaphore: "return s.inside.size;",
+  "ticket-lock": "range(s.serving, s.next - 1).every(",
 };
 
 test.each(Object.entries(EXPECTED))(
@@ -89,6 +91,55 @@ test("a refinement with fairness gets a trace if it is false, and else no rank",
   );
   expect(fair.exitCode).toBe(3);
   expect(fair.notes).toEqual(["Inference gave up on Each: `implies` needs a written proof."]);
+});
+
+/** Each job doubles a number until it is large. `Rests` comes last, and has a written rank. */
+const DOUBLING = `
+  import { defineModel, eventually, leadsTo } from "stdform";
+  interface State { jobs: number; x: number }
+  export default defineModel<State, { n: number }>({
+    name: "Doubling",
+    parameters: { n: 2 },
+    assumptions: { some: ({ n }) => n >= 1 },
+    *init({ n }) { yield { jobs: n, x: 0 }; },
+    rules: {
+      *Begin(s) { if (s.x === 0 && s.jobs > 0) yield { jobs: s.jobs - 1, x: 1 }; },
+      *Work(s, { n }) { if (s.x > 0) yield { ...s, x: s.x > n ? 0 : 2 * s.x }; },
+    },
+    properties: {
+      Drained: eventually((s) => s.jobs === 0, { fair: ["Begin", "Work"] }),
+      Rests: leadsTo((s) => s.x > 0, (s) => s.x === 0, {
+        fair: ["Work"],
+        rank: (s, { n }) => Math.max(0, 2 * n - s.x),
+      }),
+    },
+  });`;
+
+test("a rank builds on another property", async () => {
+  const { exitCode, lemmas } = await infer(writeModel(DOUBLING));
+  expect(exitCode).toBe(0);
+  const rank = lemmas.find(({ name }) => name === "rankOfDrained");
+  expect(rank?.source).toContain("return Math.max(0, s.jobs);");
+});
+
+test("a rank that the prover gave up on is replaced by another", async () => {
+  const file = protocol("semaphore");
+  const model = loadModel(file);
+  const ir = await irOf(model, {});
+  const inference = new LivenessInference({
+    model,
+    emitter: await importEmitterOf(model, ir),
+    control: {},
+    seed: 1,
+    file: lemmaFileOf(file),
+    chosenIn: ({ properties }) => [...properties],
+  });
+  const none = { lemmas: [], ranks: [], unranked: [], instances: [], stuck: null, text: null };
+  const [first] = (await inference.extend({ ...none, model, ir })).ranks;
+  inference.bannedRanks.push(first);
+  const [second] = (await inference.extend({ ...none, model, ir })).ranks;
+  expect(second.property).toBe(first.property);
+  expect(second.rank.source).not.toBe(first.rank.source);
 });
 
 /** Collatz's sequence ends, but no simple measure shows that. */

@@ -3,8 +3,10 @@
  * far leave level, and whether fairness rules out taking only those for ever.
  */
 import { groupBy } from "es-toolkit";
+import { EdgeList, OUTSIDE } from "../../../graph/edges.js";
+import { components } from "../../../graph/liveness/components.js";
 import { getOrInsert } from "../../../support/maps.js";
-import type { FairUnit, Point, Step } from "./scenes.js";
+import type { Point, SceneHelper, Step } from "./scenes.js";
 
 export type Valuation = (point: Point) => number;
 
@@ -20,11 +22,51 @@ export interface RankProblem {
   readonly excuses: boolean;
 }
 
-const enables = (point: Point, { actions }: FairUnit): boolean =>
-  (point.steps ?? []).some(({ to, action }) => to !== point && actions.has(action));
+/** For each point that needs a helper, those that are enabled there and have no level step. */
+type Choices = ReadonlyMap<Point, readonly SceneHelper[]>;
+type Successors = (point: Point) => readonly Point[];
 
-export const enabledAt = (point: Point): FairUnit[] =>
-  point.scene.units.filter((unit) => enables(point, unit));
+export const enabledAt = (point: Point): SceneHelper[] =>
+  point.scene.helpers.filter((helper) => helper.isEnabled(point));
+
+/** Whether one helper serves all over each strongly connected component of the level steps. */
+function hasHelpers(choices: Choices, successors: Successors): boolean {
+  const numbers = new Map(Array.from(choices.keys(), (point, i) => [point, i]));
+  const edges = new EdgeList();
+  for (const point of choices.keys()) {
+    for (const next of successors(point)) edges.add(0, numbers.get(next) ?? OUTSIDE);
+    edges.endState();
+  }
+  const lists = [...choices.values()];
+  let isHelped = true;
+  components(
+    edges.arrays(0),
+    () => true,
+    (members) => {
+      isHelped &&= lists[members[0]].some((one) => members.every((i) => lists[i].includes(one)));
+    },
+  );
+  return isHelped;
+}
+
+/** Whether the families have an order in which each, once it can help, can until an earlier one does. */
+function hasPlainHelpers(choices: Choices, successors: Successors): boolean {
+  const left = new Map(choices);
+  const families = new Set([...left.values()].flatMap((all) => all.map((one) => one.family)));
+  const lasts = (point: Point, helper: SceneHelper): boolean =>
+    successors(point).every((next) => left.get(next)?.includes(helper) ?? true);
+  for (let before = Infinity; left.size > 0 && left.size < before;) {
+    before = left.size;
+    for (const family of families) {
+      const active = [...left].flatMap(([point, all]) =>
+        all.filter((one) => one.family === family).map((one) => [point, one] as const),
+      );
+      if (active.every(([point, one]) => lasts(point, one)))
+        for (const [point] of active) left.delete(point);
+    }
+  }
+  return left.size === 0;
+}
 
 export class Descent {
   /** The steps that the next entry may not raise: those that are level and not excused. */
@@ -60,7 +102,7 @@ export class Descent {
   isComplete(isPlain: boolean): boolean {
     if (this.open.some(this.problem.mustLower)) return false;
     const stepsFrom = groupBy(this.open, ({ from }) => from.id) as Partial<Record<number, Step[]>>;
-    const lowers = (point: Point, { actions }: FairUnit): boolean =>
+    const lowers = (point: Point, { actions }: SceneHelper): boolean =>
       !stepsFrom[point.id]?.some(({ action }) => actions.has(action));
     // At the border of the sample, anything may be enabled.
     const left = new Map(
@@ -69,33 +111,8 @@ export class Descent {
         .map((point) => [point, enabledAt(point).filter((unit) => lowers(point, unit))]),
     );
     if ([...left.values()].some((units) => units.length === 0)) return false;
-    const families = new Set([...left.values()].flatMap((all) => all.map((one) => one.family)));
-    /** The points where the family can be in charge, as a greatest fixed point. */
-    const helpedBy = (family: number): Point[] => {
-      const active = new Map(
-        Array.from(left, ([point, all]) => [point, all.filter((one) => one.family === family)]),
-      );
-      const lasts = (point: Point, unit: FairUnit): boolean =>
-        (stepsFrom[point.id] ?? []).every(({ to }) => active.get(to)?.includes(unit) ?? true);
-      for (let hasShrunk = true; hasShrunk;) {
-        hasShrunk = false;
-        for (const [point, units] of active) {
-          if (units.every((unit) => lasts(point, unit))) continue;
-          if (isPlain) return [];
-          hasShrunk = true;
-          active.set(
-            point,
-            units.filter((unit) => lasts(point, unit)),
-          );
-        }
-      }
-      return [...active].flatMap(([point, units]) => (units.length > 0 ? [point] : []));
-    };
-    for (let before = Infinity; left.size > 0 && left.size < before;) {
-      before = left.size;
-      for (const family of families) for (const point of helpedBy(family)) left.delete(point);
-    }
-    return left.size === 0;
+    const successors = (point: Point): Point[] => (stepsFrom[point.id] ?? []).map(({ to }) => to);
+    return (isPlain ? hasPlainHelpers : hasHelpers)(left, successors);
   }
 
   /** Where a strongly fair unit is enabled that has no level step at this value of the rank. */
@@ -107,9 +124,9 @@ export class Descent {
       getOrInsert(idle, classOf(from), () => new Set()).add(action);
     return this.problem.waiting.filter((point) => {
       const actions = idle.get(classOf(point));
-      const helps = (unit: FairUnit): boolean =>
+      const helps = (unit: SceneHelper): boolean =>
         ![...unit.actions].some((one) => actions?.has(one));
-      return point.scene.units.some((unit) => unit.isStrong && helps(unit) && enables(point, unit));
+      return point.scene.helpers.some((one) => one.isStrong && helps(one) && one.isEnabled(point));
     });
   }
 }

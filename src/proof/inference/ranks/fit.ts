@@ -95,7 +95,7 @@ export class RankFitter {
   private async nextEntry(steps: readonly Step[]): Promise<Entry | undefined> {
     const { mustLower } = this.problem;
     const isFair = ({ from, action }: Step): boolean =>
-      from.scene.units.some(({ actions }) => actions.has(action));
+      from.scene.helpers.some(({ actions }) => actions.has(action));
     // To lower a step that is not fair helps only by making room for later entries.
     const light =
       (await this.single(steps, LIGHT + 1, (step) => isFair(step) || mustLower(step))) ??

@@ -20,7 +20,7 @@ import {
   OverflowError,
   StateLimitError,
 } from "../../../support/errors.js";
-import { scheduled } from "../../liveness/schedule.js";
+import { canHelp, scheduled } from "../../liveness/schedule.js";
 import { compileLemmas, type LemmaSet, type Unranked } from "../infer.js";
 import type { Lemma } from "../search/prune.js";
 import type { Refutation } from "../search/runs.js";
@@ -49,13 +49,30 @@ type Extended<T extends LemmaSet> = Omit<LemmaSet, "lemmas"> & {
 /** The most states of an instance that is searched for a run that breaks the property. */
 const MAX_STATES = 3000;
 
+/** The most ranks of one property for which lemmas are sought in one round. */
+const MAX_SEARCHES = 3;
+
 type Outcome = Unranked | { readonly lemmas: WrittenLemma[]; readonly rank?: RankText };
+
+/** The properties that have a rank, and that the named one may build on. */
+function othersFor({ ir, unranked }: LemmaSet, name: string): Liveness[] {
+  const { properties } = withRanks(ir.bare ?? ir);
+  const own = properties.find((one) => one.name === name) as PropertyDef;
+  const isRanked = (one: PropertyDef): one is Liveness =>
+    Boolean(rankingOf(one)) && !unranked.some(({ property }) => property === one.name);
+  return properties.filter(isRanked).filter((one) => one !== own && canHelp(one, own));
+}
+
+const isSameRank = (a: RankText, b: RankText): boolean =>
+  a.rank.source === b.rank.source && a.pending?.source === b.pending?.source;
 
 export class LivenessInference {
   readonly banned: Lemma[] = [];
-  /** The instances that the search for lemmas adds to its own. */
+  /** The ranks that the prover could not deal with. */
+  readonly bannedRanks: RankText[] = [];
+  /** The instances that the searches add to their own. */
   readonly missed: Instance[] = [];
-  /** What failed once is not tried in later rounds. */
+  /** What failed once is tried again only with other properties to build on. */
   private readonly failures = new Map<string, Unranked>();
 
   constructor(private readonly setting: Setting) {}
@@ -67,11 +84,20 @@ export class LivenessInference {
     const share = chosenIn(emitter.ir).every(needsGraph) ? 1 : 0.5;
     const end = share * (control.deadline ?? Infinity) + (1 - share) * performance.now();
     let set: Extended<T> = start;
-    for (const { name } of chosenIn(emitter.ir).filter(needsGraph)) {
+    const names = chosenIn(emitter.ir)
+      .filter(needsGraph)
+      .map(({ name }) => name);
+    // The second pass is for a property that builds on a later one.
+    for (const [i, name] of [...names, ...names].entries()) {
       if (set.ranks.some(({ property }) => property === name)) continue;
-      const outcome = this.failures.get(name) ?? (await this.attemptUntil(end, set, name));
+      const failure = set.unranked.find(({ property }) => property === name);
+      if (i >= names.length && (!failure || failure.refutation)) continue;
+      const key = [name, ...othersFor(set, name).map((other) => other.name)].join();
+      if (failure && control.signal?.aborted) continue;
+      const outcome = this.failures.get(key) ?? (await this.attemptUntil(end, set, name));
+      set = { ...set, unranked: set.unranked.filter((one) => one !== failure) };
       if ("reason" in outcome) {
-        if (!control.signal?.aborted) this.failures.set(name, outcome);
+        if (!control.signal?.aborted) this.failures.set(key, outcome);
         set = { ...set, unranked: [...set.unranked, outcome] };
         continue;
       }
@@ -121,21 +147,32 @@ export class LivenessInference {
       return { property: name, reason: "`implies` needs a written proof", takesNoRank: true };
     const emitter = await importEmitterOf(this.setting.model, set.ir);
     if (rankingOf(property)) {
-      const lemmas = await this.lemmasFor(set, ir, name, emitter, control);
+      const whole = await this.scheduledFor(set, ir, name, control);
+      const lemmas =
+        typeof whole === "string" ? whole : await this.lemmasFor(set, whole, emitter, control);
       return typeof lemmas === "string" ? { property: name, reason: lemmas } : { lemmas };
     }
     let failure: Unranked = {
       property: name,
       reason: "no rank that it can express fits the sampled runs",
     };
-    for await (const found of ranksFor(model, ir, property, emitter, control)) {
+    const context = { emitter, others: othersFor(set, name), missed: this.missed };
+    let searches = 0;
+    for await (const found of ranksFor(model, ir, property, context, control)) {
       const rank = await this.textOf(found, emitter);
-      if (!rank) continue;
+      if (!rank || this.bannedRanks.some((one) => isSameRank(one, rank))) continue;
       const ranked = { ...property, ranking: rankingFrom(found) };
       const properties = ir.properties.map((one) => (one === property ? ranked : one));
-      const lemmas = await this.lemmasFor(set, { ...ir, properties }, name, emitter, control);
+      const whole = await this.scheduledFor(set, { ...ir, properties }, name, control);
+      if (typeof whole === "string") {
+        if (!failure.rank) failure = { property: name, reason: whole, rank };
+        continue;
+      }
+      const lemmas = await this.lemmasFor(set, whole, emitter, control);
       if (typeof lemmas !== "string") return { lemmas, rank };
-      failure = { property: name, reason: lemmas, rank };
+      // The user is shown the first rank that fits, as it is the simplest.
+      if (searches === 0) failure = { property: name, reason: lemmas, rank };
+      if (++searches >= MAX_SEARCHES || control.signal?.aborted) break;
     }
     return failure;
   }
@@ -151,29 +188,31 @@ export class LivenessInference {
     }
   }
 
-  /** The lemmas for the rank that the property has in `bare`, or why there are none. */
-  private async lemmasFor(
+  /** The model with just the schedule of the rank that the property has in `bare`, or why it has none. */
+  private async scheduledFor(
     { model, ir: { bare: hasHistory } }: LemmaSet,
     bare: ModelIR,
     name: string,
+    control: RunControl,
+  ): Promise<ModelIR | string> {
+    const whole = await scheduled(model, hasHistory ? augmented(bare) : bare, control);
+    const schedules = (whole.schedules ?? []).filter(({ property }) => property === name);
+    const [{ misfit }] = schedules;
+    return misfit === null ? { ...whole, schedules } : `the rank does not fit: ${misfit}`;
+  }
+
+  /** The lemmas for the schedule of `whole`, or why there are none. */
+  private async lemmasFor(
+    { model }: LemmaSet,
+    whole: ModelIR,
     emitter: ImportEmitter,
     control: RunControl,
   ): Promise<WrittenLemma[] | string> {
     const { seed, chosenIn } = this.setting;
-    const whole = await scheduled(model, hasHistory ? augmented(bare) : bare, control);
-    const schedules = (whole.schedules ?? []).filter(({ property }) => property === name);
-    const [{ misfit }] = schedules;
-    if (misfit !== null) return `the rank does not fit: ${misfit}`;
     const chosen = chosenIn(whole);
     // The schedule may build on a liveness property that was not chosen.
     const properties = whole.properties.filter((one) => chosen.includes(one) || needsGraph(one));
-    const lemmas = new LemmaSearch(
-      model,
-      { ...whole, properties, schedules },
-      emitter,
-      seed,
-      control,
-    );
+    const lemmas = new LemmaSearch(model, { ...whole, properties }, emitter, seed, control);
     lemmas.ban(this.banned);
     if (this.missed.length > 0) await lemmas.enlarge(this.missed);
     const found = await lemmas.run();
@@ -203,7 +242,7 @@ export class LivenessInference {
   /** A fair run that breaks the property, in one of the instances that a rank is fitted to. */
   private async refutationOf(name: string, control: RunControl): Promise<Refutation | null> {
     const { model, emitter } = this.setting;
-    for (const { system } of await rankSamplesOf(model, emitter.ir, control)) {
+    for (const { system } of await rankSamplesOf(model, emitter.ir, this.missed, control)) {
       if (system.initialStates().length > MAX_STATES) continue;
       const instance = { ...system.instance, properties: [name] };
       try {

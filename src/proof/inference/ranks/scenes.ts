@@ -12,12 +12,15 @@ import { getOrInsert } from "../../../support/maps.js";
 import type { Edge, SampledGraph } from "../../liveness/graphs.js";
 import { spread } from "../../sampling/spread.js";
 
-/** A fair action, or a group that is fair as one. A rule from `eachOf` has one for each argument. */
-export interface FairUnit {
-  /** The position of its rule or group among the property's fair ones. */
+/** What may help in a scene: a fair rule or group, or another property, for one of its arguments. */
+export interface SceneHelper {
+  /** The same for all arguments of one rule, group or property. */
   readonly family: number;
   readonly isStrong: boolean;
+  /** A property has none. */
   readonly actions: ReadonlySet<number>;
+  /** A property counts as enabled where it has its trigger and not its goal. */
+  isEnabled(point: Point): boolean;
 }
 
 /** An instance, with a value for each variable of the property's `forAll`s. */
@@ -25,7 +28,7 @@ interface Scene {
   readonly id: number;
   readonly parameters: Parameters;
   readonly values: readonly unknown[];
-  readonly units: readonly FairUnit[];
+  readonly helpers: readonly SceneHelper[];
 }
 
 /** A reachable state of a scene. */
@@ -47,18 +50,23 @@ export interface Step {
 
 /** An instance has at most this many scenes. */
 const MAX_SCENES = 3;
+const PROBES = 500;
 
 export class Scenes {
   readonly points: Point[] = [];
   private scenes = 0;
   private readonly columns = new WeakMap<Expr, (point: Point) => number>();
 
-  /** The expressions that it evaluates read `state`, and `variables` for the property's own. */
+  /**
+   * The expressions that it evaluates read `state`, and `variables` for the property's own.
+   * `others` are the properties that it may build on.
+   */
   constructor(
     readonly property: Liveness,
     private readonly closures: Closures,
     readonly state: Variable,
     readonly variables: readonly Variable[],
+    private readonly others: readonly Liveness[],
   ) {}
 
   /** Adds the graph of an instance, given its initial states. */
@@ -69,13 +77,14 @@ export class Scenes {
       return known < 0 ? actions.push({ rule, argument }) - 1 : known;
     };
     const labels = graph.states.map((state) => graph.edgesFrom(state).map(indexOf));
-    const [{ parameters }, units] = [graph.instance, this.unitsOf(actions)];
+    const { parameters } = graph.instance;
+    const helpers = [...this.fairHelpers(actions), ...this.propertyHelpers(graph)];
     for (const bound of spread(graph.valuesOf(quantifiersOf(this.property)), MAX_SCENES)) {
       const scene = {
         id: this.scenes++,
         parameters,
         values: bound.map(([, value]) => value),
-        units,
+        helpers,
       };
       const points = new Map<unknown, Point>();
       const pointOf = (state: unknown): Point =>
@@ -113,6 +122,12 @@ export class Scenes {
     });
   }
 
+  /** Whether two integers or tests seem to be the same, from a few of the points. */
+  agree(a: Expr, b: Expr): boolean {
+    const [first, second] = [this.column(a), this.column(b)];
+    return spread(this.points, PROBES).every((point) => Object.is(first(point), second(point)));
+  }
+
   /** One of the property's own predicates, as a test of points. */
   test({ state, body }: StateExpr): (point: Point) => boolean {
     const own = quantifiersOf(this.property).map(
@@ -122,7 +137,7 @@ export class Scenes {
     return (point) => value(point) === 1;
   }
 
-  private unitsOf(actions: readonly Action[]): FairUnit[] {
+  private fairHelpers(actions: readonly Action[]): SceneHelper[] {
     if (this.property.form !== "temporal") return [];
     const { weak, strong } = this.property.fairness;
     return [...weak, ...strong].flatMap((rules, family) =>
@@ -130,7 +145,23 @@ export class Scenes {
         family,
         isStrong: family >= weak.length,
         actions: new Set(members),
+        isEnabled: (point: Point) =>
+          (point.steps ?? []).some(({ to, action }) => to !== point && members.includes(action)),
       })),
     );
+  }
+
+  private propertyHelpers(graph: SampledGraph): SceneHelper[] {
+    return this.others.flatMap((other, i) => {
+      if (other.form !== "temporal") return [];
+      const { trigger, goal } = other;
+      return graph.valuesOf(quantifiersOf(other)).map((bound) => {
+        const holds = ({ state, body }: StateExpr, point: Point): boolean =>
+          graph.value(body, [[state, point.state], ...bound]) === true;
+        const isEnabled = (point: Point): boolean =>
+          (typeof trigger === "string" || holds(trigger, point)) && !holds(goal, point);
+        return { family: -1 - i, isStrong: false, actions: new Set<number>(), isEnabled };
+      });
+    });
   }
 }

@@ -1,5 +1,5 @@
 /** Proposes ranks for a liveness property, from the sampled graphs and the vocabulary of lemmas. */
-import { minBy, sumBy, uniq } from "es-toolkit";
+import { maxBy, minBy, sumBy, uniq } from "es-toolkit";
 import { quantifiersOf } from "../../../compiler/analysis/properties.js";
 import type { Liveness } from "../../../compiler/analysis/ranks.js";
 import { toIr } from "../../../compiler/analysis/representation.js";
@@ -9,6 +9,7 @@ import type { Expr } from "../../../compiler/ir/expr.js";
 import type { ModelIR, RankingDef, StateExpr } from "../../../compiler/ir/model.js";
 import { INT } from "../../../compiler/ir/types.js";
 import { copied } from "../../../compiler/ir/walk.js";
+import type { Instance } from "../../../graph/instance.js";
 import type { LoadedModel } from "../../../search/plain/load/model.js";
 import { canonical } from "../../../runtime/intern.js";
 import { type RunControl, yieldToEventLoop } from "../../../support/control.js";
@@ -36,6 +37,17 @@ export interface FoundRank {
   readonly vocabulary: Vocabulary;
 }
 
+/** What a search for ranks has beyond the model. */
+export interface RankContext {
+  readonly emitter: ImportEmitter;
+  /** The properties that the rank may build on. */
+  readonly others: readonly Liveness[];
+  /** Instances in which an earlier rank or lemma has failed. */
+  readonly missed: readonly Instance[];
+}
+
+/** The most ranks that are proposed with one `pending`. */
+const MAX_RANKS = 4;
 const LARGEST_SIZE = 5;
 /** The graph of an instance grows from this many of its sampled states, up to this many edges. */
 const [SEEDS, MAX_EDGES] = [150, 2000];
@@ -71,6 +83,7 @@ export function rankingFrom({
 export async function rankSamplesOf(
   model: LoadedModel,
   ir: ModelIR,
+  missed: readonly Instance[],
   control: RunControl,
 ): Promise<RunSample[]> {
   const { all, varied, skewed } = await sizesOf(model, ir);
@@ -86,7 +99,7 @@ export async function rankSamplesOf(
       ) ?? [],
   );
   const samples: RunSample[] = [];
-  for (const instance of uniq([...varied, ...lopsided, ...skewed(LARGEST_SIZE)])) {
+  for (const instance of uniq([...varied, ...lopsided, ...skewed(LARGEST_SIZE), ...missed])) {
     const sample = await sampleOf(model, instance, control);
     if (!isFailure(sample)) samples.push(sample);
   }
@@ -98,11 +111,11 @@ export async function* ranksFor(
   model: LoadedModel,
   ir: ModelIR,
   property: Liveness,
-  emitter: ImportEmitter,
+  { emitter, others, missed }: RankContext,
   control: RunControl,
 ): AsyncGenerator<FoundRank> {
   control.progress?.(`searching for a rank for ${property.name}`);
-  const samples = await rankSamplesOf(model, ir, control);
+  const samples = await rankSamplesOf(model, ir, missed, control);
   const vocabulary = new Vocabulary(
     { ...ir, properties: [property] },
     await likelyTypeInvariants(model, ir, control),
@@ -111,7 +124,8 @@ export async function* ranksFor(
   );
   const prefix = prefixOf(property, vocabulary);
   const variables = prefix.map(({ variable }) => variable);
-  const graphs = new Scenes(property, vocabulary.closures, vocabulary.inlined.state, variables);
+  const { closures, inlined } = vocabulary;
+  const graphs = new Scenes(property, closures, inlined.state, variables, others);
   for (const { system, states } of samples) {
     await yieldToEventLoop(control);
     const [initial, seeds] = [spread(system.initialStates(), SEEDS), spread(states, SEEDS)].map(
@@ -119,7 +133,7 @@ export async function* ranksFor(
     );
     const graph = new SampledGraph(
       ir,
-      vocabulary.closures,
+      closures,
       system.instance,
       [...spread(initial, SEEDS / 10), ...seeds],
       MAX_EDGES,
@@ -128,9 +142,18 @@ export async function* ranksFor(
   }
   const language = rankLanguageOf(vocabulary, prefix);
   for (const { pending, problem } of pendingChoices(graphs, language.tests)) {
-    const entries = await new RankFitter(graphs, language, problem, control).fit();
-    if (!entries) continue;
-    const rank = entries.length > 0 ? entries.map(exprOf) : [int(0)];
-    yield { property, rank, pending, prefix, vocabulary };
+    let { measures } = language;
+    for (let count = 0; count < MAX_RANKS; count++) {
+      const fitter = new RankFitter(graphs, { ...language, measures }, problem, control);
+      const entries = await fitter.fit();
+      if (!entries) break;
+      const rank = entries.length > 0 ? entries.map(exprOf) : [int(0)];
+      yield { property, rank, pending, prefix, vocabulary };
+      // The heaviest term is the likeliest to fit by accident, so the next rank does without it.
+      const used = entries.flatMap(({ terms }) => terms.map(([, measure]) => measure));
+      const heaviest = maxBy(used, ({ weight }) => weight);
+      if (!heaviest) break;
+      measures = measures.filter((one) => !graphs.agree(one.expr, heaviest.expr));
+    }
   }
 }

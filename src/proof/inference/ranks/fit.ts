@@ -2,8 +2,9 @@
  * Fits a lexicographic rank greedily, as in "Multi-dimensional Rankings, Program Termination, and
  * Complexity Bounds of Flowchart Programs": each entry is raised by no step that is left, and lowers
  * some of them. The simplest entry is taken, and in the end those that are not needed are dropped.
+ * If that gives a long rank, it is fitted again with the entries that lower most.
  */
-import { groupBy, minBy, sortBy, sumBy, uniqBy } from "es-toolkit";
+import { compact, groupBy, maxBy, minBy, sortBy, sumBy, uniqBy } from "es-toolkit";
 import { type RunControl, yieldToEventLoop } from "../../../support/control.js";
 import { Descent, type RankProblem, type Valuation } from "./descent.js";
 import { spread } from "../../sampling/spread.js";
@@ -19,8 +20,12 @@ export interface Entry {
 
 /** A measure up to this weight is taken alone before any sum is tried. */
 const LIGHT = 3.25;
+/** The limit on a measure that is taken for the many steps that it lowers. */
+const HEAVY = 5;
 /** Weights that differ by no more than this are alike. */
 const ALIKE = 0.25;
+/** A rank with more entries than this may have some that fit only by accident. */
+const SHORT = 3;
 const MAX_ENTRIES = 24;
 /** The limits on a sum: the measures that it may choose from, its terms and its coefficients. */
 const [MAX_COLUMNS, MAX_TERMS, MAX_COEFFICIENT] = [150, 5, 12];
@@ -54,10 +59,19 @@ export class RankFitter {
 
   /** A rank that satisfies the rule on the sampled graphs; null if none is found. */
   async fit(): Promise<Entry[] | null> {
+    const simplest = await this.fitWith((steps) => this.nextEntry(steps));
+    if (!simplest || simplest.length <= SHORT) return simplest;
+    const widest = await this.fitWith((steps) => this.widestEntry(steps));
+    return widest && sumBy(widest, weightOf) < sumBy(simplest, weightOf) ? widest : simplest;
+  }
+
+  private async fitWith(
+    choose: (steps: readonly Step[]) => Promise<Entry | undefined>,
+  ): Promise<Entry[] | null> {
     const entries: Entry[] = [];
     let descent = Descent.of(this.problem);
     while (!descent.isComplete(true) && entries.length < MAX_ENTRIES) {
-      const entry = await this.nextEntry(descent.open);
+      const entry = await choose(descent.open);
       const next = entry && descent.with(this.valuationOf(entry));
       if (!next) break;
       entries.push(entry);
@@ -114,6 +128,20 @@ export class RankFitter {
     return best;
   }
 
+  /** The entry that lowers most steps for its weight: the simplest one, a sum, or a heavier measure. */
+  private async widestEntry(steps: readonly Step[]): Promise<Entry | undefined> {
+    if (steps.length === 0) return undefined;
+    const found = [
+      await this.nextEntry(steps),
+      await this.single(steps, HEAVY, undefined, Infinity),
+      await this.sum(steps),
+    ];
+    return maxBy(compact(found), (entry) => {
+      const value = this.valuationOf(entry);
+      return steps.filter(({ from, to }) => value(to) < value(from)).length / weightOf(entry);
+    });
+  }
+
   /** The tests that no step changes, each with the steps at which it holds. */
   private phasesOf(steps: readonly Step[]): (readonly [Measure, Step[]])[] {
     const probes = spread(steps, PROBES);
@@ -135,6 +163,7 @@ export class RankFitter {
     steps: readonly Step[],
     most: number,
     counts: (step: Step) => boolean = () => true,
+    alike = ALIKE,
   ): Promise<Entry | undefined> {
     const probes = this.probesOf(steps);
     const targets = steps.filter(counts);
@@ -152,7 +181,7 @@ export class RankFitter {
       if (refuter) probes.unshift(refuter);
       const lowered = refuter ? 0 : targets.filter(lowers).length;
       if (lowered > (best?.lowered ?? 0)) best = { measure, lowered };
-      if (best) limit = Math.min(limit, best.measure.weight + ALIKE);
+      if (best) limit = Math.min(limit, best.measure.weight + alike);
     }
     return best && { terms: [[1, best.measure]] };
   }

@@ -112,6 +112,20 @@ function differences(term: LemmaTerm, terms: Terms): Fragment[] {
   ];
 }
 
+/** How far a comparison that computes, such as `now - sentAt > timeout`, is from turning either way. */
+function margins(atom: Fragment): Fragment[] {
+  const { expr } = atom;
+  if (expr.kind !== "op" || !["lt", "le", "gt", "ge"].includes(expr.op)) return [];
+  if (!expr.args.some((side) => isOp(side, "add") || isOp(side, "sub"))) return [];
+  const [low, high] = expr.op === "lt" || expr.op === "le" ? expr.args : expr.args.toReversed();
+  const isStrict = expr.op === "lt" || expr.op === "gt";
+  const gap = (a: Expr, b: Expr, isInclusive: boolean): Fragment => {
+    const value = isOp(b, "sub") ? minus(op("add", INT, a, b.args[1]), b.args[0]) : minus(a, b);
+    return combined(atLeastZero(isInclusive ? plus(value, 1) : value), [atom], 0.25);
+  };
+  return [gap(high, low, !isStrict), gap(low, high, isStrict)];
+}
+
 /** The first position at which the test holds. Partial if there is none. */
 const firstPosition = (array: Expr, test: (element: Expr) => Expr): Expr =>
   op(
@@ -186,7 +200,7 @@ function pointwise(vocabulary: Vocabulary, prefix: Prefix): Fragment[] {
     const places = term.expr.type.kind === "seq" ? positionsIn(term, sought) : [];
     return [size, ...places, ...boundsOf(vocabulary).map(room)];
   });
-  const plain = sortBy([...tests, ...numbers], ["weight"]);
+  const plain = sortBy([...tests, ...numbers, ...found.flatMap(margins)], ["weight"]);
   // As in `message.to === client`: what belongs to the variable of a `forAll`.
   const links = atoms.filter(
     ({ expr }) =>
@@ -233,6 +247,8 @@ function pooledGap(gap: Expr, entry: PrefixEntry, guards: readonly Expr[]): Expr
   const [own, shared] = difference.args;
   const read = freeVariables(shared);
   if (read.size === 0 || read.has(entry.variable)) return null;
+  // The sum of a domain's own members is just some large number.
+  if (own === entry.term.expr && !(entry.reads & STATE)) return null;
   return atLeastZero(
     minus(sumOver(entry, guards, atLeastZero(plus(own, Number(isInclusive)))), shared),
   );

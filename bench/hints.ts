@@ -40,27 +40,6 @@ const HINTS: Partial<Record<string, Hints>> = {
           s.messages.some((m) => m.id >= params.ids[node]) ||
           nodes(params).some((other) => !s.started.has(other) && params.ids[other] >= params.ids[node])),`,
   },
-  "ticket-lock": {
-    options: `rank: (s, params) => [
-      s.ticket.get(c) - s.serving,
-      clients(params).some((other) => s.pc.get(other) === "inside") ? 0 : 1,
-    ]`,
-    lemmas: `
-      Ordered: (s) => s.serving <= s.next,
-      TicketsAreDue: (s, params) =>
-        clients(params).every((c) =>
-          s.pc.get(c) === "idle" || (s.serving <= s.ticket.get(c) && s.ticket.get(c) < s.next)),
-      InsideIsServed: (s, params) =>
-        clients(params).every((c) => s.pc.get(c) !== "inside" || s.ticket.get(c) === s.serving),
-      TicketsDiffer: (s, params) =>
-        clients(params).every((a) => clients(params).every((b) =>
-          a === b || s.pc.get(a) === "idle" || s.pc.get(b) === "idle" ||
-          s.ticket.get(a) !== s.ticket.get(b))),
-      EachTicketIsHeld: (s, params) =>
-        range(s.serving, s.next - 1).every((ticket) =>
-          clients(params).some((c) => s.pc.get(c) !== "idle" && s.ticket.get(c) === ticket),
-        ),`,
-  },
 };
 
 /** The text of a model with its hints, if it has any. */

@@ -54,9 +54,9 @@ const MAX_SEARCHES = 3;
 
 type Outcome = Unranked | { readonly lemmas: WrittenLemma[]; readonly rank?: RankText };
 
-/** The properties that have a rank, and that the named one may build on. */
-function othersFor({ ir, unranked }: LemmaSet, name: string): Liveness[] {
-  const { properties } = withRanks(ir.bare ?? ir);
+/** The chosen properties that have a rank, and that the named one may build on. */
+function othersFor({ ir, unranked }: LemmaSet, name: string, { chosenIn }: Setting): Liveness[] {
+  const properties = chosenIn(withRanks(ir.bare ?? ir));
   const own = properties.find((one) => one.name === name) as PropertyDef;
   const isRanked = (one: PropertyDef): one is Liveness =>
     Boolean(rankingOf(one)) && !unranked.some(({ property }) => property === one.name);
@@ -92,7 +92,7 @@ export class LivenessInference {
       if (set.ranks.some(({ property }) => property === name)) continue;
       const failure = set.unranked.find(({ property }) => property === name);
       if (i >= names.length && (!failure || failure.refutation)) continue;
-      const key = [name, ...othersFor(set, name).map((other) => other.name)].join();
+      const key = [name, ...othersFor(set, name, this.setting).map((other) => other.name)].join();
       if (failure && control.signal?.aborted) continue;
       const outcome = this.failures.get(key) ?? (await this.attemptUntil(end, set, name));
       set = { ...set, unranked: set.unranked.filter((one) => one !== failure) };
@@ -127,7 +127,7 @@ export class LivenessInference {
         () => performance.now() > end,
         this.setting.control,
         async (control) => {
-          outcome = await this.attempt(set, name, control);
+          for await (const latest of this.attempts(set, name, control)) outcome = latest;
         },
       );
       return outcome;
@@ -137,26 +137,35 @@ export class LivenessInference {
     }
   }
 
-  private async attempt(set: LemmaSet, name: string, control: RunControl): Promise<Outcome> {
+  /** Each outcome replaces the one before, so a search that is stopped can still show a rank. */
+  private async *attempts(
+    set: LemmaSet,
+    name: string,
+    control: RunControl,
+  ): AsyncGenerator<Outcome> {
     const [model, ir] = [withoutHistory(set.model), withRanks(set.ir.bare ?? set.ir)];
     const property = ir.properties.find((one) => one.name === name) as Liveness;
     const refutation = await this.refutationOf(name, control);
     if (refutation)
-      return { property: name, reason: `it is false for ${refutation.instance.label}`, refutation };
+      return yield {
+        property: name,
+        reason: `it is false for ${refutation.instance.label}`,
+        refutation,
+      };
     if (ir.properties.some((one) => one.name === name && one.form === "refinement"))
-      return { property: name, reason: "`implies` needs a written proof", takesNoRank: true };
+      return yield { property: name, reason: "`implies` needs a written proof", takesNoRank: true };
     const emitter = await importEmitterOf(this.setting.model, set.ir);
     if (rankingOf(property)) {
       const whole = await this.scheduledFor(set, ir, name, control);
       const lemmas =
         typeof whole === "string" ? whole : await this.lemmasFor(set, whole, emitter, control);
-      return typeof lemmas === "string" ? { property: name, reason: lemmas } : { lemmas };
+      return yield typeof lemmas === "string" ? { property: name, reason: lemmas } : { lemmas };
     }
     let failure: Unranked = {
       property: name,
       reason: "no rank that it can express fits the sampled runs",
     };
-    const context = { emitter, others: othersFor(set, name), missed: this.missed };
+    const context = { emitter, others: othersFor(set, name, this.setting), missed: this.missed };
     let searches = 0;
     for await (const found of ranksFor(model, ir, property, context, control)) {
       const rank = await this.textOf(found, emitter);
@@ -169,12 +178,12 @@ export class LivenessInference {
         continue;
       }
       const lemmas = await this.lemmasFor(set, whole, emitter, control);
-      if (typeof lemmas !== "string") return { lemmas, rank };
+      if (typeof lemmas !== "string") return yield { lemmas, rank };
       // The user is shown the first rank that fits, as it is the simplest.
-      if (searches === 0) failure = { property: name, reason: lemmas, rank };
+      if (searches === 0) yield (failure = { property: name, reason: lemmas, rank });
       if (++searches >= MAX_SEARCHES || control.signal?.aborted) break;
     }
-    return failure;
+    yield failure;
   }
 
   private async textOf(found: FoundRank, emitter: ImportEmitter): Promise<RankText | null> {

@@ -52,7 +52,13 @@ lemma after_simps:
 lemma enabled_eq: "enabled R \<longleftrightarrow> \<not> after R (\<lambda>t. False)"
   by (simp add: enabled_def after_def)
 
-lemmas first_order_unfolding = Let_def given_def enabled_eq after_simps
+lemma binding_simps:
+  "\<And>C P. (\<forall>x. C \<longrightarrow> P x) \<longleftrightarrow> (C \<longrightarrow> (\<forall>x. P x))"
+  "\<And>e P. (\<forall>x. x = e \<longrightarrow> P x) \<longleftrightarrow> P e"
+  by blast+
+
+lemmas first_order_unfolding = Let_def given_def after_simps
+lemmas first_order_guards = enabled_eq after_simps binding_simps
 
 lemma first_order_folding [first_order_forms]:
   "\<And>A. int (card A) = set_size A"

@@ -67,8 +67,16 @@ fun definitions ctxt terms =
 fun fold_idioms ctxt =
   Simplifier.rewrite (rewriter recognising ctxt (Named_Theorems.get ctxt \<^named_theorems>\<open>first_order_forms\<close>));
 
+(*That a rule is enabled becomes its guards, with each binding inlined. Else, to use that the rule is
+  not enabled, the search would have to guess the values of the bindings.*)
+fun guards ctxt ct =
+  (case Thm.term_of ct of
+    \<^Const_>\<open>Stdform_Laws.enabled _ for _\<close> => Simplifier.rewrite (rewriter HOL_basic_ss ctxt @{thms first_order_guards}) ct
+  | _ => Conv.no_conv ct);
+
 fun unfold ctxt terms =
   Simplifier.rewrite (rewriter HOL_basic_ss ctxt (definitions ctxt terms @ @{thms first_order_unfolding})) then_conv
+  Conv.top_sweep_conv guards ctxt then_conv
   fold_idioms ctxt;
 
 fun unfold_definitions ctxt terms =

@@ -116,10 +116,13 @@ fun quantifier_lemmas (refine as {ground, ...}: T) reading wide variables =
         if Stdform_Sat.value (Ground.sat ground) v = universal then instances refine reading wide (v, q)
         else if wide orelse is_some (! witnessed) then []
         else
-          let val met = Reading.evaluate reading false [] (Shape.Every (binder ())) = SOME 0
+          let
+            val met = Reading.evaluate reading false [] (Shape.Every (binder ())) = SOME 0;
+            (*A witness that the model has no need of is always a later term. Else two laws could
+              bring such witnesses for each other for ever, at one cost, and starve all dearer lemmas.*)
+            val later = if age = 0 andalso not met then 0 else age + 1;
           in
-            [{cost = age + (if met then 4 else 0),
-              assert = fn () => name_witnesses ground (if age = 0 then 0 else age + 1) (v, q)}]
+            [{cost = age + (if met then 4 else 0), assert = fn () => name_witnesses ground later (v, q)}]
           end
     | _ => []));
 

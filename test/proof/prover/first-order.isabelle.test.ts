@@ -28,26 +28,89 @@ ML \<open>
 \<close>
 end`;
 
+/** The list has no part in the proof, which needs four witnesses, each from the one before. */
+const BESIDE_A_LIST = String.raw`theory Beside imports Stdform_Prover begin
+ML \<open>
+  val goal = @{cprop "int (length (xs :: int list)) = n ==> 1 <= n ==> ALL v : set xs. 0 < v ==>
+    (a :: int) : A ==> ALL x : A. EX y : B. r x y ==> ALL x : B. EX y : C. r x y ==>
+    ALL x : C. EX y : D. r x y ==> ALL x : D. EX y : E. r x y ==> ALL x y. y : E --> ~ r x y ==> False"};
+  val tac = Stdform_First_Order.tac @{context} {each_path = fn f => f (), tell = K ()};
+  val SOME _ = Stdform_Deadline.within 30.0 (fn () => Seq.pull (tac 1 (Goal.init goal)));
+\<close>
+end`;
+
 const SOME_MAJORITY = `properties: {
   SomeMajority: (s, params) => s.decided.isEmpty() || allValues(params).some((value) =>
     2 * s.votes.filter((vote) => vote.value === value).map((vote) => vote.node).size > params.n) }`;
 
+/** The rule binds four sets, each built from those before. */
+const BINDINGS = `import { deadlockFree, defineModel, range, setOf, type SetOf, type Steps } from "stdform";
+interface Job { readonly id: number; readonly after: number; readonly notes: SetOf<number> }
+interface State { readonly jobs: SetOf<Job>; readonly done: SetOf<number>; readonly log: SetOf<SetOf<number>> }
+function* Run(s: State): Steps<State> {
+  for (const job of s.jobs)
+    if (job.after === job.id || s.done.has(job.after)) {
+      const notes = job.notes.union(s.done);
+      const early = notes.filter((id) => id < job.id);
+      const late = notes.difference(early).map((id) => id + 1);
+      const gaps = late.difference(notes).union(early);
+      yield {
+        jobs: s.jobs.without(job),
+        done: s.done.with(job.id),
+        log: s.log.with(notes).with(early).with(late).with(gaps),
+      };
+    }
+}
+export default defineModel<State, { n: number }>({
+  name: "Jobs",
+  parameters: { n: 3 },
+  *init({ n }) {
+    const jobs = range(1, n).map((id) => ({ id, after: 1, notes: setOf(id) }));
+    yield { jobs, done: setOf(), log: setOf() };
+  },
+  rules: { Run },
+  properties: { Moves: deadlockFree({ unless: (s) => s.jobs.isEmpty() }) },
+  lemmas: {
+    FirstIsFree: (s) => s.jobs.every((job) => job.after === 1 &&
+      (s.done.has(1) || s.jobs.some((first) => first.id === 1))),
+  },
+});`;
+
 describeWithIsabelle("first_order", (isabelle) => {
-  test("gives up even if the interrupt of its timeout was lost", async () => {
+  /** Loads a theory on top of the prover, and gives its folder. */
+  async function load(file: string, text: string) {
     const output = compileIsabelle(compileModel(counterModel(["Bounded"])));
     const parent = await proverImage(isabelle, output, "HOL", {});
     const directory = scratchFolder();
-    writeFiles(directory, [{ path: "Lost.thy", text: LOST_INTERRUPT }]);
-    const load = { parent, directory, files: ["Lost.thy"] };
-    expect(await withKeptIsabelle((kept) => kept.load(isabelle, load, {}))).toMatchObject({
+    writeFiles(directory, [{ path: file, text }]);
+    const job = { parent, directory, files: [file] };
+    expect(await withKeptIsabelle((kept) => kept.load(isabelle, job, {}))).toMatchObject({
       ok: true,
     });
+    return directory;
+  }
+
+  test("gives up even if the interrupt of its timeout was lost", async () => {
+    const directory = await load("Lost.thy", LOST_INTERRUPT);
     expect(readFileSync(path.join(directory, "events"), "utf8")).toBe("swallowed, gave up");
+  });
+
+  test("finds a deep proof, although the laws of lists never run out of witnesses", async () => {
+    await load("Beside.thy", BESIDE_A_LIST);
   });
 
   test("tries a value that only a count mentions, although laws of sizes still apply", async () => {
     const model = writeModel(modelText("toy-consensus-epr", false));
     editFile(model, "properties: { Agreement }", SOME_MAJORITY);
     expect(await prove(model)).toMatchObject({ exitCode: 0, statuses: { SomeMajority: "proved" } });
+  });
+
+  test("shows that a rule is enabled without guessing the values of its bindings", async () => {
+    const model = writeModel(BINDINGS);
+    expect(await prove(model)).toMatchObject({ exitCode: 0, statuses: { Moves: "proved" } });
+    const cells = path.join(path.dirname(model), "isabelle/auto/Jobs_Cells.thy");
+    expect(readFileSync(cells, "utf8")).toMatch(
+      /^lemma Moves_everywhere:[^"]*"[^"]*"\s+by first_order$/m,
+    );
   });
 });

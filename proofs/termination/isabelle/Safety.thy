@@ -1,0 +1,1 @@
+../../../isabelle/Safety.thy

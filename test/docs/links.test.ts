@@ -42,7 +42,8 @@ test("the README lists every page", () => {
 
 /** A page may leave out these folders from its paths, and says so. */
 const BASES = { "docs/architecture.md": "src", "docs/paper.md": "src/calculus" };
-const FROM_ROOT = /^(src|test|docs|bench|examples|proofs|templates|schema|scripts|bin|\.ci)\/[\w./-]*$/;
+const FROM_ROOT =
+  /^(src|test|docs|bench|examples|proofs|templates|schema|scripts|bin|\.ci)\/[\w./-]*$/;
 const RELATIVE = /^[\w-][\w./-]*(\.ts|\/)$/;
 
 test.each(pages)("the files and scripts that %s names exist", (page) => {

@@ -43,38 +43,15 @@ const SOME_MAJORITY = `properties: {
   SomeMajority: (s, params) => s.decided.isEmpty() || allValues(params).some((value) =>
     2 * s.votes.filter((vote) => vote.value === value).map((vote) => vote.node).size > params.n) }`;
 
-/** The rule binds four sets, each built from those before. */
-const BINDINGS = `import { deadlockFree, defineModel, range, setOf, type SetOf, type Steps } from "stdform";
-interface Job { readonly id: number; readonly after: number; readonly notes: SetOf<number> }
-interface State { readonly jobs: SetOf<Job>; readonly done: SetOf<number>; readonly log: SetOf<SetOf<number>> }
-function* Run(s: State): Steps<State> {
-  for (const job of s.jobs)
-    if (job.after === job.id || s.done.has(job.after)) {
-      const notes = job.notes.union(s.done);
-      const early = notes.filter((id) => id < job.id);
-      const late = notes.difference(early).map((id) => id + 1);
-      const gaps = late.difference(notes).union(early);
-      yield {
-        jobs: s.jobs.without(job),
-        done: s.done.with(job.id),
-        log: s.log.with(notes).with(early).with(late).with(gaps),
-      };
-    }
-}
-export default defineModel<State, { n: number }>({
-  name: "Jobs",
-  parameters: { n: 3 },
-  *init({ n }) {
-    const jobs = range(1, n).map((id) => ({ id, after: 1, notes: setOf(id) }));
-    yield { jobs, done: setOf(), log: setOf() };
-  },
-  rules: { Run },
-  properties: { Moves: deadlockFree({ unless: (s) => s.jobs.isEmpty() }) },
-  lemmas: {
-    FirstIsFree: (s) => s.jobs.every((job) => job.after === 1 &&
-      (s.done.has(1) || s.jobs.some((first) => first.id === 1))),
-  },
-});`;
+/** A rule chooses c, and then binds x and y. Only the choice may be left for the search. */
+const BINDINGS = String.raw`theory Bindings imports Stdform_Prover begin
+ML \<open>
+  val claim = @{cterm "Stdform_Laws.enabled (%t :: int. EX (c :: int) (x :: int) y.
+    c : A & x = f c & p x & y = g x & t = y)"};
+  val guards = Thm.term_of (Thm.rhs_of (Stdform_Normal.unfold @{context} [] claim));
+  val true = guards aconv @{term "~ (ALL c :: int. c : A --> p (f c :: int) --> False)"};
+\<close>
+end`;
 
 describeWithIsabelle("first_order", (isabelle) => {
   /** Loads a theory on top of the prover, and gives its folder. */
@@ -105,12 +82,7 @@ describeWithIsabelle("first_order", (isabelle) => {
     expect(await prove(model)).toMatchObject({ exitCode: 0, statuses: { SomeMajority: "proved" } });
   });
 
-  test("shows that a rule is enabled without guessing the values of its bindings", async () => {
-    const model = writeModel(BINDINGS);
-    expect(await prove(model)).toMatchObject({ exitCode: 0, statuses: { Moves: "proved" } });
-    const cells = path.join(path.dirname(model), "isabelle/auto/Jobs_Cells.thy");
-    expect(readFileSync(cells, "utf8")).toMatch(
-      /^lemma Moves_everywhere:[^"]*"[^"]*"\s+by first_order$/m,
-    );
+  test("inlines the bindings of a rule that is to be enabled", async () => {
+    await load("Bindings.thy", BINDINGS);
   });
 });

@@ -72,6 +72,9 @@ const READERS = {
   get: (map: Table, key) => (map.has(key) ? map.get(key) : undefinedHere()),
   length: (items: Items) => items.length,
   at: (items: Items, i: number) => (isIndex(items, i) ? items[i] : undefinedHere()),
+  textLess: (a: string, b: string) => a < b,
+  startsWith: (text: string, prefix: string) => text.startsWith(prefix),
+  endsWith: (text: string, suffix: string) => text.endsWith(suffix),
 } satisfies Partial<Record<Op, (a: never, b: never) => unknown>>;
 
 type BuildingOp = Exclude<
@@ -103,6 +106,11 @@ const BUILDERS: Record<BuildingOp, Operation> = {
   take: (items: Items, count: number) => items.slice(0, Math.max(0, count)),
   drop: (items: Items, count: number) => items.slice(Math.max(0, count)),
   upTo: (length: number) => Array.from({ length }, (_, i) => i),
+  joinText: (a: string, b: string) => a + b,
+  decimal: (n: number) => String(n),
+  sortedTexts: (set: SetOf<string>) => [...set].sort(),
+  codeUnits: (text: string) => Array.from({ length: text.length }, (_, i) => text.charCodeAt(i)),
+  fromCodeUnits: (units: readonly number[]) => units.map((u) => String.fromCharCode(u)).join(""),
 };
 
 /** The size of each result that can be far larger than the arguments. */

@@ -92,7 +92,24 @@ export type StrictOp =
   | "take"
   | "drop"
   /* `upTo(k)`: the sequence 0, …, k − 1, empty if k ≤ 0. */
-  | "upTo";
+  | "upTo"
+  | TextOp;
+
+/** A string is a sequence of UTF-16 code units. All of these are total. */
+export type TextOp =
+  | "joinText"
+  /* `String(n)` of an integer. */
+  | "decimal"
+  /* `a < b`, by code unit. */
+  | "textLess"
+  /* A set of strings in ascending order, as a sequence. */
+  | "sortedTexts"
+  /* `startsWith(s, prefix)`, `endsWith(s, suffix)`. */
+  | "startsWith"
+  | "endsWith"
+  | "codeUnits"
+  /* Each integer is taken modulo 65536, as by `String.fromCharCode`. */
+  | "fromCodeUnits";
 
 /** The comparison that is true just where another is false. */
 export const OPPOSITES: Partial<Record<Op, Op>> = {

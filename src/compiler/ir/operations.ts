@@ -63,6 +63,7 @@ const map = (key: Pattern, value: Pattern): Pattern => ({ kind: "map", key, valu
 
 const boolean: Pattern = { kind: "bool" };
 const text: Pattern = { kind: "text" };
+const spelled: Pattern = { kind: "text", inspection: "characters" };
 const a: Pattern = { kind: "any" };
 const b: Pattern = { kind: "any" };
 const [n, m] = [integer("arithmetic"), integer("arithmetic")];
@@ -144,6 +145,15 @@ const STRICT: Readonly<Record<StrictOp, Operation>> = {
   take: total([seq(a, p), q], seq(a, p)),
   drop: total([seq(a, p), q], seq(a, p)),
   upTo: total([limit], seq(bound, bound)),
+
+  joinText: total([spelled, spelled], spelled),
+  decimal: total([n], spelled),
+  textLess: total([spelled, spelled], boolean),
+  sortedTexts: total([set(spelled)], seq(spelled, p)),
+  startsWith: total([spelled, spelled], boolean),
+  endsWith: total([spelled, spelled], boolean),
+  codeUnits: total([spelled], seq(n, p)),
+  fromCodeUnits: total([seq(n, p)], spelled),
 };
 
 export const OPERATIONS: Readonly<Record<Op, Operation>> = { ...SHORT_CIRCUITS, ...STRICT };

@@ -15,6 +15,8 @@ export type Inspection =
   | "count"
   /** They are positions in a sequence, and the result depends on their order. */
   | "position"
+  /** Reads the characters of strings, or makes a string from them. */
+  | "characters"
   /** They are the discriminants of a union. */
   | "tag";
 

@@ -183,6 +183,15 @@ export function operate(
       const kept = slotsWhere((i) => where(c, b, (k) => i >= k));
       return packed(c, type, kept);
     }
+    case "joinText":
+    case "decimal":
+    case "textLess":
+    case "sortedTexts":
+    case "startsWith":
+    case "endsWith":
+    case "codeUnits":
+    case "fromCodeUnits":
+      throw new Error("this operation on strings is not supported here yet");
     case "upTo":
       return fromSlots(integersFrom(c, known(0), calculate(c, a, known(1), (x, y) => x - y).value));
   }

@@ -21,6 +21,10 @@ const literalOperand = ({ args }: ExprOf<"op">): number => integerOf(args[1]) ??
 const range = (first: HolTerm, last: HolTerm): HolTerm =>
   atom(["{", at(65, first), "..", at(65, last), "}"]);
 
+const noText: Printer = () => {
+  throw new Error("this operation on strings is not supported here yet");
+};
+
 /** `convert` and `tagOf` are missing, as they need the names of constructors. */
 export const OPS: Record<Exclude<Op, "convert" | "tagOf">, Printer> = {
   not: ([term]) => not(term),
@@ -81,6 +85,14 @@ export const OPS: Record<Exclude<Op, "convert" | "tagOf">, Printer> = {
   take: named("seq_take"),
   drop: named("seq_drop"),
   upTo: ([count]) => atom(["[0..", infix(count, "-", atom("1")).doc, "]"]),
+  joinText: noText,
+  decimal: noText,
+  textLess: noText,
+  sortedTexts: noText,
+  startsWith: noText,
+  endsWith: noText,
+  codeUnits: noText,
+  fromCodeUnits: noText,
 };
 
 /** The operators with a notation of their own for the negation. */

@@ -80,6 +80,14 @@ const OPS: Record<Exclude<Op, Contextual>, ((...args: string[]) => string) | nul
   size: (set) => `${set}.size`,
   length: (array) => `${array}.length`,
   upTo: (length) => `Array.from({ length: ${length} }, (_, i) => i)`,
+  joinText: null,
+  decimal: null,
+  textLess: null,
+  sortedTexts: null,
+  startsWith: null,
+  endsWith: null,
+  codeUnits: null,
+  fromCodeUnits: null,
 };
 
 const BINDERS: Record<Binder, string> = {

@@ -87,6 +87,12 @@ function sorted(cx: FastContext, [set]: readonly Operand[], { type }: Expr): Ope
     : cx.operation("sorted", set);
 }
 
+const NO_TEXT: Lowering = {
+  value: () => {
+    throw new Error("this operation on strings is not supported here yet");
+  },
+};
+
 const LOWERINGS: Readonly<Record<Op, Lowering>> = {
   not: { test: (cx, { args }) => not(test(cx, args[0])) },
   and: { test: junction },
@@ -146,6 +152,14 @@ const LOWERINGS: Readonly<Record<Op, Lowering>> = {
   take: costly("take"),
   drop: costly("drop"),
   upTo: costly("upTo"),
+  joinText: NO_TEXT,
+  decimal: NO_TEXT,
+  textLess: NO_TEXT,
+  sortedTexts: NO_TEXT,
+  startsWith: NO_TEXT,
+  endsWith: NO_TEXT,
+  codeUnits: NO_TEXT,
+  fromCodeUnits: NO_TEXT,
 };
 
 export const isCostly = (op: Op): boolean => "isCostly" in LOWERINGS[op];

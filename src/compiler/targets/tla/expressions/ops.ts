@@ -204,6 +204,15 @@ export function printOp(expr: ExprOf<"op">, context: TlaContext): TlaTerm {
     case "concat":
       model.modules.add("Sequences");
       return setInfix(arg(0), "\\o", arg(1));
+    case "joinText":
+    case "decimal":
+    case "textLess":
+    case "sortedTexts":
+    case "startsWith":
+    case "endsWith":
+    case "codeUnits":
+    case "fromCodeUnits":
+      throw new Error("this operation on strings is not supported here yet");
     case "upTo": {
       const [i] = context.bind({ name: "i", type: INT }, "j", "k");
       const previous = infix(atom(i), "-", integer(1), LEVEL.sum);

@@ -32,6 +32,7 @@ import { checkInheritedKeys } from "./source/inherited-keys.js";
 import { readProgram } from "./source/program.js";
 import { Refusals } from "./source/refusals.js";
 import { unsafeClones } from "./lint/clones/clones.js";
+import { mistakesIn } from "./lint/lint.js";
 import { Names } from "./lint/names.js";
 
 /** The typed IR of a model. Throws a ModelError that lists every refusal. */
@@ -61,6 +62,9 @@ function compileWithin(refining: readonly string[], loaded: LoadedCode): Compile
     checkInheritedKeys(program, refusals);
     for (const [node, mistake] of unsafeClones(program.statements, () => new Names(program)))
       refusals.add(node, ...mistake);
+    // So that a command which compiles says the same of a mistake as one which only lints.
+    if (refusals.any)
+      for (const [node, mistake] of mistakesIn(program)) refusals.replace(node, ...mistake);
     refusals.throwIfAny();
     const files = program.files.map((source) => source.fileName);
     const ir = finalise(outline, definitions, files, refusals);

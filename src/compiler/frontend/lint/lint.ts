@@ -9,7 +9,8 @@ import { diagnosticAt } from "../../../support/diagnostics.js";
 import { type Diagnostic, isStackOverflow } from "../../../support/errors.js";
 import type { LoadedCode } from "../../../support/loaded-code.js";
 import { defaultExport } from "../source/checker.js";
-import { uncheckedProgram } from "../source/program.js";
+import type { Found } from "../source/mistakes.js";
+import { type ModelProgram, uncheckedProgram } from "../source/program.js";
 import { byPosition } from "../source/refusals.js";
 import { spanOf } from "../source/syntax.js";
 import { allowedBy, ANY } from "../types/literal-types.js";
@@ -32,6 +33,13 @@ export interface Lint {
   readonly bounded: readonly { name: string; allowed: Allowed; text: string }[];
 }
 
+/** The model's symbol, and the code that it can reach. */
+interface Scope {
+  readonly model: ts.Symbol | undefined;
+  readonly names: Names;
+  readonly reachable: Reachability;
+}
+
 function boundedParameters(model: ts.Type, checker: ts.TypeChecker): Lint["bounded"] {
   const isModel = model.getSymbol()?.name === "Model";
   const [, parameters] = isModel ? checker.getTypeArguments(model as ts.TypeReference) : [];
@@ -42,17 +50,28 @@ function boundedParameters(model: ts.Type, checker: ts.TypeChecker): Lint["bound
   });
 }
 
+function scopeOf(program: ModelProgram): Scope {
+  const entry = program.files[program.files.length - 1];
+  const model = defaultExport(program.checker, entry);
+  const names = new Names(program);
+  const reachable = new Reachability(names, program.statements, model?.valueDeclaration ?? entry);
+  return { model, names, reachable };
+}
+
+export function mistakesIn(program: ModelProgram, { names, reachable } = scopeOf(program)): Found {
+  return [randomnessAndClocks, mutatedGlobals, droppedResults, constantConditions]
+    .flatMap((find) => find(names, reachable))
+    .concat(unsafeClones(program.statements, () => names));
+}
+
 function lint(loaded: LoadedCode): Lint {
   const program = uncheckedProgram(loaded);
   const { checker, files } = program;
-  const entry = files[files.length - 1];
-  const model = defaultExport(checker, entry);
-  const names = new Names(program);
-  const reachable = new Reachability(names, program.statements, model?.valueDeclaration ?? entry);
-  const found = [randomnessAndClocks, mutatedGlobals, droppedResults, constantConditions]
-    .flatMap((find) => find(names, reachable))
-    .concat(unsafeClones(program.statements, () => names))
-    .map(([node, mistake]) => diagnosticAt(spanOf(node), ...mistake));
+  const scope = scopeOf(program);
+  const { model, names, reachable } = scope;
+  const found = mistakesIn(program, scope).map(([node, mistake]) =>
+    diagnosticAt(spanOf(node), ...mistake),
+  );
   const distinct = new Map(found.toReversed().map((d) => [`${d.file}:${d.line}:${d.column}`, d]));
   return {
     complete: true,

@@ -6,7 +6,7 @@ import { ts } from "ts-morph";
 import { diagnosticAt, refusal } from "../../../support/diagnostics.js";
 import type { Diagnostic } from "../../../support/errors.js";
 import type { Span } from "../../../support/source.js";
-import { spanOf } from "./syntax.js";
+import { spanIn, spanOf } from "./syntax.js";
 
 export const CODES = [
   "syntax",
@@ -56,7 +56,9 @@ export function refuse(at: ts.Node | undefined, ...mistake: Mistake): never {
   throw new Refused(...mistake, at);
 }
 
-export const byPosition = (a: Diagnostic, b: Diagnostic): number =>
+type Position = Pick<Span, "file" | "line" | "column">;
+
+export const byPosition = (a: Position, b: Position): number =>
   a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1;
 
 export class Refusals {
@@ -74,6 +76,16 @@ export class Refusals {
     else if (this.illTypedLines.has(line)) return;
     const key = `${line}:${span.column}:${code}`;
     if (!this.found.has(key)) this.found.set(key, diagnosticAt(span, code, message, hint));
+  }
+
+  /** Reports a mistake in place of the refusals within it, which are only its effects. */
+  replace(node: ts.Node, ...mistake: Mistake): void {
+    const source = node.getSourceFile();
+    const [start, end] = [spanOf(node), spanIn(source, node.end, node.end)];
+    for (const [key, one] of this.found)
+      if (one.code !== "type-error" && byPosition(start, one) <= 0 && byPosition(one, end) < 0)
+        this.found.delete(key);
+    this.add(node, ...mistake);
   }
 
   /** Runs `work`. If that refuses, reports it, by default at `node`, and runs any `recover`. */

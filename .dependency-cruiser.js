@@ -2,7 +2,7 @@
 
 /** From the top. Parts that share a line know nothing of each other. */
 const LAYERS = [
-  ["cli/", "(api|index)\\.ts"],
+  ["cli/", "eslint/", "(api|index)\\.ts"],
   ["bundle\\.ts", "commands\\.ts"],
   ["commands/"],
   ["checks/"],
@@ -16,7 +16,7 @@ const LAYERS = [
   ["search/translation/"],
   ["search/source\\.ts"],
   ["search/plain/"],
-  ["compiler/compiled\\.ts"],
+  ["compiler/compiled\\.ts", "compiler/diagnose\\.ts"],
   ["compiler/import-emitter\\.ts", "compiler/check-expectations\\.ts"],
   ["compiler/targets/tla/", "compiler/targets/isabelle/", "compiler/targets/fast/"],
   ["compiler/targets/shared/"],
@@ -94,7 +94,7 @@ export default {
     ),
     rule(
       "one-way-to-the-ir",
-      { pathNot: anyOf(["compiler/compiled\\.ts", "compiler/frontend/"]) },
+      { pathNot: anyOf(["compiler/(compiled|diagnose)\\.ts", "compiler/frontend/"]) },
       { path: "^src/compiler/frontend/" },
     ),
     rule("resolved", { path: "^src/" }, { couldNotResolve: true }),

@@ -1,6 +1,6 @@
 /**
- * The only entry to the front end: a model's IR, lint and declarations, cached in memory and on
- * disk.
+ * The commands' entry to the front end: a model's IR, lint and declarations, cached in memory and
+ * on disk.
  */
 import { isDeepStrictEqual } from "node:util";
 import { readCached, writeCached } from "../support/cache.js";

@@ -28,8 +28,23 @@ export interface Sources {
 
 const MAX_SOURCE_BYTES = 4 << 20;
 
-function readBytes(file: string): Buffer {
+let unsaved: { readonly file: string; readonly text: string } | null = null;
+
+/** Runs `work`, which must be synchronous, as if `file` held the text that an editor has for it. */
+export function withUnsaved<T>(file: string, text: string, work: () => T): T {
+  unsaved = { file, text };
   try {
+    return work();
+  } finally {
+    unsaved = null;
+  }
+}
+
+function readBytes(file: string): Buffer {
+  const edited = file === unsaved?.file ? Buffer.from(unsaved.text) : null;
+  try {
+    if ((edited?.length ?? statSync(file).size) <= MAX_SOURCE_BYTES)
+      return edited ?? readFileSync(file);
     if (statSync(file).size <= MAX_SOURCE_BYTES) return readFileSync(file);
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;

@@ -54,6 +54,8 @@ test.each(Object.entries(SOURCES))(
     await run(tsc, ["--strict", "--skipLibCheck", "--module", "nodenext", "use.mts"]);
     await run(tsc, ["-p", "demo"]);
     expect((await run("node", ["use.mjs"])).stdout).toBe("8");
+    const plugin = 'console.log(Object.keys((await import("stdform/eslint")).default.rules))';
+    expect((await run("node", ["--input-type=module", "-e", plugin])).stdout).toContain("subset");
     expect(stamps(installed)).toEqual(before);
   },
 );

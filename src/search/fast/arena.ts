@@ -5,7 +5,7 @@
 import { Own } from "../../compiler/targets/fast/layout.js";
 import { MAX_BUILT_SIZE } from "../../runtime/sorted-ids.js";
 import { tooLarge, WORD_BYTES } from "../../support/shared-words.js";
-import { UndefinedOperation } from "./errors.js";
+import { textTooLong, UndefinedOperation } from "./errors.js";
 import type { HeapPlan, ThreadPlan } from "./heap-plan.js";
 import { instanceOf } from "./kernels.js";
 import { Counter, HeapLoad } from "./offsets.js";
@@ -30,6 +30,7 @@ export interface HeapKernel {
   intern(header: number, base: number): number;
   array(base: number): number;
   map(base: number): number;
+  text(base: number): number;
   sortedSet(base: number): number;
   unsortedSet(base: number): number;
   compare(a: number, b: number): number;
@@ -71,6 +72,7 @@ export class Arena {
       mostBuilt: MAX_BUILT_SIZE,
       fail,
       overflow,
+      textTooLong,
       power: Math.pow,
     });
     this.top = stack.start;

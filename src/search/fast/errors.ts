@@ -1,4 +1,6 @@
 /** The fast engine's errors: those of the model, and its own failures. */
+import { MOST_TEXT_UNITS } from "../../compiler/targets/fast/layout.js";
+import { formatCount } from "../../support/control.js";
 import { isStackOverflow, messageOf, NoVerdictError } from "../../support/errors.js";
 import { addressLimit } from "../../support/memory.js";
 import type { Mistranslation } from "../translation/translation.js";
@@ -9,6 +11,13 @@ export class UndefinedOperation extends Error {}
 /** Rethrows anything but an error of the model: an undefined operation, or endless recursion. */
 export function requireModelFault(error: unknown): void {
   if (!(error instanceof UndefinedOperation || isStackOverflow(error))) throw error;
+}
+
+export function textTooLong(): never {
+  throw new NoVerdictError(
+    `a string has grown beyond ${formatCount(MOST_TEXT_UNITS)} code units, the fast engine's limit; ` +
+      "bound its length with a guard or a constraint, or use --engine plain",
+  );
 }
 
 /** The engine cannot give a result. Under `--engine auto`, the plain run then takes its place. */

@@ -8,7 +8,7 @@ import { type HeapPlan, MOST_SYMBOLS, planHeap } from "./heap-plan.js";
 import { SymbolInfo } from "./offsets.js";
 
 // V8 constant-folds a module's own constants, but not imported ones.
-const { ATOM, HALF_BITS, KIND_BITS, KIND_MASK, LARGE, RECORD } = layout;
+const { ATOM, HALF_BITS, KIND_BITS, KIND_MASK, LARGE, RECORD, TEXT } = layout;
 
 const SMALL = 2 ** 30;
 
@@ -18,7 +18,11 @@ export type HeapLiteral = null | boolean | string;
 export interface HeapTables {
   readonly literals: readonly HeapLiteral[];
   readonly shapes: readonly (readonly string[])[];
+  /** Set if no string is a literal: each is a TEXT, so that compiled code can build and read it. */
+  readonly spellsStrings?: true;
 }
+
+export const FIRST_TABLES: HeapTables = { literals: [null, false, true], shapes: [] };
 
 /** What another thread needs to use a heap. */
 export interface SharedHeap extends HeapTables {
@@ -35,6 +39,7 @@ export class Heap extends Arena {
   readonly shapes: (readonly string[])[] = [];
   private readonly shapeNumbers = new Map<string, number>();
   readonly literals: HeapLiteral[] = [];
+  readonly spellsStrings?: true;
   private readonly literalIds = new Map<HeapLiteral, number>();
   /** The sort key and number of each literal, and of each shape, in sorted order. */
   private readonly ranked: Record<number, [string, number][]> = {
@@ -43,8 +48,9 @@ export class Heap extends Arena {
   };
 
   /** Makes a new heap with the given `HeapTables`, or another thread's view of a `SharedHeap`. */
-  constructor(like: HeapTables | SharedHeap = { literals: [null, false, true], shapes: [] }) {
+  constructor(like: HeapTables | SharedHeap = FIRST_TABLES) {
     super("plan" in like ? like.plan : planHeap(), "plan" in like ? like.thread : 0);
+    this.spellsStrings = like.spellsStrings;
     if ("plan" in like) [this.shapes, this.literals] = [[...like.shapes], [...like.literals]];
     else {
       for (const names of like.shapes) this.recordHeader(names);
@@ -52,7 +58,13 @@ export class Heap extends Arena {
     }
   }
 
+  get tables(): HeapTables {
+    const { literals, shapes, spellsStrings } = this;
+    return { literals, shapes, ...(spellsStrings && { spellsStrings }) };
+  }
+
   literal(literal: HeapLiteral): number {
+    if (this.spellsStrings && typeof literal === "string") return this.spelt(literal);
     let id = this.literalIds.get(literal);
     if (id === undefined) {
       const number = this.literals.push(literal) - 1;
@@ -70,6 +82,7 @@ export class Heap extends Arena {
   atom(id: number): HeapLiteral | number {
     const { words } = this;
     if (id & 1) return id >> 1;
+    if ((words[id] & KIND_MASK) === TEXT) return this.textOf(id);
     if (words[id] !== LARGE) return this.literals[this.count(id)];
     return (words[id + 1] >> 1) * 2 ** HALF_BITS + (words[id + 2] >> 1);
   }
@@ -78,8 +91,10 @@ export class Heap extends Arena {
     return this.words[id] >> KIND_BITS;
   }
 
+  /** Every string counts as an ATOM, however it is stored. */
   kind(id: number): number {
-    return id & 1 ? ATOM : this.words[id] & KIND_MASK;
+    const kind = id & 1 ? ATOM : this.words[id] & KIND_MASK;
+    return kind === TEXT ? ATOM : kind;
   }
 
   /** The number of ids that follow this header. A literal has none, and a large integer two. */
@@ -115,7 +130,18 @@ export class Heap extends Arena {
     for (let i = 1, parts = this.partsUnder(words[id]); i <= parts; i++) this.push(words[id + i]);
   }
 
-  /** The kernel has no strings, so it compares literals and shapes by their sorted rank. */
+  private spelt(text: string): number {
+    const base = this.top;
+    for (let i = 0; i < text.length; i++) this.push(this.integer(text.charCodeAt(i)));
+    return this.kernel.text(base);
+  }
+
+  private textOf(id: number): string {
+    const units = this.words.subarray(id + 1, id + 1 + this.count(id));
+    return Array.from(units, (unit) => String.fromCharCode(unit >> 1)).join("");
+  }
+
+  /** The kernel cannot read literals or names, so it compares literals and shapes by their sorted rank. */
   private rank(part: SymbolInfo, number: number, key: string): void {
     if (number === MOST_SYMBOLS) overflow();
     const ranked = this.ranked[part];

@@ -3,16 +3,29 @@
  * Converts states between JavaScript objects and that code's state vectors (a value id per field).
  */
 import { fieldIn, toIr } from "../../compiler/analysis/representation.js";
+import { usesTextOps } from "../../compiler/analysis/text-use.js";
 import { argumentIn, type ModelIR, type PropertyDef, ruleNamed } from "../../compiler/ir/model.js";
 import type { Type } from "../../compiler/ir/types.js";
 import { generateFast, propertiesOf } from "../../compiler/targets/fast/generate.js";
 import type { Instance, State } from "../../graph/instance.js";
-import { Heap } from "./heap.js";
+import { UsageError } from "../../support/errors.js";
+import { FIRST_TABLES, Heap, type HeapTables } from "./heap.js";
 import { kernelNamed } from "./kernels.js";
 import { Linked } from "./link.js";
 import { compiled } from "./routines.js";
 import type { Permuting } from "./symmetry/group.js";
 import { constantsIn, encode } from "./values.js";
+
+/** An empty heap for this model. `saved` is from the checkpoint that is resumed. */
+export function heapFor(ir: ModelIR, saved?: HeapTables): Heap {
+  if (!usesTextOps(ir)) return new Heap(saved);
+  if (saved && !saved.spellsStrings)
+    throw new UsageError(
+      "the checkpoint stores strings in a form that this model cannot use; " +
+        "finish it with the stdform that made it, or start again in another folder",
+    );
+  return new Heap(saved ?? { ...FIRST_TABLES, spellsStrings: true });
+}
 
 export class Program extends Linked {
   /** The instance's properties, in its order. */
@@ -24,7 +37,7 @@ export class Program extends Linked {
   constructor(
     private readonly ir: ModelIR,
     readonly instance: Instance,
-    heap = new Heap(),
+    heap = heapFor(ir),
     permuting?: Permuting,
   ) {
     const types: Type[] = [];

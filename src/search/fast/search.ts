@@ -27,8 +27,7 @@ import { EngineMismatch } from "./errors.js";
 import { chanceOfMiss } from "./disk/fingerprint.js";
 import { type DiskOptions, Folder } from "./disk/folder.js";
 import { graphLoader, livenessChecker } from "./liveness.js";
-import { Heap } from "./heap.js";
-import { Program } from "./program.js";
+import { heapFor, Program } from "./program.js";
 import { Threads } from "./rounds/threads.js";
 import { SpotCheck } from "./spot-check.js";
 import { Traversal } from "./traversal.js";
@@ -90,7 +89,7 @@ export async function searchFast(
   let result: SearchResult | undefined;
   try {
     if (control.isLarge) threads.start();
-    const heap = new Heap(folder.vocabulary);
+    const heap = heapFor(ir, folder.vocabulary);
     const found = symmetry
       ? (await import("./symmetry/find.js")).findSymmetry(ir, system, heap)
       : undefined;
@@ -99,7 +98,7 @@ export async function searchFast(
     const states = hasRanks || checkedOn("graph", program.properties).length > 0;
     const retention = { edges: needsEdges(system), states, folder };
     const run = new Traversal(program, system, retention, control, threads);
-    folder.begin(heap);
+    folder.begin(heap.tables);
     if (folder.hasWeakFingerprints) control.note?.(WEAK_FINGERPRINTS);
     await run.run(new SpotCheck(run.store, system, ir, control.isLarge ?? false));
     return (result = {

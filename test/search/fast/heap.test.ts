@@ -4,7 +4,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { sharedWords } from "../../../src/support/shared-words.js";
 import { UndefinedOperation } from "../../../src/search/fast/errors.js";
-import { Heap } from "../../../src/search/fast/heap.js";
+import { FIRST_TABLES, Heap } from "../../../src/search/fast/heap.js";
 import { Decoder, encode } from "../../../src/search/fast/values.js";
 import { mapOf, setFrom } from "../../../src/runtime/index.js";
 import { canonical, compareIds, idOf } from "../../../src/runtime/intern.js";
@@ -21,7 +21,7 @@ const integer = fc.oneof(
 const { value } = fc.letrec((inner) => ({
   value: fc.oneof(
     { maxDepth: 3 },
-    fc.oneof(integer, fc.constantFrom(null, true, false, "", "a", "B", "é")),
+    fc.oneof(integer, fc.constantFrom(null, true, false, "", "a", "ab", "B", "é")),
     fc.array(inner("value"), { maxLength: 3 }),
     fc.array(inner("value"), { maxLength: 3 }).map(setFrom),
     fc.array(fc.tuple(inner("value"), inner("value")), { maxLength: 2 }).map((e) => mapOf(...e)),
@@ -29,8 +29,10 @@ const { value } = fc.letrec((inner) => ({
   ),
 }));
 
-test("values come back as they went in, and are in the runtime's order", () => {
-  const heap = new Heap();
+const SPELLING = { ...FIRST_TABLES, spellsStrings: true } as const;
+
+test.each([FIRST_TABLES, SPELLING])("values come back, in the runtime's order (%#)", (tables) => {
+  const heap = new Heap(tables);
   const decoder = new Decoder(heap);
   const agrees = fc.property(value, value, (a, b) => {
     const [left, right] = [encode(heap, a), encode(heap, b)];
@@ -112,6 +114,35 @@ test.each(
       ]);
   });
   fc.assert(agrees, { numRuns: 1000 });
+});
+
+test("the operations on strings give what JavaScript does, and equal strings have one id", () => {
+  const heap = new Heap(SPELLING);
+  const unit = fc.constantFrom("a", "b", "1", "\0", "\ud83d", "\ude00", "\uffff");
+  const text = fc.string({ unit, maxLength: 4 });
+  const number = fc.oneof(integer, fc.maxSafeInteger(), fc.constantFrom(9, 10, -10, 65_536));
+  const agrees = fc.property(text, text, fc.array(number, { minLength: 1 }), (a, b, numbers) => {
+    const run = (name, ...args) => heap.kernel[name](...args.map((arg) => encode(heap, arg)));
+    const units = a.split("").map((one) => one.charCodeAt(0));
+    expect(run("joinText", a, b)).toBe(encode(heap, a + b));
+    expect(run("decimal", numbers[0])).toBe(encode(heap, String(numbers[0])));
+    expect(run("codeUnits", a)).toBe(encode(heap, units));
+    expect(heap.atom(run("fromCodeUnits", numbers))).toBe(String.fromCharCode(...numbers));
+    expect(run("compare", a, b) < 0).toBe(a < b);
+    for (const whole of [a, a + b, b + a])
+      for (const name of ["startsWith", "endsWith"])
+        expect(run(name, whole, b), name).toBe(Number(whole[name](b)));
+  });
+  fc.assert(agrees, { numRuns: 300 });
+});
+
+test("a string may have 10,000 code units, and no more", () => {
+  const heap = new Heap(SPELLING);
+  const [most, one] = ["a".repeat(9999), "b"].map((text) => encode(heap, text));
+  const longest = heap.kernel.joinText(most, one);
+  expect(heap.atom(longest)).toHaveLength(10_000);
+  expect(() => heap.kernel.joinText(longest, one)).toThrow(/beyond 10,000 code units/);
+  expect(() => heap.kernel.fromCodeUnits(encode(heap, Array(10_001).fill(1)))).toThrow(/10,000/);
 });
 
 test("values keep their ids while the index grows, and the constants when the others are dropped", () => {

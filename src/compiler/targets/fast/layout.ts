@@ -10,10 +10,10 @@ export const TRUE = 4;
 /** A sentinel that is not the id of any value. */
 export const NONE = -2;
 
-/** A header is `count << KIND_BITS | kind`. The kinds are listed in their sort order. */
+/** A header is `count << KIND_BITS | kind`. ATOM to RECORD are in their sort order. */
 export const KIND_BITS = 3;
 export const KIND_MASK = (1 << KIND_BITS) - 1;
-/** Null, a Boolean or a string, numbered by the count; or a large integer. */
+/** Null, a Boolean or a string that is not spelt out, numbered by the count; or a large integer. */
 export const ATOM = 0;
 /** A sequence or a tuple. The count is its length. */
 export const ARRAY = 1;
@@ -23,6 +23,13 @@ export const SET = 2;
 export const MAP = 3;
 /** A record. The count identifies its set of field names. The fields follow, sorted by name. */
 export const RECORD = 4;
+/**
+ * A string, in a heap that spells strings out: its code units, as small integers. It sorts after
+ * the atoms and before the arrays.
+ */
+export const TEXT = 7;
+/** The most code units in a string that a model builds. */
+export const MOST_TEXT_UNITS = 10_000;
 /** The header of an integer that is not small. Its parts are its high and its low half. */
 export const LARGE = (-1 << KIND_BITS) | ATOM;
 export const HALF_BITS = 26;

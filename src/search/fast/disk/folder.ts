@@ -91,9 +91,9 @@ export class Folder {
   }
 
   /** Call this before any file is used. */
-  begin({ literals, shapes }: HeapTables): void {
+  begin(tables: HeapTables): void {
     if (!this.kept) return;
-    this.current = { literals, shapes };
+    this.current = tables;
     this.due = performance.now() + this.interval;
     if (this.saved)
       return this.options.progress?.(`resumed with ${formatCount(this.saved.disk.size)} states`);

@@ -21,10 +21,10 @@ export class Pool {
   assignThreads(): void {
     const { control, input, threads } = this;
     const { generated } = this.program;
-    const { plan, literals, shapes } = this.program.heap;
+    const { plan, tables } = this.program.heap;
     threads.start();
     for (; this.size <= threads.count; this.size++) {
-      const heap = { plan, thread: this.size, literals, shapes };
+      const heap = { plan, thread: this.size, ...tables };
       const setup: ThreadSetup = { generated, heap, control, input };
       threads.started[this.size - 1].postMessage(setup);
     }

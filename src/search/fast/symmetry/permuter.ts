@@ -94,11 +94,9 @@ export class Permuter {
     colours: Int32Array,
   ): number {
     const kind = this.heap.kind(id);
-    const part = this.hash(
-      this.partAt(id, index),
-      where && this.layoutAt(id, index, where),
-      colours,
-    );
+    // The parts of an atom, such as the code units of a string, are never points.
+    const inner = where && kind !== ATOM ? this.layoutAt(id, index, where) : null;
+    const part = this.hash(this.partAt(id, index), inner, colours);
     const isKeyed = kind === MAP || kind === ARRAY;
     const label = isKeyed
       ? this.hash(this.keyAt(id, index), where && where.key, colours)

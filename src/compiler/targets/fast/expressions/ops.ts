@@ -1,5 +1,6 @@
 /** Lowers each IR operation to WebAssembly. Most become a call into search/fast/kernel/heap. */
 import { isRepresented } from "../../../analysis/representation.js";
+import { isOp } from "../../../ir/build.js";
 import type { Expr, ExprOf, Op } from "../../../ir/expr.js";
 import type { UnionType } from "../../../ir/types.js";
 import type { FastContext } from "../context.js";
@@ -40,9 +41,7 @@ const comparison = (holds: typeof less): Lowering => ({
 });
 
 /** The count in the value's header, as a small integer. */
-const COUNT: Lowering = {
-  value: strict((cx, [id]) => cx.code.local(or(shiftedUp(countOf(id), 1), 1))),
-};
+const COUNT: Emit<Operand> = strict((cx, [id]) => cx.code.local(or(shiftedUp(countOf(id), 1), 1)));
 
 function junction(cx: FastContext, { op, args: [first, ...rest] }: ExprOf<"op">): Wasm {
   const { code } = cx;
@@ -87,11 +86,17 @@ function sorted(cx: FastContext, [set]: readonly Operand[], { type }: Expr): Ope
     : cx.operation("sorted", set);
 }
 
-const NO_TEXT: Lowering = {
-  value: () => {
-    throw new Error("this operation on strings is not supported here yet");
-  },
-};
+/** A string has the layout of the sequence of its code units, so that need not be built. */
+const ofSequence =
+  (emit: Emit<Operand>): Emit<Operand> =>
+  (cx, expr) => {
+    const [items, ...rest] = expr.args;
+    return emit(cx, isOp(items, "codeUnits") ? { ...expr, args: [...items.args, ...rest] } : expr);
+  };
+
+const kernelTest = (name: string): Lowering => ({
+  test: strict((cx, ids) => cx.code.operation(name, ...ids)),
+});
 
 const LOWERINGS: Readonly<Record<Op, Lowering>> = {
   not: { test: (cx, { args }) => not(test(cx, args[0])) },
@@ -121,7 +126,7 @@ const LOWERINGS: Readonly<Record<Op, Lowering>> = {
   convert: { value: strict(convert) },
   tagOf: { value: strict((cx, [id], { args }) => tagOf(cx, args[0].type as UnionType, id)) },
   range: costly("range"),
-  size: COUNT,
+  size: { value: COUNT },
   isEmpty: { test: strict((_, [set]) => not(countOf(set))) },
   has: { test: strict((cx, ids) => atLeast(cx.operation("placeIn", ...ids), 0)) },
   insert: { value: insert, isCostly: true },
@@ -142,8 +147,8 @@ const LOWERINGS: Readonly<Record<Op, Lowering>> = {
   put: costly("put"),
   delete: costly("deleteKey"),
   allMaps: costly("allMaps"),
-  length: COUNT,
-  at: kernel("itemAt"),
+  length: { value: ofSequence(COUNT) },
+  at: { value: ofSequence(calling("itemAt")) },
   replace: costly("replace"),
   append: costly("append"),
   concat: costly("concat"),
@@ -152,14 +157,14 @@ const LOWERINGS: Readonly<Record<Op, Lowering>> = {
   take: costly("take"),
   drop: costly("drop"),
   upTo: costly("upTo"),
-  joinText: NO_TEXT,
-  decimal: NO_TEXT,
-  textLess: NO_TEXT,
-  sortedTexts: NO_TEXT,
-  startsWith: NO_TEXT,
-  endsWith: NO_TEXT,
-  codeUnits: NO_TEXT,
-  fromCodeUnits: NO_TEXT,
+  joinText: costly("joinText"),
+  decimal: costly("decimal"),
+  textLess: { test: strict((cx, [a, b]) => less(cx.code.operation("compare", a, b), 0)) },
+  sortedTexts: costly("sorted"),
+  startsWith: kernelTest("startsWith"),
+  endsWith: kernelTest("endsWith"),
+  codeUnits: costly("codeUnits"),
+  fromCodeUnits: costly("fromCodeUnits"),
 };
 
 export const isCostly = (op: Op): boolean => "isCostly" in LOWERINGS[op];

@@ -1,8 +1,8 @@
 /**
- * Builds an array, map or set from the values on the thread's stack from `base` on, which it pops,
+ * Builds an array, map, set or string from the values on the thread's stack from `base` on, which it pops,
  * and gives the id of the hash-consed result.
  */
-import { ARRAY, KIND_BITS, MAP, SET } from "../../../../compiler/targets/fast/layout";
+import { ARRAY, KIND_BITS, MAP, SET, TEXT } from "../../../../compiler/targets/fast/layout";
 import { setWord, word } from "../words";
 import { intern } from "./arena";
 import { sort } from "./order";
@@ -18,6 +18,10 @@ export function array(base: i32): i32 {
 
 export function map(base: i32): i32 {
   return collection(MAP, base);
+}
+
+export function text(base: i32): i32 {
+  return collection(TEXT, base);
 }
 
 /** The parts must be distinct and in order. */

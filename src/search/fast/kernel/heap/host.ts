@@ -16,5 +16,7 @@ export declare const mostBuilt: i32;
 /** Both throw: `fail` where an operation is undefined, and `overflow` when memory is full. */
 export declare function fail(): void;
 export declare function overflow(): void;
+/** Throws, for a string of more than MOST_TEXT_UNITS. */
+export declare function textTooLong(): void;
 /** JavaScript's `Math.pow`, so that both engines round alike. */
 export declare function power(base: f64, exponent: f64): f64;

@@ -10,4 +10,5 @@ export * from "./maps";
 export { compare } from "./order";
 export * from "./sequences";
 export * from "./sets";
+export * from "./texts";
 export { push, pushAll } from "./stack";

@@ -1,5 +1,12 @@
 /** Compares and sorts heap values as the runtime does, so both engines iterate over a set alike. */
-import { ATOM, KIND_MASK, LARGE, RECORD, TRUE } from "../../../../compiler/targets/fast/layout";
+import {
+  ATOM,
+  KIND_MASK,
+  LARGE,
+  RECORD,
+  TEXT,
+  TRUE,
+} from "../../../../compiler/targets/fast/layout";
 import { SymbolInfo } from "../../offsets";
 import { copyWords, setWord, word } from "../words";
 import { symbols } from "./host";
@@ -10,6 +17,10 @@ const INSERTION_SORTED = 12;
 
 function kindOf(id: i32): i32 {
   return id & 1 ? ATOM : word(id) & KIND_MASK;
+}
+
+function rankOf(kind: i32): i32 {
+  return kind === TEXT ? 2 * ATOM + 1 : 2 * kind;
 }
 
 function symbolInfo(id: i32, part: SymbolInfo): i32 {
@@ -32,7 +43,7 @@ export function compare(a: i32, b: i32): i32 {
   if (a === b) return 0;
   while ((a & b & 1) === 0) {
     const kind = kindOf(a);
-    if (kind !== kindOf(b)) return kind - kindOf(b);
+    if (kind !== kindOf(b)) return rankOf(kind) - rankOf(kindOf(b));
     if (kind === ATOM) return compareAtoms(a, b);
     if (kind === RECORD && word(a) !== word(b))
       return symbolInfo(a, SymbolInfo.shapeRank) - symbolInfo(b, SymbolInfo.shapeRank);

@@ -7,6 +7,7 @@ import { and, collection, ifThen, isLiteral, isOp, not, or } from "../ir/build.j
 import { same } from "../ir/compare.js";
 import type { Expr, ExprOf } from "../ir/expr.js";
 import { mapChildren } from "../ir/walk.js";
+import { decimal, joinText } from "../ir/text.js";
 
 function simplifiedUpdate(expr: ExprOf<"update">): Expr {
   const { base } = expr;
@@ -52,6 +53,10 @@ function simplifiedOp(expr: ExprOf<"op">): Expr {
     case "append":
     case "insert":
       return first.kind === "collection" ? collection(expr.type, [...first.items, second]) : expr;
+    case "joinText":
+      return joinText(first, second);
+    case "decimal":
+      return decimal(first);
     case "not":
       return not(first);
     case "and":

@@ -16,13 +16,13 @@ import {
   share,
 } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
-import { BOOL, type Field, INT, type UnionType, type Variant } from "../../ir/types.js";
+import { BOOL, type Field, INT, STRING, type UnionType, type Variant } from "../../ir/types.js";
 import { unionMembers } from "../source/checker.js";
-import { keyLiteral, present, unify } from "../terms/coerce.js";
+import { coerce, keyLiteral, present, unify } from "../terms/coerce.js";
 import { cases, textLiteral, undefinedValue, unreachable } from "../terms/placeholders.js";
 import { trusting } from "../terms/throws/may-throw.js";
 import { asSequence } from "./collections.js";
-import { asInteger, compileExpr, refuseText, refuseUnsupported } from "./expressions.js";
+import { asInteger, compileExpr, refuseUnsupported } from "./expressions.js";
 import { dictionaryKey } from "./object-keys.js";
 import {
   comprehensionOf,
@@ -37,16 +37,9 @@ import { recordFrom } from "./records.js";
 import { refuse } from "../source/refusals.js";
 import type { Scope } from "../scope/scope.js";
 import { bare, calleeOwner, methodOf } from "../source/syntax.js";
-import {
-  fieldNamed,
-  formOf,
-  identical,
-  isArray,
-  isBottom,
-  isText,
-  NUMERAL,
-  showType,
-} from "../types/basic.js";
+import { fieldNamed, formOf, identical, isArray, isBottom, showType } from "../types/basic.js";
+import { characterAt, isString } from "./strings.js";
+import { codeUnits } from "../../ir/text.js";
 
 export function parameter(name: string, at: ts.Node, scope: Scope): Expr {
   const found = fieldNamed(scope.compilation.parameters, name);
@@ -139,7 +132,8 @@ export function member(base: Expr, name: string, owner: ts.Node, scope: Scope): 
   if (name === "length" && type.kind === "seq")
     return withNonEmptyTest(op("length", INT, base), nonEmptyTestOf(base));
   if (name === "length" && type.kind === "tuple") return literal(type.items.length, INT);
-  if (isText(type) || type === NUMERAL) return refuseText(owner);
+  if (name === "length" && isString(type))
+    return op("length", INT, codeUnits(coerce(base, STRING)));
   return refuseUnsupported(owner.parent, `reading ${name} of ${showType(type)}`);
 }
 
@@ -215,8 +209,13 @@ export function elementAccess(node: ts.ElementAccessExpression, scope: Scope): E
     return scope.compilation.lenientReads.isLenient(node)
       ? itemOrUndefined(asSequence(base, scope, node.expression), asInteger(index, written))
       : itemAt(base, asInteger(index, written), scope);
-  const names = isText(base.type) ? refuseText(node) : keyChoices(index, written, scope);
-  return memberByKey(base, index, names, node.expression, scope);
+  if (isString(base.type))
+    return characterAt(
+      base,
+      asInteger(index, written),
+      scope.compilation.lenientReads.isLenient(node),
+    );
+  return memberByKey(base, index, keyChoices(index, written, scope), node.expression, scope);
 }
 
 /** Whether the key may at run time be outside the literal type that TypeScript gives it. */

@@ -19,7 +19,7 @@ import {
 import { INT, seqType, setType, type Type } from "../../ir/types.js";
 import { coerce, unify } from "../terms/coerce.js";
 import { unreachable } from "../terms/placeholders.js";
-import { compileExpr, refuseText } from "./expressions.js";
+import { compileExpr } from "./expressions.js";
 import { refuse } from "../source/refusals.js";
 import type { Scope } from "../scope/scope.js";
 import { formOf, isBottom, isText, showType } from "../types/basic.js";
@@ -41,7 +41,8 @@ export function asSequence(value: Expr, scope: Scope, at?: ts.Node): Expr {
   if (type.kind === "tuple") return coerce(value, seqType(join(scope.types, type.items)));
   if (type.kind === "set" || type.kind === "map")
     refuseOrder(at, "this array", "Keep it a set, or use sorted() on a set of numbers.");
-  if (isText(type) && at) refuseText(at);
+  if (isText(type) && at)
+    refuse(at, "string-operation", "a string is used as an array", 'Write s.split("").');
   return refuse(at, "mixed-types", `${showType(type)} is not an array`, "Use an array here.");
 }
 

@@ -22,9 +22,10 @@ import { objectLiteral } from "./records.js";
 import { AlreadyRefused, refuse } from "../source/refusals.js";
 import type { Resolved, Scope } from "../scope/scope.js";
 import { bare, isTopLevel, isUndefined, spanOf } from "../source/syntax.js";
-import { isText, NEVER, NUMERAL, optionType, showType } from "../types/basic.js";
+import { NEVER, optionType, showType } from "../types/basic.js";
 import { noteOperand, withOperands, withThrowsOf } from "./evaluated-operands.js";
 import { cast, nonNull } from "./type-assertions.js";
+import { isString, template } from "./strings.js";
 
 /** Does not throw on a refusal: it reports it and returns a placeholder that fits any type. */
 export function compileExpr(node: ts.Expression, scope: Scope): Expr {
@@ -75,7 +76,13 @@ export function conditional(condition: Expr, then: Expr, otherwise: Expr, scope:
 }
 
 export function asInteger(expr: Expr, at: ts.Node): Expr {
-  if (isText(expr.type) || expr.type === NUMERAL) return refuseText(at);
+  if (isString(expr.type))
+    refuse(
+      at,
+      "string-operation",
+      "a string is used as a number",
+      "Keep the number in a field of its own, beside the string that is built from it.",
+    );
   if (expr.type.kind === "int") return coerce(expr, INT);
   const message = `a value of type ${showType(expr.type)} is used as a number`;
   return refuse(
@@ -88,15 +95,6 @@ export function asInteger(expr: Expr, at: ts.Node): Expr {
 
 export function compileInteger(node: ts.Expression, scope: Scope): Expr {
   return asInteger(compileExpr(node, scope), node);
-}
-
-export function refuseText(at: ts.Node): never {
-  return refuse(
-    at,
-    "string-operation",
-    "strings can only be compared for equality",
-    "Use numbers for what is ordered, and a record or tuple for what has parts.",
-  );
 }
 
 function mayBeNull(type: ts.Type): boolean {
@@ -130,6 +128,7 @@ function translate(node: ts.Expression, scope: Scope): Expr {
   if (resolved) return valueOf(resolved, node, scope);
   if (ts.isNumericLiteral(node)) return numberLiteral(Number(node.text), node);
   if (ts.isStringLiteralLike(node)) return textLiteral(scope.types, node.text, node);
+  if (ts.isTemplateExpression(node)) return template(node, scope);
   if (ts.isPropertyAccessExpression(node)) return propertyAccess(node, scope);
   if (ts.isElementAccessExpression(node)) return elementAccess(node, scope);
   if (ts.isCallExpression(node)) return compileCall(node, scope);
@@ -155,8 +154,6 @@ function translate(node: ts.Expression, scope: Scope): Expr {
       return bool(false);
     case ts.SyntaxKind.NullKeyword:
       return literal(null, optionType(NEVER));
-    case ts.SyntaxKind.TemplateExpression:
-      return refuseText(node);
     case ts.SyntaxKind.DeleteExpression:
       return refuseMutation(node);
     case ts.SyntaxKind.YieldExpression:

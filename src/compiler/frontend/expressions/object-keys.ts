@@ -48,6 +48,8 @@ export const asKey = (key: Expr): Expr => (key.type === NUMERAL ? { ...key, type
 
 export function dictionaryKey({ type }: Expr, key: Expr): Expr {
   const wanted = (type as MapType).key;
+  if (wanted === STRING && key.type.kind === "int")
+    return coerce(isBottom(key.type) ? key : asWritten(key), STRING);
   const text = key.kind === "literal" && wanted === INT && key.value;
   const isDigits = typeof text === "string" && fitsKey(text, INT);
   return isDigits ? literal(Number(text), INT) : coerce(asKey(key), wanted);

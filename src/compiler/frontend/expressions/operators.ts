@@ -35,6 +35,7 @@ import { storageFault } from "../types/storable.js";
 import { refuse } from "../source/refusals.js";
 import type { Scope } from "../scope/scope.js";
 import { isBottom, isComparable, missingIn, NUMERAL, withoutNull } from "../types/basic.js";
+import { stringOperator } from "./strings.js";
 
 const Kind = ts.SyntaxKind;
 
@@ -61,10 +62,12 @@ export function numberOf(value: Expr, at: ts.Node): Expr {
   return value.type === NUMERAL ? { ...value, type: INT } : asInteger(value, at);
 }
 
-/** Applies the integer operator `sign`. Null for any other operator. */
+/** Applies the operator `sign` to integers or strings. Null for any other operator. */
 export function arithmetic(sign: ts.SyntaxKind, a: Expr, b: Expr, at: ts.Node): Expr | null {
   const found = ON_INTEGERS[sign];
   if (!found) return null;
+  const onStrings = stringOperator(sign, a, b, at);
+  if (onStrings) return onStrings;
   if (found[0] === "pow" && (integerOf(b) ?? 0) < 0)
     refuse(at, "fraction", "a negative exponent gives a fraction", "Multiply the other side.");
   return emptinessTest(found[0], a, b) ?? op(...found, asInteger(a, at), asInteger(b, at));

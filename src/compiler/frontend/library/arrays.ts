@@ -63,7 +63,7 @@ function positioned(
   return share(items, "items", (xs) => build(xs, ...positions.map((i) => fromEnd(xs, i))));
 }
 
-function slice(items: Expr, call: LibraryCall): Expr {
+export function slice(items: Expr, call: LibraryCall): Expr {
   return positioned(items, call.integers(), (xs, start = int(0), end?: Expr) => {
     const front = end ? op("take", xs.type, xs, end) : xs;
     return isLiteral(start, 0) ? front : op("drop", xs.type, front, start);

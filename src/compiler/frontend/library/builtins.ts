@@ -40,6 +40,8 @@ import { atExplicitType, explicitType, type LibraryCall } from "./call.js";
 import { blankArray } from "./native-collections.js";
 import { enumValues, fromEntries, keyAndValue, mapOfPairs } from "./objects.js";
 import { put } from "./maps.js";
+import { fromCharCodes } from "./strings.js";
+import { stringCall } from "../expressions/strings.js";
 
 function mapOf(call: LibraryCall): Expr {
   const nodes = call.node.arguments;
@@ -159,7 +161,8 @@ export function builtinCall(call: LibraryCall): Expr {
     Number: () => numberOf(call.value(0), call.argument(0)),
     parseInt: () => parsedInteger(call),
     "Number.parseInt": () => parsedInteger(call),
-    String: () => ({ ...call.integer(0), type: NUMERAL }),
+    String: () => stringCall(call.value(0), call.argument(0)),
+    "String.fromCharCode": () => fromCharCodes(call),
     Boolean: () => asCondition(call.value(0), call.argument(0)),
     // lint/clones/ proves that no mutation can observe the sharing that a clone keeps.
     structuredClone: () => call.value(0),

@@ -20,6 +20,7 @@ import { nameFor } from "../expressions/patterns.js";
 import { refuse } from "../source/refusals.js";
 import { type Callable, type Scope, valued } from "../scope/scope.js";
 import type { TypeTable } from "../types/table.js";
+import { stringCall } from "../expressions/strings.js";
 
 export class LibraryCall {
   constructor(
@@ -99,10 +100,10 @@ export class LibraryCall {
     return { name: !parameter && otherwise ? otherwise : nameFor(parameter, type), type };
   }
 
-  /** "Number" or "Boolean", if that function is passed as the callback. */
+  /** "Number", "Boolean" or "String", if that function is passed as the callback. */
   private conversion(index: number): string | undefined {
     const resolved = this.scope.resolve(this.argument(index));
-    return resolved?.kind === "builtin" && ["Number", "Boolean"].includes(resolved.name)
+    return resolved?.kind === "builtin" && ["Number", "Boolean", "String"].includes(resolved.name)
       ? resolved.name
       : undefined;
   }
@@ -114,6 +115,7 @@ export class LibraryCall {
 
   result(args: readonly Expr[], index = 0): Expr {
     const conversion = this.conversion(index);
+    if (conversion === "String") return stringCall(args[0], this.argument(index));
     if (conversion)
       return (conversion === "Number" ? numberOf : asCondition)(args[0], this.argument(index));
     return apply({

@@ -3,7 +3,7 @@ import { ts } from "ts-morph";
 import { over } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import { compileOwner } from "../expressions/access.js";
-import { refuseMutation, refuseText, refuseUnsupported } from "../expressions/expressions.js";
+import { refuseMutation, refuseUnsupported } from "../expressions/expressions.js";
 import { accessPathOf } from "../expressions/access-paths.js";
 import { isFresh } from "../expressions/escape-analysis.js";
 import { MUTATORS } from "../source/mutations.js";
@@ -11,7 +11,7 @@ import { claimed } from "../scope/cast-checks.js";
 import type { Scope } from "../scope/scope.js";
 import { AlreadyRefused, refuse } from "../source/refusals.js";
 import { bare } from "../source/syntax.js";
-import { formOf, isArray, isText, NEVER, NUMERAL, REFUSED, showType } from "../types/basic.js";
+import { formOf, isArray, NEVER, REFUSED, showType } from "../types/basic.js";
 import { isSubtype } from "../types/subtyping.js";
 import { arrayMethod } from "./arrays.js";
 import { bagMethod } from "./bags.js";
@@ -21,6 +21,8 @@ import { unorderedArrayMethod } from "./unordered-arrays.js";
 import { blankArrayLength, blankIndices, nativeMethod } from "./native-collections.js";
 import { mapMethod } from "./maps.js";
 import { setMethod } from "./sets.js";
+import { joinCall, primitiveMethod, stringMethod } from "./strings.js";
+import { isString } from "../expressions/strings.js";
 
 export function methodCall(
   node: ts.CallExpression,
@@ -47,8 +49,10 @@ export function methodCall(
   if (formOf(type) === "bag") return bagMethod(owner, call);
   if (type.kind === "set") return setMethod(owner, call);
   if (type.kind === "map") return mapMethod(owner, type, call);
-  if (isArray(type)) return arrayMethod(owner, call);
-  if (isText(type) || type === NUMERAL) return refuseText(target.name);
+  if (isArray(type)) return call.name === "join" ? joinCall(owner, call) : arrayMethod(owner, call);
+  if (isString(type)) return stringMethod(owner, call);
+  const primitive = (type.kind === "int" || type.kind === "bool") && primitiveMethod(owner, call);
+  if (primitive) return primitive;
   return refuseUnsupported(target.name, `calling ${call.name} on ${showType(type)}`);
 }
 

@@ -1,78 +1,98 @@
-/** Compiles `sort` and `toSorted`, by recovering numeric keys from the comparator's body. */
+/** Compiles `sort` and `toSorted`, as a sort by the keys of the comparator. */
 import {
   bind,
+  collection,
   elementType,
-  isLiteral,
-  isOp,
+  literal,
   op,
   over,
   share,
   use,
   withLets,
 } from "../../ir/build.js";
-import { isUseOf, same } from "../../ir/compare.js";
-import type { Expr, Variable } from "../../ir/expr.js";
-import { BOOL, INT, seqType } from "../../ir/types.js";
+import { isUseOf } from "../../ir/compare.js";
+import type { Expr } from "../../ir/expr.js";
+import { decimal } from "../../ir/text.js";
+import { BOOL, INT, seqType, STRING, type Type } from "../../ir/types.js";
 import { asSet } from "../expressions/collections.js";
 import { refuse } from "../source/refusals.js";
 import { type BagComprehension, imageOf, occurrences } from "../terms/comprehensions.js";
 import { replaced, unfolded } from "../terms/commutativity/unfold.js";
-import { reads } from "../terms/variables.js";
+import { isText, showType } from "../types/basic.js";
+import { type Key, keysIn } from "./comparators.js";
 import type { LibraryCall } from "./call.js";
 import { missingChecks } from "../terms/throws/preserve.js";
 import type { SlicingContext } from "../terms/throws/slicer.js";
 
-interface Key {
-  /** In terms of `element`. */
-  readonly value: Expr;
-  readonly element: Variable;
-  readonly falls: boolean;
+const COMPARE =
+  "Write (a, b) => a.n - b.n, or a.id < b.id ? -1 : a.id > b.id ? 1 : 0, and join further keys with ||.";
+
+/** With no comparator, JavaScript sorts the elements as strings, even numbers. */
+function defaultKey(type: Type, call: LibraryCall): Key {
+  if (!isText(type) && type.kind !== "int")
+    refuse(
+      call.nameNode,
+      "unsupported",
+      `${call.name} with no comparison would turn each ${showType(type)} into a string`,
+      COMPARE,
+    );
+  const element = { name: "x", type };
+  const value = type.kind === "int" ? { ...use(element), type: INT } : use(element);
+  return { value, element, falls: false, isText: true };
 }
 
-/** The sort keys of `ka - kb`, `kb - ka`, or a chain of these joined by `||` or equality tests. */
-function keysIn(order: Expr, a: Variable, b: Variable): Key[] | null {
-  if (order.kind === "if") {
-    const { condition } = order;
-    if (!isOp(condition, "ne") && !isOp(condition, "eq")) return null;
-    const [first, rest] =
-      condition.op === "ne" ? [order.then, order.else] : [order.else, order.then];
-    const [left, right] = condition.args;
-    const isTied = isLiteral(right, 0)
-      ? same(left, first)
-      : isOp(first, "sub") &&
-        [0, 1].some((i) => same(left, first.args[i]) && same(right, first.args[1 - i]));
-    const [major, minor] = [keysIn(first, a, b), keysIn(rest, a, b)];
-    return isTied && major && minor ? [...major, ...minor] : null;
-  }
-  if (!isOp(order, "sub")) return null;
-  const falls = reads(order.args[0]).has(b);
-  const [value, other] = falls ? order.args.toReversed() : order.args;
-  const isKey =
-    reads(value).has(a) && !reads(value).has(b) && same(replaced(value, use(a), use(b)), other);
-  return isKey ? [{ value, element: a, falls }] : null;
-}
+const isElement = (key: Key): boolean => isUseOf(key.element, key.value);
 
-function sortKeys(type: Expr["type"], call: LibraryCall): Key[] {
+/** `isDistinct` tells whether no two different elements have the same value of a key. */
+function sortKeys(type: Type, call: LibraryCall, isDistinct = isElement): Key[] {
+  call.atMost(1);
+  if (call.count === 0) return [defaultKey(type, call)];
   const [a, b] = ["x", "y"].map((name) => ({ name, type }));
   const { definitions } = call.scope.compilation;
-  const order = call.count === 1 && call.result([use(a), use(b)]);
+  const order = call.result([use(a), use(b)]);
   const definition: SlicingContext["definition"] = ({ callee }) => definitions.expandable(callee);
-  const keys = order && keysIn(unfolded(order, { definition }), a, b);
+  const { keys = [], reportsTies } = keysIn(unfolded(order, { definition }), a, b) ?? {};
   // Which pairs are compared depends on the JavaScript engine, so only the keys may throw.
-  const ofKeys = keys ? keys.flatMap(({ value }) => [value, replaced(value, use(a), use(b))]) : [];
+  const ofKeys = keys.flatMap(({ value }) => [value, replaced(value, use(a), use(b))]);
   const context: SlicingContext = { definition, throwsAs: (one) => definitions.throwsAs(one) };
-  if (keys && missingChecks([order], ofKeys, context).length === 0) return keys;
-  return refuse(
-    call.nameNode,
-    "unsupported",
-    `${call.name} needs a comparison that subtracts numeric keys`,
-    "Write (a, b) => key(a) - key(b), and join further keys with ||.",
-  );
+  if (keys.length === 0 || missingChecks([order], ofKeys, context).length > 0)
+    refuse(
+      call.nameNode,
+      "unsupported",
+      `${call.name} needs a comparison of keys that are numbers or strings`,
+      COMPARE,
+    );
+  if (!reportsTies && !keys.some(isDistinct))
+    refuse(
+      call.argument(0),
+      "unsupported",
+      "this comparison does not give 0 for equal keys, so JavaScript leaves their order open",
+      "Write a.key < b.key ? -1 : a.key > b.key ? 1 : 0.",
+    );
+  return keys;
 }
 
-function inOrder(set: Expr, { falls }: Key): Expr {
-  const rising = op("sorted", seqType(INT), set);
-  return falls ? op("reverse", rising.type, rising) : rising;
+/** A set of strings, or of integers that stand for their digits, in the order of strings. */
+function inTextOrder(set: Expr): Expr {
+  const type = elementType(set);
+  if (type.kind === "string") return op("sortedTexts", seqType(STRING), set);
+  return share(set, "keys", (keys) => {
+    if (type.kind === "enum") {
+      const members = type.members.toSorted().map((one) => literal(one, type));
+      const all = collection(seqType(type), members);
+      return over("filter", "key", all, (key) => op("has", BOOL, keys, key));
+    }
+    return over("flatMap", "digits", inTextOrder(over("map", "n", keys, decimal)), (digits) =>
+      over("filter", "n", op("sorted", seqType(INT), keys), (n) =>
+        op("eq", BOOL, decimal(n), digits),
+      ),
+    );
+  });
+}
+
+function inOrder(set: Expr, key: Key): Expr {
+  const rising = key.isText ? inTextOrder(set) : op("sorted", seqType(INT), set);
+  return key.falls ? op("reverse", rising.type, rising) : rising;
 }
 
 /** A stable LSD sort. Each pass lists the distinct key values in order, each with its elements. */
@@ -93,11 +113,12 @@ export function sortedSequence(items: Expr, call: LibraryCall): Expr {
 /** Sorts an unordered array. Null unless elements with equal keys are provably equal. */
 export function sortedUnordered(comprehension: BagComprehension, call: LibraryCall): Expr | null {
   const { lets, variable, domain, element, copies } = comprehension;
-  const [key] = sortKeys(element.type, call);
-  const value = unfolded(withLets([{ variable: key.element, value: element }], key.value));
-  if (isUseOf(variable, value) && !copies)
+  const isVariable = (key: Key): boolean =>
+    isUseOf(variable, unfolded(withLets([{ variable: key.element, value: element }], key.value)));
+  const [key] = sortKeys(element.type, call, (one) => isVariable(one) || isElement(one));
+  if (isVariable(key) && !copies)
     return withLets(lets, bind("map", variable, inOrder(domain, key), element));
-  if (!isUseOf(key.element, key.value)) return null;
+  if (!isElement(key)) return null;
   const distinct = withLets(lets, bind("map", variable, domain, element));
   return over("flatMap", "n", inOrder(distinct, key), (n) =>
     over("map", "i", op("upTo", seqType(INT), occurrences(comprehension, n)), () => n),

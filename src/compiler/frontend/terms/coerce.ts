@@ -27,6 +27,7 @@ import type { Expr, ExprOf, FieldValue } from "../../ir/expr.js";
 import {
   BOOL,
   type Field,
+  INT,
   isRecursive,
   type RecordType,
   setType,
@@ -45,6 +46,7 @@ import {
   type MapType,
   mayBeUndefined,
   NEVER,
+  NUMERAL,
   REFUSED,
   showType,
   withoutNull,
@@ -55,6 +57,7 @@ import { joinOf } from "../types/join.js";
 import type { TypeTable } from "../types/table.js";
 import { type Case, cases, refused, unreachable } from "./placeholders.js";
 import { insteadOf, trusting } from "./throws/may-throw.js";
+import { decimal } from "../../ir/text.js";
 
 /** The operand of each coercion, so that two in a row collapse into one, or none. */
 const origins = new WeakMap<Expr, Expr>();
@@ -77,6 +80,8 @@ export function coerce(expr: Expr, to: Type): Expr {
 function changed(expr: Expr, to: Type): Expr {
   if (expr.type === REFUSED || to === REFUSED) return refused();
   if (expr.kind === "fail") return { ...fail(expr.message, to), span: expr.span };
+  if (expr.type === NUMERAL && isText(withoutNull(to)))
+    return coerce(decimal({ ...expr, type: INT }), to);
   const origin = origins.get(expr);
   if (expr.kind === "let" && !(origin && isCheck(expr.variable)))
     return { ...expr, body: coerce(expr.body, to), type: to };

@@ -15,6 +15,8 @@ export function isNatural(expr: Expr): boolean {
   return ["add", "mul", "least", "floorDiv"].includes(expr.op) && expr.args.every(isNatural);
 }
 
+export const noteNatural = (variable: Variable): void => void naturals.add(variable);
+
 export function noteValue(variable: Variable, value: Expr): void {
   if (isNatural(value)) naturals.add(variable);
 }

@@ -4,6 +4,7 @@ import {
   type Field,
   isRecursive,
   seqType,
+  STRING,
   type Type,
   type UnionType,
   type Variant,
@@ -16,6 +17,7 @@ import {
   isStructure,
   mapType,
   NEVER,
+  NUMERAL,
   optionType,
   orUndefined,
   REFUSED,
@@ -101,6 +103,7 @@ function tryJoin(table: TypeTable, a: Type, b: Type): Type | null {
   if (formOf(a) !== formOf(b) || (isRecursive(a) && isRecursive(b))) return null;
   if (a.kind === "enum" && b.kind === "enum")
     return table.enumOf([...a.members, ...b.members], a.span);
+  if ((a === NUMERAL && b.kind === "enum") || (b === NUMERAL && a.kind === "enum")) return STRING;
   if (a.kind === "set" && b.kind === "set") return within(a.of, b.of, (of) => ({ ...a, of }));
   if (a.kind === "map" && b.kind === "map") {
     const key = tryJoin(table, a.key, b.key);

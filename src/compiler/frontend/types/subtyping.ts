@@ -7,6 +7,7 @@ import {
   isBottom,
   isStructure,
   mayBeUndefined,
+  NUMERAL,
   type Structure,
   withoutNull,
 } from "./basic.js";
@@ -40,7 +41,7 @@ export function isSubtype(from: Type, to: Type): boolean {
         return false;
       return isSubtype(withoutNull(from), to.of);
     case "string":
-      return from.kind === "enum";
+      return from.kind === "enum" || from === NUMERAL;
     case "enum":
       return from.kind === "enum" && from.members.every((member) => to.members.includes(member));
     case "set":

@@ -1,0 +1,108 @@
+/** Compiles templates, the operators on strings, and the conversion of a value to a string. */
+import { ts } from "ts-morph";
+import {
+  and,
+  at,
+  collection,
+  ifThen,
+  int,
+  lengthOf,
+  literal,
+  not,
+  op,
+  share,
+} from "../../ir/build.js";
+import type { Expr } from "../../ir/expr.js";
+import { codeUnits, decimal, fromCodeUnits, joinText, text, textTest } from "../../ir/text.js";
+import { BOOL, INT, seqType, STRING, type Type } from "../../ir/types.js";
+import type { Scope } from "../scope/scope.js";
+import { refuse } from "../source/refusals.js";
+import { coerce, present } from "../terms/coerce.js";
+import { isMissing, presenceOf } from "../terms/optional-lookups.js";
+import { isBottom, isText, NUMERAL, orUndefined, showType } from "../types/basic.js";
+import { compileExpr } from "./expressions.js";
+import { isNatural } from "../terms/naturals.js";
+
+const Kind = ts.SyntaxKind;
+
+/** Whether values of the type are strings in JavaScript. */
+export const isString = (type: Type): boolean => isText(type) || type === NUMERAL;
+
+/** The value as a template writes it. `ifMissing` replaces the text for null and undefined. */
+export function stringOf(value: Expr, at: ts.Node, ifMissing?: string): Expr {
+  const { type } = value;
+  if (isString(type) || isBottom(type)) return coerce(value, STRING);
+  if (type.kind === "int") return decimal({ ...value, type: INT });
+  if (type.kind === "bool") return ifThen(value, text("true"), text("false"));
+  if (type.kind !== "option")
+    return refuse(
+      at,
+      "string-operation",
+      `a value of type ${showType(type)} is used as a string`,
+      'Build the string from its parts, as in `${r.id}:${r.n}` or xs.join(",").',
+    );
+  if (type.missing === "either" && ifMissing === undefined)
+    refuse(
+      at,
+      "undefined",
+      'this may be written "null" or "undefined", and a model keeps only one of them',
+      "Write (x ?? null).",
+    );
+  const missing = text(ifMissing ?? type.missing ?? "null");
+  const presence = presenceOf(value);
+  if (presence) return ifThen(presence.isThere, stringOf(presence.value, at), missing);
+  return share(value, "part", (part) =>
+    ifThen(isMissing(part), missing, stringOf(present(part), at)),
+  );
+}
+
+/** `String(value)`. That of an integer keeps the integer, for `Number` and for a record's keys. */
+export const stringCall = (value: Expr, at: ts.Node): Expr =>
+  value.type.kind === "int" && !isBottom(value.type)
+    ? { ...value, type: NUMERAL }
+    : stringOf(value, at);
+
+export function template({ head, templateSpans }: ts.TemplateExpression, scope: Scope): Expr {
+  return templateSpans
+    .flatMap((span) => [
+      stringOf(compileExpr(span.expression, scope), span.expression),
+      text(span.literal.text),
+    ])
+    .reduce(joinText, text(head.text));
+}
+
+const ORDERS: Partial<Record<ts.SyntaxKind, (a: Expr, b: Expr) => Expr>> = {
+  [Kind.LessThanToken]: (a, b) => textTest("textLess", a, b),
+  [Kind.GreaterThanEqualsToken]: (a, b) => not(textTest("textLess", a, b)),
+  [Kind.GreaterThanToken]: (a, b) => textTest("textLess", b, a),
+  [Kind.LessThanEqualsToken]: (a, b) => not(textTest("textLess", b, a)),
+};
+
+/** Applies `+` or a comparison to strings. Null if JavaScript would apply it to numbers. */
+export function stringOperator(sign: ts.SyntaxKind, a: Expr, b: Expr, at: ts.Node): Expr | null {
+  const types = [a.type, b.type];
+  if (!types.some(isString)) return null;
+  if (sign === Kind.PlusToken) return joinText(stringOf(a, at), stringOf(b, at));
+  const order = types.every((type) => isString(type) || isBottom(type)) && ORDERS[sign];
+  return order ? order(coerce(a, STRING), coerce(b, STRING)) : null;
+}
+
+export const character = (unit: Expr): Expr => fromCodeUnits(collection(seqType(INT), [unit]));
+
+/** The character at `index`, or `otherwise` if there is none. */
+export function characterOr(units: Expr, index: Expr, otherwise: Expr): Expr {
+  return share(index, "i", (i) => {
+    const isBelow = op("lt", BOOL, i, lengthOf(units));
+    const isInside = isNatural(i) ? isBelow : and(op("ge", BOOL, i, int(0)), isBelow);
+    return ifThen(isInside, coerce(character(at(units, i)), otherwise.type), otherwise);
+  });
+}
+
+export const noCharacter = (): Expr => literal(null, orUndefined(STRING));
+
+/** `string[index]`. Outside the string it is undefined if `isLenient`, and otherwise partial. */
+export function characterAt(string: Expr, index: Expr, isLenient: boolean): Expr {
+  const units = codeUnits(coerce(string, STRING));
+  if (!isLenient) return character(at(units, index));
+  return share(units, "units", (all) => characterOr(all, index, noCharacter()));
+}

@@ -387,6 +387,7 @@ export class Place {
     const [inSet, inArray] = [this.element("set"), this.element("array")];
     const [set, array] = [setType(inSet), arrayType(inArray)];
     const int = () => this.value(INT);
+    const order = () => random.pick(["<", "<=", ">", ">="]);
     const divisor = () =>
       random.chance(50) ? random.pick(["2", "3", "-2", "-3", "1"]) : `(2 * ${int()} + 1)`;
     return [
@@ -396,8 +397,12 @@ export class Place {
       () => `(${int()} * ${int()} % 97)`,
       () => `(-${int()})`,
       () => `(${int()} % ${divisor()})`,
-      () => `Math.${random.pick(["floor", "trunc", "ceil"])}(${int()} / ${divisor()})`,
+      () => `Math.${random.pick(["floor", "trunc", "ceil", "round"])}(${int()} / ${divisor()})`,
       () => `(${this.small()} ** Math.abs${this.small()})`,
+      () => `Math.pow(${this.small()}, ${this.small()})`,
+      () => `Number(${int()} ${order()} ${int()} / ${random.pick([divisor(), "2", "3"])})`,
+      () => `Number(${int()} / ${random.pick([divisor(), "2"])} ${order()} ${int()})`,
+      () => `Number(Number.${random.pick(["isInteger", "isFinite", "isNaN"])}(${int()}))`,
       () => `Math.${random.pick(["abs", "sign"])}(${int()})`,
       () =>
         `Math.${random.pick(["min", "max"])}(${int()}, ${random.chance(25) ? `...${this.typed(arrayType(INT))}` : int()})`,

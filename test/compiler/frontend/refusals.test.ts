@@ -23,7 +23,7 @@ const FAULTS: [code: string, body: string, declarations?: string][] = [
   ["fraction", "yield { ...s, n: Math.floor(s.n §/ 2 + 1) };"],
   ["fraction", "yield { ...s, n: §0.5 };"],
   ["fraction", "yield { ...s, n: §2 ** -1 };"],
-  ["fraction", "yield { ...s, n: §Math.pow(2, s.n) };"],
+  ["fraction", "yield { ...s, n: §Math.pow(2, -1) };"],
   ["integer-range", "yield { ...s, n: §2147483648 };"],
   ["integer-range", "yield { ...s, n: §Infinity };"],
   ["integer-range", "yield { ...s, n: §Number.MAX_SAFE_INTEGER };"],

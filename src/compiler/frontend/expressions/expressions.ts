@@ -20,6 +20,7 @@ import { isUnopenedChain, optionalChain } from "./nullish.js";
 import { binary, prefix } from "./operators.js";
 import { objectLiteral } from "./records.js";
 import { AlreadyRefused, refuse } from "../source/refusals.js";
+import { rewriteOf, syntaxName } from "../source/rewrites.js";
 import type { Resolved, Scope } from "../scope/scope.js";
 import { bare, isTopLevel, isUndefined, spanOf } from "../source/syntax.js";
 import { NEVER, optionType, showType } from "../types/basic.js";
@@ -166,12 +167,12 @@ function translate(node: ts.Expression, scope: Scope): Expr {
         "Test for null, or test a tag.",
       );
     default:
-      return refuseUnsupported(node, "this kind of expression");
+      return refuseUnsupported(node, syntaxName(node, "this kind of expression"));
   }
 }
 
-export function refuseUnsupported(at: ts.Node, what: string): never {
-  return refuse(at, "unsupported", `${what} is not supported`, "Use what docs/subset.md lists.");
+export function refuseUnsupported(at: ts.Node, what: string, hint = rewriteOf(at)): never {
+  return refuse(at, "unsupported", `${what} is not supported`, hint);
 }
 
 export function refuseMutation(at: ts.Node): never {
@@ -185,7 +186,12 @@ export function refuseMutation(at: ts.Node): never {
 
 export function numberLiteral(value: number, node: ts.Node): Expr {
   if (Number.isFinite(value) && !Number.isInteger(value))
-    refuse(node, "fraction", `${value} is not an integer`, "Scale the quantity to integers.");
+    refuse(
+      node,
+      "fraction",
+      `${value} is not an integer`,
+      "Use integers: cents in place of dollars, and Math.floor((n * 8) / 10) for Math.floor(n * 0.8).",
+    );
   if (!(Math.abs(value) <= MAX_INTEGER))
     refuse(
       node,
@@ -234,7 +240,7 @@ function refuseName(declaration: ts.Declaration | undefined, at: ts.Node, scope:
   if (declaration && isTopLevel(declaration) && ts.isVariableDeclaration(declaration))
     refuse(declaration, "mutation", `${name} could change`, "Declare it with const and a value.");
   if (declaration && isTopLevel(declaration))
-    refuse(at, "unsupported", `${name} is not a constant or function`, `Write const ${name} = ….`);
+    refuse(at, "unsupported", `${name} is not a constant or function`, rewriteOf(declaration));
   if (scope.compilation.refusals.any) throw new AlreadyRefused();
   return refuse(at, "unsupported", `${name} has no value here`, "Declare it before it is used.");
 }

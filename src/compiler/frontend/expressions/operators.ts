@@ -26,6 +26,7 @@ import {
   refuseUnsupported,
 } from "./expressions.js";
 import { hasMember } from "./object-keys.js";
+import { comparedQuotient } from "./quotients.js";
 import { orElse } from "./nullish.js";
 import { andValue, orValue } from "./truthiness.js";
 import { isTested } from "../source/contexts.js";
@@ -112,6 +113,8 @@ export function prefix(
 export function binary(node: ts.BinaryExpression, scope: Scope): Expr {
   const { left, right, operatorToken } = node;
   const { kind } = operatorToken;
+  const compared = comparedQuotient(node, scope);
+  if (compared) return compared;
   if (ON_INTEGERS[kind])
     return arithmetic(kind, compileExpr(left, scope), compileExpr(right, scope), node) as Expr;
   switch (kind) {
@@ -131,7 +134,7 @@ export function binary(node: ts.BinaryExpression, scope: Scope): Expr {
         operatorToken,
         "fraction",
         "/ can give a fraction",
-        "Write Math.floor(a / b), Math.trunc(a / b) or Math.ceil(a / b), or multiply the other side.",
+        "Write Math.floor(a / b), or trunc, ceil or round, with nothing but the division in the brackets. Or multiply the other side.",
       );
     case Kind.InKeyword:
       return hasMember(right, left, scope);

@@ -119,7 +119,8 @@ function destructure(
   scope: Scope,
   lets: Definition[],
 ): void {
-  if (binding.kind === "function") refuseUnsupported(pattern, "taking a function apart");
+  if (binding.kind === "function")
+    refuseUnsupported(pattern, "taking a function apart", "Give it a name, and call it.");
 
   const given = binding.kind === "value" ? present(binding.value) : null;
   const named = (value: Expr): Expr => {
@@ -177,7 +178,10 @@ function entryPart(
 
 function keyOf(element: ts.BindingElement): string {
   const name = keyText(element.propertyName ?? element.name);
-  return name ?? refuseUnsupported(element, "a computed key in a pattern");
+  return (
+    name ??
+    refuseUnsupported(element, "a computed key in a pattern", "Write const value = record[key].")
+  );
 }
 
 function fieldPart(

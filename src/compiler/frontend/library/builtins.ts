@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import {
   at,
   bind,
+  bool,
   collection,
   type Definition,
   elementType,
@@ -20,10 +21,11 @@ import { BOOL, INT, seqType, setType } from "../../ir/types.js";
 import { asArray, combined, gather, refuseOrder, setFrom } from "../expressions/collections.js";
 import { asCondition, compileInteger, refuseUnsupported } from "../expressions/expressions.js";
 import { type EntryImage, hasMember, objectEntries } from "../expressions/object-keys.js";
-import { equalValues, negate, numberOf } from "../expressions/operators.js";
+import { arithmetic, equalValues, numberOf } from "../expressions/operators.js";
+import { rounded } from "../expressions/quotients.js";
 import { nondeterminismOf } from "../source/mistakes.js";
 import { refuse } from "../source/refusals.js";
-import { bare, isBinary, keyText, memberValue } from "../source/syntax.js";
+import { bare, keyText, memberValue } from "../source/syntax.js";
 import { coerce, unify } from "../terms/coerce.js";
 import { noteDomain } from "../terms/naturals.js";
 import { undefinedValue } from "../terms/placeholders.js";
@@ -58,12 +60,19 @@ function mapOf(call: LibraryCall): Expr {
   return withLets(lets, map);
 }
 
-function rounded(call: LibraryCall): Expr {
-  const quotient = bare(call.argument(0));
-  if (!isBinary(quotient, "/")) return call.integer(0);
-  const [a, b] = [quotient.left, quotient.right].map((side) => compileInteger(side, call.scope));
-  if (call.name === "Math.ceil") return negate(op("floorDiv", INT, negate(a), b));
-  return op(call.name === "Math.floor" ? "floorDiv" : "truncDiv", INT, a, b);
+/** The plain run checks the exponent only of a call that is written as `Math.pow(a, b)`. */
+function power(call: LibraryCall): Expr | null {
+  const { node } = call;
+  call.atMost(2);
+  if (node.expression.getText().replace(/\s/g, "") !== call.name)
+    refuseUnsupported(node.expression, "Math.pow under another name", "Write a ** b.");
+  return arithmetic(ts.SyntaxKind.AsteriskAsteriskToken, call.integer(0), call.integer(1), node);
+}
+
+/** A model's numbers are all integers, so this only evaluates the argument. */
+function testOfNumber(call: LibraryCall, result: boolean): Expr {
+  call.integer(0);
+  return bool(result);
 }
 
 /** `parseInt`. Null unless the argument is an integer's decimal string and the radix is 10. */
@@ -131,7 +140,11 @@ function arrayFrom(call: LibraryCall): Expr {
   const [only] = source.properties;
   const isField = only && (ts.isPropertyAssignment(only) || ts.isShorthandPropertyAssignment(only));
   if (!isField || source.properties.length > 1 || keyText(only.name) !== "length")
-    return refuseUnsupported(source, "Array.from of a record other than { length: n }");
+    return refuseUnsupported(
+      source,
+      "Array.from of a record other than { length: n }",
+      "Write an array literal.",
+    );
   const length = compileInteger(memberValue(only), call.scope);
   const indices = op("upTo", seqType(INT), length);
   const variable = call.variable(1, INT, "i", 1);
@@ -168,13 +181,18 @@ export function builtinCall(call: LibraryCall): Expr {
     structuredClone: () => call.value(0),
     Array: () => blankArray(node, scope),
     "Array.from": () => arrayFrom(call),
-    "Math.floor": () => rounded(call),
-    "Math.trunc": () => rounded(call),
-    "Math.ceil": () => rounded(call),
+    "Math.floor": () => rounded("floor", call.argument(0), scope),
+    "Math.trunc": () => rounded("trunc", call.argument(0), scope),
+    "Math.ceil": () => rounded("ceil", call.argument(0), scope),
+    "Math.round": () => rounded("round", call.argument(0), scope),
     "Math.min": () => extreme(call),
     "Math.max": () => extreme(call),
     "Math.abs": () => op("abs", INT, call.integer(0)),
-    "Math.pow": () => refuse(node, "fraction", "Math.pow can give a fraction", "Write a ** b."),
+    "Math.pow": () => power(call),
+    "Number.isInteger": () => testOfNumber(call, true),
+    "Number.isFinite": () => testOfNumber(call, true),
+    "Number.isNaN": () => testOfNumber(call, false),
+
     "Math.sign": () => share(call.integer(0), "n", signOf),
     "Object.keys": () => entries((key) => key),
     "Object.values": () => enumValues(call) ?? entries((_, value) => value()),

@@ -50,14 +50,23 @@ export class LibraryCall {
 
   argument(index: number): ts.Expression {
     const node = this.node.arguments[index];
-    if (!node) refuseUnsupported(this.nameNode, `${this.name} with ${this.count} arguments`);
+    if (!node)
+      refuseUnsupported(
+        this.nameNode,
+        `${this.name} with ${this.count} arguments`,
+        "Give each argument.",
+      );
     if (ts.isSpreadElement(node)) refuse(node, ...SPREAD_ARGUMENT);
     return node;
   }
 
   atMost(count: number): void {
     if (this.count > count)
-      refuseUnsupported(this.node.arguments[count], `this argument of ${this.name}`);
+      refuseUnsupported(
+        this.node.arguments[count],
+        `this argument of ${this.name}`,
+        "Leave it out.",
+      );
   }
 
   value(index: number): Expr {

@@ -220,7 +220,8 @@ export function deletion(node: ts.DeleteExpression, scope: Scope, lets: Definiti
 /** `Object.assign(target, { … })`. */
 export function objectAssign(call: ts.CallExpression, scope: Scope, lets: Definition[]): Flow {
   const [target, source] = call.arguments;
-  if (call.arguments.length !== 2) refuseUnsupported(call, "Object.assign of several sources");
+  if (call.arguments.length !== 2)
+    refuseUnsupported(call, "Object.assign of several sources", "Call it once for each source.");
   const owner = writablePath(target, call, scope, lets);
   const given = compileExpr(source, scope);
   const keys = ownKeysOf(given);

@@ -44,6 +44,7 @@ import {
   expressionStatement,
   type YieldContext,
 } from "./statements.js";
+import { NOT_ASYNC } from "../source/rewrites.js";
 import type { FunctionNode } from "../source/syntax.js";
 import { REFUSED } from "../types/basic.js";
 import { join } from "../types/join.js";
@@ -81,15 +82,21 @@ export function argumentFor(
 }
 
 export function checkSignature(node: FunctionNode, checker: ts.TypeChecker): void {
-  if (!node.body) refuseUnsupported(node, "a function without a body");
+  if (!node.body)
+    refuseUnsupported(
+      node,
+      "a function without a body",
+      "Import it from a .ts file that has its body.",
+    );
   if (checker.isImplementationOfOverload(node))
     refuse(node.name, "unchecked", "nothing checks that overloads are true", "Keep one signature.");
   if (ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Async)
-    refuseUnsupported(node, "an async function");
+    refuseUnsupported(node, "an async function", NOT_ASYNC);
   for (const parameter of node.parameters) {
     if (parameter.dotDotDotToken)
       refuse(parameter, "unsupported", "a rest parameter is not supported", "Pass an array.");
-    if (parameter.name.getText() === "this") refuseUnsupported(parameter, "this");
+    if (parameter.name.getText() === "this")
+      refuseUnsupported(parameter, "`this`", "Make it an ordinary parameter.");
     if (parameter.type && checker.getTypeFromTypeNode(parameter.type) === checker.getAnyType())
       refuse(parameter.type, "unsupported-type", "any switches checking off", "Give the type.");
   }

@@ -14,6 +14,7 @@ import { declare } from "../expressions/patterns.js";
 import { type Binding, type Scope, valued } from "../scope/scope.js";
 import { DROPPED, NOT_DELEGATED, RETURNED } from "../source/mistakes.js";
 import { refuse } from "../source/refusals.js";
+import { syntaxName } from "../source/rewrites.js";
 import { bare, functionAround, isFunctionNode, uncast } from "../source/syntax.js";
 import { coerce } from "../terms/coerce.js";
 import {
@@ -90,7 +91,7 @@ function translate(node: ts.Statement, body: BodyContext): Flow {
     ts.isInterfaceDeclaration(node) ||
     ts.isTypeAliasDeclaration(node);
   if (declaresOnly || ts.isEmptyStatement(node)) return NEXT;
-  return refuseUnsupported(node, ts.isLabeledStatement(node) ? "a label" : "this statement");
+  return refuseUnsupported(node, syntaxName(node, "this statement"));
 }
 
 export const runsToItsEnd = (flow: Flow): boolean =>

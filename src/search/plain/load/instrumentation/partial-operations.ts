@@ -1,13 +1,30 @@
 /** Rewrites partial operations to throw instead of giving undefined, NaN or a rounded number. */
 import { ts, type TypeScript } from "../../../../support/typescript/load.js";
-import { isIncrement, placeKey } from "../../../../support/typescript/nodes.js";
+import { isIncrement, placeKey, stripped } from "../../../../support/typescript/nodes.js";
 import { hookCall, isRead, type Rewrite } from "./builders.js";
+
+function isPowerCall(node: TypeScript.Node): boolean {
+  if (!ts.isCallExpression(node) || node.arguments.some(ts.isSpreadElement)) return false;
+  const callee = stripped(node.expression);
+  return (
+    node.arguments.length === 2 &&
+    ts.isPropertyAccessExpression(callee) &&
+    callee.name.text === "pow" &&
+    stripped(callee.expression).getText() === "Math"
+  );
+}
 
 export const checkArithmetic: Rewrite = (node, original) => {
   const { factory } = ts;
   if (isIncrement(node)) {
     if (ts.isPrefixUnaryExpression(node)) return hookCall("safeInteger", original, node);
     return hookCall("postfix", original, node, node.operator === ts.SyntaxKind.PlusPlusToken);
+  }
+  if (ts.isCallExpression(node) && isPowerCall(original)) {
+    const [base, power] = node.arguments;
+    const args = [base, hookCall("exponent", original, power)];
+    const call = factory.updateCallExpression(node, node.expression, undefined, args);
+    return hookCall("safeInteger", original, call);
   }
   if (!ts.isBinaryExpression(node)) return node;
   const { left, operatorToken, right } = node;

@@ -5,7 +5,13 @@ import { idOf } from "../../../src/runtime/intern.js";
 import { searchFast } from "../../../src/search/fast/search.js";
 import { buildGraph } from "../../../src/search/plain/explore.js";
 import { resolveInstance, underSymmetry } from "../../../src/search/plain/load/instances.js";
-import { BREACHES, symmetricModel } from "./symmetric-models.js";
+import {
+  BREACHES,
+  LOOP_BREACHES,
+  type Naming,
+  symmetricModel,
+  TEXT_BREACHES,
+} from "./symmetric-models.js";
 import { writeModel } from "../../helpers/models.js";
 import { both } from "./both.js";
 
@@ -83,10 +89,19 @@ function expectAutomorphism(graph, a, b) {
   expect(images.every(isKept), `${a} and ${b} are interchangeable`).toBe(true);
 }
 
+const BREACHES_BY_NAMING = {
+  numbers: BREACHES,
+  listed: TEXT_BREACHES,
+  built: [...TEXT_BREACHES, ...LOOP_BREACHES],
+};
+
+const isProcess = (value) => /^(10\d|job_\d+)$/.test(value);
+
 /** Gives whether the model was small enough, and symmetry saved any states. */
-export async function expectOrbits(seed: number) {
-  const breach = seed % 3 === 2 ? BREACHES[Math.floor(seed / 3) % BREACHES.length] : undefined;
-  const { graph, search, instance } = symmetric(writeModel(symmetricModel(seed, breach)));
+export async function expectOrbits(seed: number, naming: Naming = "numbers") {
+  const breaches = BREACHES_BY_NAMING[naming];
+  const breach = seed % 3 === 2 ? breaches[Math.floor(seed / 3) % breaches.length] : undefined;
+  const { graph, search, instance } = symmetric(writeModel(symmetricModel(seed, breach, naming)));
   const whole = await graph({ maxStates: MOST_STATES }).catch(
     (error) => void expect(error.message).toMatch(/limit/),
   );
@@ -98,14 +113,14 @@ export async function expectOrbits(seed: number) {
   });
   if (!found) return false;
   const classes = found.symmetry.interchangeable.map(({ values }) => values);
-  const processes = classes.filter(([first]) => first > 100 && first < 200);
-  const hasProcesses = /\b10\d\b/.test(JSON.stringify(whole.state(whole.states - 1)));
+  const processes = classes.filter(([first]) => isProcess(first));
+  const hasProcesses = /\b10\d\b|job_/.test(JSON.stringify(whole.state(whole.states - 1)));
   for (const [first, ...rest] of classes)
     for (const other of rest) expectAutomorphism(whole, first, other);
   // A guard breaks nothing if what it compares never meets the state.
   if (!breach && hasProcesses)
     expect(processes.map(({ length }) => length)).toEqual([instance.parameters.n]);
-  const plain = classes.filter(([first]) => first > 100);
+  const plain = classes.filter(([first]) => isProcess(first) || first > 200);
   expect(plain, "only processes and values are interchangeable").toEqual(classes);
   expect(found.states).toBe(orbitsOf(whole, classes, blindly));
   return found.states < whole.states;

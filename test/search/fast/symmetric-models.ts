@@ -1,13 +1,16 @@
-/** Random models over the processes 101, 102, … and the values 201 and 202, which no other number is. */
+/**
+ * Random models over the processes 101, 102, … or "job_8", "job_9", …, and the values 201 and 202,
+ * which no other number is.
+ */
 import { Random } from "../../differential/random.js";
 
 const FIELDS = {
-  owner: ["number | null", "null"],
-  members: ["SetOf<number>", "setOf()"],
-  phase: ["MapOf<number, number>", "everyone(params).toMap(() => 0)"],
-  next: ["MapOf<number, number>", "everyone(params).toMap((p) => p)"],
-  queue: ["readonly number[]", "[]"],
-  links: ["SetOf<readonly [number, number]>", "setOf()"],
+  owner: ["Id | null", "null"],
+  members: ["SetOf<Id>", "setOf()"],
+  phase: ["MapOf<Id, number>", "everyone(params).toMap(() => 0)"],
+  next: ["MapOf<Id, Id>", "everyone(params).toMap((p) => p)"],
+  queue: ["readonly Id[]", "[]"],
+  links: ["SetOf<readonly [Id, Id]>", "setOf()"],
   sent: ["SetOf<Message>", "setOf()"],
   chosen: ["number | undefined", "undefined"],
 };
@@ -65,11 +68,46 @@ export const BREACHES = [
   "setOf(p, q).min() === p",
 ];
 
-export function symmetricModel(seed: number, breach = "true"): string {
+/** The same for strings. `i` and `j` are the numbers in p and q, if the rule builds those. */
+export const TEXT_BREACHES = [
+  "p < q",
+  'p !== "job_8"',
+  "p.length < 6",
+  'p.startsWith("job_1")',
+  'q.endsWith("9")',
+  'p + q !== "job_8job_9"',
+  "[p, q].toSorted()[0] === p",
+  "range(0, 1).some((k) => p === `job_1${k}`)",
+  "range(7, 8).some((k) => p === `job_${k}`)",
+  "range(8, 7 + params.n).count((k) => p === `job_${Math.min(k, 9)}`) === 1",
+  "range(8, 7 + params.n).some((k) => k > 8 && p === `job_${k}`)",
+];
+export const LOOP_BREACHES = ["i < j", "i !== 8", "q !== `job_${i + 1}`", "`${i}`.length === 1"];
+
+const NUMBERED = "range(8, 7 + params.n)";
+const VALUES = "for (const v of range(201, 202))";
+const OVER_EVERYONE = `for (const p of everyone(params)) for (const q of everyone(params)) ${VALUES} {`;
+
+/** How a model names its processes, and how a rule comes by p and q. */
+const NAMINGS = {
+  numbers: { id: "number", all: "range(101, 100 + params.n)", loops: OVER_EVERYONE },
+  listed: {
+    id: "string",
+    all: "setFrom(Array.from({ length: params.n }, (_, k) => `job_${k + 8}`))",
+    loops: OVER_EVERYONE,
+  },
+  built: {
+    id: "string",
+    all: `${NUMBERED}.map((k) => "job_" + k)`,
+    loops: `for (const i of ${NUMBERED}) for (const j of ${NUMBERED}) ${VALUES} { const p = \`job_\${i}\`, q = \`job_\${j}\`;`,
+  },
+};
+export type Naming = keyof typeof NAMINGS;
+
+export function symmetricModel(seed: number, breach = "true", naming: Naming = "numbers"): string {
+  const { id, all, loops } = NAMINGS[naming];
   const random = new Random(seed);
   const fields = [...new Set(random.times(2, 3, () => random.pick(Object.keys(FIELDS))))];
-  const loops =
-    "for (const p of everyone(params)) for (const q of everyone(params)) for (const v of range(201, 202))";
   const rules = random.times(2, 4, (i) => {
     const guards = random.times(0, 2, () => random.pick(GUARDS[random.pick(fields)]));
     const changed = [...new Set([fields[i % fields.length], random.pick(fields)])];
@@ -79,14 +117,15 @@ export function symmetricModel(seed: number, breach = "true"): string {
       ...guards,
       i === 0 ? breach : "true",
     ];
-    return `*R${i}(s, params) { ${loops} if (${guard.map((one) => `(${one})`).join(" && ")}) yield { ...s, ${changes.join(", ")} }; },`;
+    return `*R${i}(s, params) { ${loops} if (${guard.map((one) => `(${one})`).join(" && ")}) yield { ...s, ${changes.join(", ")} }; } },`;
   });
   const ties = fields.flatMap((field) => GUARDS[field]).map((guard) => `Number(${guard})`);
-  return `import { defineModel, type MapOf, range, setOf, type SetOf } from "stdform";
-type Message = { readonly kind: "ask"; readonly from: number; readonly to: number } | { readonly kind: "tell"; readonly from: number; readonly value: number };
+  return `import { defineModel, type MapOf, range, setFrom, setOf, type SetOf } from "stdform";
+type Id = ${id};
+type Message = { readonly kind: "ask"; readonly from: Id; readonly to: Id } | { readonly kind: "tell"; readonly from: Id; readonly value: number };
 interface State { ${fields.map((field) => `readonly ${field}: ${FIELDS[field][0]};`).join(" ")} }
 interface Params { readonly n: number }
-const everyone = ({ n }: Params): SetOf<number> => range(101, 100 + n);
+const everyone = (params: Params): SetOf<Id> => ${all};
 export default defineModel<State, Params>({
   name: "Symmetric${seed}",
   parameters: { n: ${random.pick([3, 3, 4])} },

@@ -9,6 +9,7 @@ import { searchFast } from "../../../src/search/fast/search.js";
 import { resolveInstance } from "../../../src/search/plain/load/instances.js";
 import { writeModel } from "../../helpers/models.js";
 import { both } from "./both.js";
+import { WORDS } from "./words-model.js";
 
 const started = vi.hoisted(() => ({ count: 0 }));
 vi.mock("node:worker_threads", async (real) =>
@@ -190,4 +191,11 @@ test("a worker that is called to a round after it has done its part loses nothin
   expect(result).toMatchObject({ violation: { property: "Good" } });
   expect(late).toHaveBeenCalled();
   vi.restoreAllMocks();
+});
+
+test("workers that build the same strings agree on them", async () => {
+  const { agreed } = both(writeModel(WORDS));
+  const { stop } = slowed();
+  const { states } = await agreed({ properties: ["Short"] }, { workers: 3 });
+  expect(stop()).toBeLessThan(states);
 });

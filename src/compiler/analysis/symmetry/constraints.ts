@@ -8,15 +8,19 @@ import { collection, isOp, literal, op, withLet } from "../../ir/build.js";
 import type { Expr, ExprOf, Op, Variable } from "../../ir/expr.js";
 import type { ModelIR } from "../../ir/model.js";
 import type { Inspection } from "../../ir/signatures.js";
+import type { StepsExpr } from "../../ir/steps.js";
 import { setType } from "../../ir/types.js";
 import { children, freeVariables } from "../../ir/walk.js";
 import { type AnalysedCall, SortInference, type SortScope, within } from "../sorts/inference.js";
 import { type PlainNode, sortOfNode } from "../sorts/rules.js";
 import { ELEMENT, fieldPart, KEY, seqOf, setOf, Sort } from "../sorts/sort.js";
 import { stepTestsOf } from "../step-tests.js";
+import { usesTextOps } from "../text-use.js";
+import { countAsSum, IdLoops, type Loop } from "./ids.js";
 import { bodyOf, indexedBy, isAssignment, isSum, multiplicities } from "./idioms.js";
 
 const ORDERINGS: readonly Op[] = ["lt", "le", "gt", "ge"];
+const REORDERINGS: readonly Op[] = ["sorted", "sortedTexts", "reverse"];
 
 /** The use of a sort at some line. */
 interface Use {
@@ -55,13 +59,17 @@ export class SymmetryConstraints extends SortInference<Value> {
   /** The innermost source position that is known. */
   span: Span;
   private readonly free = new WeakMap<Expr, readonly Variable[]>();
+  /** Null for a model that builds no strings. */
+  private readonly idLoops: IdLoops | null;
 
   constructor(ir: ModelIR) {
     super([...stepTestsOf(ir).functions, ...ir.generators]);
     this.span = ir.span;
+    this.idLoops = usesTextOps(ir) ? new IdLoops() : null;
   }
 
-  inspect(how: Inspection, sorts: readonly Sort[]): void {
+  inspect(inspection: Inspection, sorts: readonly Sort[], node?: Expr): void {
+    const how = node && isOp(node, "decimal") ? "characters" : inspection;
     this.inspections.push(...sorts.map((sort) => ({ sort, how, span: this.span })));
   }
 
@@ -70,6 +78,10 @@ export class SymmetryConstraints extends SortInference<Value> {
       const closed = this.closed(expr, scope);
       return this.sortOf(closed ?? this.special(expr, scope) ?? super.expr(expr, scope));
     });
+  }
+
+  override steps(steps: StepsExpr, scope: Scope): void {
+    super.steps(steps.kind === "each" ? this.overIds(steps, scope) : steps, scope);
   }
 
   protected sortOf(value: Value): Sort {
@@ -92,9 +104,10 @@ export class SymmetryConstraints extends SortInference<Value> {
   protected override domainOf(loop: ExprOf<"bind" | "fold">, scope: Scope): Sort {
     const isFold = loop.kind === "fold";
     const isOrdered = isFold ? !isSum(loop.body, loop.accumulator) : loop.type.kind === "seq";
+    const countsRepeats = isFold || loop.binder === "sum";
     return isOrdered
       ? this.expr(loop.domain, scope)
-      : setOf(this.members(loop.domain, scope, isFold));
+      : setOf(this.members(loop.domain, scope, countsRepeats));
   }
 
   protected node(node: PlainNode, values: readonly Value[]): Sort {
@@ -136,6 +149,12 @@ export class SymmetryConstraints extends SortInference<Value> {
     return free.reduce((body, one) => withLet(one, scope.get(one) as Expr, body), expr);
   }
 
+  private overIds<L extends Loop>(loop: L, scope: Scope): L {
+    const isConstant = (one: Variable): boolean =>
+      scope.has(one) && !(scope.get(one) instanceof Sort);
+    return this.idLoops?.overIds(loop, isConstant) ?? loop;
+  }
+
   private constant(expr: Expr): Sort {
     const sort = new Sort();
     if (expr.type.kind !== "bool") this.constants.push({ expr, sort, span: this.span });
@@ -148,9 +167,14 @@ export class SymmetryConstraints extends SortInference<Value> {
   private special(expr: Expr, scope: Scope): Sort | null {
     if (expr.kind === "op") return this.idiom(expr, scope);
     if (expr.kind === "update") return this.update(expr, scope);
+    if (expr.kind === "bind" || expr.kind === "fold")
+      return this.sortOf(super.expr(this.overIds(expr, scope), scope));
     if (expr.kind !== "if" || !isAssignment(expr)) return null;
     const array = this.expr(expr.else, scope);
-    this.assignments.push({ expr, positions: array.part(KEY) });
+    this.assignments.push({
+      expr: this.idLoops?.originOf(expr) ?? expr,
+      positions: array.part(KEY),
+    });
     return array;
   }
 
@@ -175,6 +199,8 @@ export class SymmetryConstraints extends SortInference<Value> {
     }
     const isComparison = name === "eq" || name === "ne" || ORDERINGS.includes(name);
     if (isComparison && this.recordsBound(expr, scope)) return new Sort();
+    const sum = countAsSum(expr);
+    if (sum && this.overIds(sum, scope) !== sum) return this.expr(sum, scope);
     if (name === "elements") return setOf(this.members(args[0], scope));
     if (name !== "length" && name !== "isEmpty") return null;
     return sortOfNode(expr, [setOf(this.members(args[0], scope, name === "length"))], this);
@@ -208,7 +234,7 @@ export class SymmetryConstraints extends SortInference<Value> {
     const inner = (part: Expr, where = scope): Sort => this.members(part, where, countsRepeats);
     return this.at(domain, () => {
       const closed = this.closed(domain, scope);
-      if (isOp(domain, "sorted") || isOp(domain, "reverse")) return inner(domain.args[0]);
+      if (domain.kind === "op" && REORDERINGS.includes(domain.op)) return inner(domain.args[0]);
       if (closed && !countsRepeats)
         return this.constant(op("elements", setType(type.of), closed)).part(ELEMENT);
       if (closed) return this.constant(multiplicities(closed, type.of)).part(KEY);
@@ -216,11 +242,12 @@ export class SymmetryConstraints extends SortInference<Value> {
       if (domain.kind === "let")
         return inner(domain.body, within(scope, domain.variable, this.named(domain.value, scope)));
       if (domain.kind !== "bind") return this.expr(domain, scope).part(ELEMENT);
-      const element = inner(domain.domain);
-      const bound = within(scope, domain.variable, element);
-      if (domain.binder === "flatMap") return inner(domain.body, bound);
-      const image = this.expr(domain.body, bound);
-      return domain.binder === "filter" ? element : image;
+      const loop = this.overIds(domain, scope);
+      const element = inner(loop.domain);
+      const bound = within(scope, loop.variable, element);
+      if (loop.binder === "flatMap") return inner(loop.body, bound);
+      const image = this.expr(loop.body, bound);
+      return loop.binder === "filter" ? element : image;
     });
   }
 }

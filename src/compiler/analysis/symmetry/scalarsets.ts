@@ -24,7 +24,7 @@ export const CAUSES: Readonly<Record<Inspection, string>> = {
   arithmetic: "does arithmetic on them",
   order: "compares them by size",
   interval: "compares them by size",
-  characters: "builds or reads the characters of strings from them",
+  characters: "depends on how they are spelt",
   count: "takes a count for one of them",
   position: "depends on their order in an array",
   tag: "tells them apart as kinds of a union",

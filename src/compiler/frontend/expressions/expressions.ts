@@ -27,6 +27,7 @@ import { NEVER, optionType, showType } from "../types/basic.js";
 import { noteOperand, withOperands, withThrowsOf } from "./evaluated-operands.js";
 import { cast, nonNull } from "./type-assertions.js";
 import { isString, template } from "./strings.js";
+import { uninherited } from "../terms/built-keys.js";
 
 /** Does not throw on a refusal: it reports it and returns a placeholder that fits any type. */
 export function compileExpr(node: ts.Expression, scope: Scope): Expr {
@@ -129,7 +130,7 @@ function translate(node: ts.Expression, scope: Scope): Expr {
   if (resolved) return valueOf(resolved, node, scope);
   if (ts.isNumericLiteral(node)) return numberLiteral(Number(node.text), node);
   if (ts.isStringLiteralLike(node)) return textLiteral(scope.types, node.text, node);
-  if (ts.isTemplateExpression(node)) return template(node, scope);
+  if (ts.isTemplateExpression(node)) return uninherited(template(node, scope), scope);
   if (ts.isPropertyAccessExpression(node)) return propertyAccess(node, scope);
   if (ts.isElementAccessExpression(node)) return elementAccess(node, scope);
   if (ts.isCallExpression(node)) return compileCall(node, scope);

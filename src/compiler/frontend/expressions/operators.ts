@@ -37,6 +37,8 @@ import { refuse } from "../source/refusals.js";
 import type { Scope } from "../scope/scope.js";
 import { isBottom, isComparable, missingIn, NUMERAL, withoutNull } from "../types/basic.js";
 import { stringOperator } from "./strings.js";
+import { uninherited } from "../terms/built-keys.js";
+import { isBinary } from "../source/syntax.js";
 
 const Kind = ts.SyntaxKind;
 
@@ -115,8 +117,11 @@ export function binary(node: ts.BinaryExpression, scope: Scope): Expr {
   const { kind } = operatorToken;
   const compared = comparedQuotient(node, scope);
   if (compared) return compared;
-  if (ON_INTEGERS[kind])
-    return arithmetic(kind, compileExpr(left, scope), compileExpr(right, scope), node) as Expr;
+  if (ON_INTEGERS[kind]) {
+    const value = arithmetic(kind, compileExpr(left, scope), compileExpr(right, scope), node);
+    // Of a chain of `+`, only the whole can become a key.
+    return isBinary(node.parent, "+") ? (value as Expr) : uninherited(value as Expr, scope);
+  }
   switch (kind) {
     case Kind.AmpersandAmpersandToken:
     case Kind.BarBarToken:

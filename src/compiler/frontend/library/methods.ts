@@ -1,9 +1,9 @@
 /** Compiles a method call, dispatching on the type of its receiver. */
 import { ts } from "ts-morph";
-import { over } from "../../ir/build.js";
+import { over, tupleOf } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import { compileOwner } from "../expressions/access.js";
-import { refuseMutation, refuseUnsupported } from "../expressions/expressions.js";
+import { compileExpr, refuseMutation, refuseUnsupported } from "../expressions/expressions.js";
 import { accessPathOf } from "../expressions/access-paths.js";
 import { isFresh } from "../expressions/escape-analysis.js";
 import { MUTATORS } from "../source/mutations.js";
@@ -23,6 +23,7 @@ import { mapMethod } from "./maps.js";
 import { setMethod } from "./sets.js";
 import { joinCall, primitiveMethod, stringMethod } from "./strings.js";
 import { isString } from "../expressions/strings.js";
+import { uninherited } from "../terms/built-keys.js";
 
 export function methodCall(
   node: ts.CallExpression,
@@ -32,7 +33,7 @@ export function methodCall(
   const call = new LibraryCall(node, target.name.text, scope);
   const filled = call.name === "fill" && filledArray(call, bare(target.expression));
   if (filled) return filled;
-  const owner = compileOwner(target, scope);
+  const owner = (call.name === "join" && listedItems(target, scope)) || compileOwner(target, scope);
   const { type } = owner;
   if (type === REFUSED) throw new AlreadyRefused();
   if (type === NEVER) return owner;
@@ -49,11 +50,21 @@ export function methodCall(
   if (formOf(type) === "bag") return bagMethod(owner, call);
   if (type.kind === "set") return setMethod(owner, call);
   if (type.kind === "map") return mapMethod(owner, type, call);
-  if (isArray(type)) return call.name === "join" ? joinCall(owner, call) : arrayMethod(owner, call);
-  if (isString(type)) return stringMethod(owner, call);
+  if (isArray(type))
+    return call.name === "join"
+      ? uninherited(joinCall(owner, call), scope)
+      : arrayMethod(owner, call);
+  if (isString(type)) return uninherited(stringMethod(owner, call), scope);
   const primitive = (type.kind === "int" || type.kind === "bool") && primitiveMethod(owner, call);
   if (primitive) return primitive;
   return refuseUnsupported(target.name, `calling ${call.name} on ${showType(type)}`);
+}
+
+/** An array literal as a tuple, so that its items may differ in type, as in `[id, n].join()`. */
+function listedItems({ expression }: ts.PropertyAccessExpression, scope: Scope): Expr | null {
+  const list = bare(expression);
+  if (!ts.isArrayLiteralExpression(list) || list.elements.some(ts.isSpreadElement)) return null;
+  return tupleOf(list.elements.map((one) => compileExpr(one, scope)));
 }
 
 /** A mutating method in an expression. Allowed only on a fresh value, as in `[...xs].sort(…)`. */

@@ -14,6 +14,7 @@ import { atLeastZero, isNatural } from "../terms/naturals.js";
 import { isBottom } from "../types/basic.js";
 import { fromEnd, slice } from "./arrays.js";
 import type { LibraryCall } from "./call.js";
+import { uninherited } from "../terms/built-keys.js";
 
 const INTEGERS = seqType(INT);
 
@@ -94,7 +95,7 @@ export function joinCall(items: Expr, call: LibraryCall): Expr {
 
 /** `String.fromCharCode(…)`. */
 export const fromCharCodes = (call: LibraryCall): Expr =>
-  fromCodeUnits(collection(INTEGERS, call.integers()));
+  uninherited(fromCodeUnits(collection(INTEGERS, call.integers())), call.scope);
 
 const BY_CASE = "Keep the strings in one case, or look the other up in a constant Record.";
 const BY_SEARCH = "Use startsWith, endsWith, includes, indexOf, slice or split with a string.";

@@ -24,6 +24,8 @@ import { expandValue, inspect } from "../statements/functions.js";
 import { yieldedBy } from "../statements/generators.js";
 import { TypeReader } from "../types/reader.js";
 import { TypeTable } from "../types/table.js";
+import { looksUpStrings } from "../source/inherited-keys.js";
+import { once } from "es-toolkit";
 
 const TRANSLATORS: Translators = {
   functionFromFactory,
@@ -59,6 +61,7 @@ export function newCompilation(
     mutations: new MutationAnalysis(checker, [...statements, derived]),
     undefinedAt: undefinedFields(checker, lenientReads, statements),
     mentionsPrototype: statements.some((one) => one.getText().includes("__proto__")),
+    looksUpStrings: once(() => looksUpStrings(program)),
     aliases: new AliasAnalysis(),
     translators: TRANSLATORS,
     frame: {},

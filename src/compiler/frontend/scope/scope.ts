@@ -117,6 +117,8 @@ export interface Compilation {
   readonly undefinedAt: (field: string) => ts.Node | undefined;
   /** Whether the text `__proto__` occurs in the model. */
   readonly mentionsPrototype: boolean;
+  /** Whether the model uses a computed string as the key of a record. */
+  looksUpStrings(): boolean;
   readonly aliases: AliasAnalysis;
   /** Identifies the current call frame, whose variables alone may be assigned. */
   frame: object;

@@ -19,7 +19,43 @@ function lookupAt(node: ts.Node): [owner: ts.Node, key: ts.Node] | null {
     : null;
 }
 
-/** A model cannot build strings, so only strings that occur in its source can be keys. */
+/** The first of `names` that a lookup at `node` could find in the prototype. */
+function inheritedAt(
+  node: ts.Node,
+  names: ReadonlySet<string>,
+  checker: ts.TypeChecker,
+): string | undefined {
+  function namesAt(key: ts.Node): string[] {
+    const isName =
+      ts.isIdentifier(key) &&
+      !ts.isElementAccessExpression(key.parent) &&
+      !ts.isBinaryExpression(key.parent);
+    if (isName) return names.has(key.text) ? [key.text] : [];
+    const written = ts.isComputedPropertyName(key) ? key.expression : key;
+    return constraintMembers(checker, written).flatMap((one) => {
+      if (one.isStringLiteral()) return names.has(one.value) ? [one.value] : [];
+      return one.flags & ts.TypeFlags.NumberLike ? [] : [...names];
+    });
+  }
+
+  const lacks = (owner: ts.Node, name: string): boolean => {
+    const isIt = (field: ts.Symbol): boolean =>
+      field.name === name && !(field.flags & ts.SymbolFlags.Optional);
+    const type = checker.getTypeAtLocation(owner).getNonNullableType();
+    return unionMembers(type).some((one) => !one.getProperties().some(isIt));
+  };
+
+  const lookup = lookupAt(node);
+  return lookup ? namesAt(lookup[1]).find((one) => lacks(lookup[0], one)) : undefined;
+}
+
+/** Whether a lookup could find an inherited key that the model builds as it runs. */
+export function looksUpStrings({ checker, statements }: ModelProgram): boolean {
+  const names = new Set(Object.getOwnPropertyNames(Object.prototype));
+  return descendants(statements).some((node) => inheritedAt(node, names, checker));
+}
+
+/** Deals with the keys in the source. For those that a model builds, see terms/built-keys.ts. */
 export function checkInheritedKeys(
   { checker, statements }: ModelProgram,
   refusals: Refusals,
@@ -32,29 +68,8 @@ export function checkInheritedKeys(
   }
   if (spelt.size === 0) return;
 
-  function namesAt(key: ts.Node): string[] {
-    const isName =
-      ts.isIdentifier(key) &&
-      !ts.isElementAccessExpression(key.parent) &&
-      !ts.isBinaryExpression(key.parent);
-    if (isName) return spelt.has(key.text) ? [key.text] : [];
-    const written = ts.isComputedPropertyName(key) ? key.expression : key;
-    return constraintMembers(checker, written).flatMap((one) => {
-      if (one.isStringLiteral()) return spelt.has(one.value) ? [one.value] : [];
-      return one.flags & ts.TypeFlags.NumberLike ? [] : [...spelt];
-    });
-  }
-
-  const lacks = (owner: ts.Node, name: string): boolean => {
-    const isIt = (field: ts.Symbol): boolean =>
-      field.name === name && !(field.flags & ts.SymbolFlags.Optional);
-    const type = checker.getTypeAtLocation(owner).getNonNullableType();
-    return unionMembers(type).some((one) => !one.getProperties().some(isIt));
-  };
-
   for (const node of nodes) {
-    const lookup = lookupAt(node);
-    const name = lookup && namesAt(lookup[1]).find((one) => lacks(lookup[0], one));
+    const name = inheritedAt(node, spelt, checker);
     if (name)
       refusals.add(
         node,

@@ -48,10 +48,11 @@ import {
 import { ownKeysOf } from "../terms/own-keys.js";
 import { isMissing } from "../terms/optional-lookups.js";
 import { undefinedValue } from "../terms/placeholders.js";
-import { formOf, mayBeUndefined } from "../types/basic.js";
+import { formOf, isText, mayBeUndefined, withoutNull } from "../types/basic.js";
 import { checkedWrite, type LValue, lvalueOf, noteChange, store, writablePath } from "./lvalues.js";
 import { withSideEffects } from "./side-effects.js";
 import type { BodyContext } from "./statements.js";
+import { uninherited } from "../terms/built-keys.js";
 
 const Kind = ts.SyntaxKind;
 
@@ -181,9 +182,22 @@ export function assignment(node: ts.BinaryExpression, context: MutationContext):
   if (kind === Kind.SlashEqualsToken)
     refuse(operatorToken, "fraction", "/= can give a fraction", "Write x = Math.floor(x / y).");
   if (!sign) refuseUnsupported(operatorToken, `the operator ${operatorToken.getText()} here`);
-  const old = snapshot(present(currentValue(lvalue.path)), "old", lets);
+  const current = currentValue(lvalue.path);
+  // `+=` with a string on its right writes a missing value as "null" or "undefined".
+  const appends = scope.checker.isTypeAssignableTo(
+    scope.typeOf(right),
+    scope.checker.getStringType(),
+  );
+  const old = snapshot(
+    appends && isText(withoutNull(current.type)) ? current : present(current),
+    "old",
+    lets,
+  );
   return withSideEffects(right, body, () => {
-    const value = arithmetic(sign, old, compileExpr(right, scope), node) as Expr;
+    const value = uninherited(
+      arithmetic(sign, old, compileExpr(right, scope), node) as Expr,
+      scope,
+    );
     return followed(store(lvalue, value, scope), value, rest);
   });
 }

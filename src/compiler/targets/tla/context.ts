@@ -10,6 +10,8 @@ import { ModuleSourceMap } from "./source-map.js";
 import { StateUse } from "./state-use.js";
 import { apply, atom, type TlaTerm } from "./syntax.js";
 import { generatorsCalledBy } from "../../ir/cycles.js";
+import { usesTextOps } from "../../analysis/text-use.js";
+import { TEXT_HELPERS } from "./text-helpers.js";
 
 /**
  * How a module is written: for people; so that TLC can locate every error; or without the
@@ -74,7 +76,9 @@ export class Translation {
     this.generatorModes = generatorModes(ir);
     this.names = new TlaNames(ir, this.merged);
     // These are claimed before any local name, so that no local name can clash with one.
-    for (const name of [...HELPER_NAMES, "CurrentState"]) this.names.derived(name);
+    const unused = usesTextOps(ir) ? {} : TEXT_HELPERS;
+    for (const name of [...HELPER_NAMES, "CurrentState"])
+      if (!(name in unused)) this.names.derived(name);
   }
 
   null(): TlaTerm {

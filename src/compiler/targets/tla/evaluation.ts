@@ -14,7 +14,10 @@ export const OPAQUE_OPS: ReadonlySet<Op> = new Set<Op>([
 ]);
 
 /** The tests that TLC evaluates as a whole in an action. Others may print with a connective. */
-const ATOMIC: ReadonlySet<Op> = new Set<Op>([...OPAQUE_OPS, "not", "at", "only"]);
+const ATOMIC: ReadonlySet<Op> = new Set<Op>([
+  ...OPAQUE_OPS,
+  ...(["not", "at", "only", "textLess", "startsWith", "endsWith"] as const),
+]);
 
 /** How a condition behaves as a conjunct of an action, from best to worst. */
 const PLAIN = 0;

@@ -2,6 +2,7 @@
  * Defines the TLA+ operators that generated modules need and the standard modules lack. A generated
  * module includes only those that it uses.
  */
+import { TEXT_HELPERS } from "./text-helpers.js";
 
 export const STANDARD_MODULES = ["Integers", "Sequences", "FiniteSets", "TLC"] as const;
 export type StandardModule = (typeof STANDARD_MODULES)[number];
@@ -110,6 +111,7 @@ const helpers = {
     text: "(s) == $Fold(s, <<>>, LAMBDA a, b : a \\o b)",
     module: "Sequences",
   },
+  ...TEXT_HELPERS,
 } satisfies Record<string, Helper>;
 
 export type HelperName = keyof typeof helpers;

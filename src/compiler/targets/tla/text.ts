@@ -4,10 +4,10 @@ import { type Doc, fill, hardLine, join, PAGE_WIDTH, render } from "../shared/la
 /**
  * TLC fingerprints and stores only the low byte of each character, so it could confuse two strings.
  * All but plain ASCII is therefore spelled `{U+00E9}`; so are the quote and the backslash, which
- * TLC does not always escape when it prints them.
+ * TLC does not always escape when it prints them, and the backtick, which its parser may reject.
  */
 export function escapeText(text: string): string {
-  return text.replace(/[^ -~]|["\\]|\{(?=U\+)/gu, (character) => {
+  return text.replace(/[^ -~]|["\\`]|\{(?=U\+)/gu, (character) => {
     const code = (character.codePointAt(0) ?? 0).toString(16).toUpperCase();
     return `{U+${code.padStart(4, "0")}}`;
   });

@@ -28,6 +28,7 @@ import {
 } from "../syntax.js";
 import { TLC_MAX_INT } from "../values.js";
 import { printExpr } from "./expr.js";
+import { textIn } from "../../../ir/text.js";
 
 const RELATIONS = {
   eq: "=",
@@ -55,6 +56,12 @@ const BY_HELPER = {
   take: "Take",
   drop: "Drop",
   allMaps: "AllMaps",
+  textLess: "TextLess",
+  sortedTexts: "SortedTexts",
+  startsWith: "StartsWith",
+  endsWith: "EndsWith",
+  codeUnits: "CodeUnits",
+  fromCodeUnits: "FromCodeUnits",
 } satisfies Partial<Record<Op, HelperName>>;
 
 const isKey = <T extends object>(table: T, key: PropertyKey): key is keyof T => key in table;
@@ -137,6 +144,15 @@ function printDivision(
   return context.model.helper(helpers[op], left, right);
 }
 
+/** Whether a literal or a number at the seam shows that no escape or surrogate pair spans it. */
+function joinsAsSpelled(a: Expr, b: Expr): boolean {
+  const isClosed = (part: Expr, side: 0 | 1, closed: RegExp): boolean =>
+    isOp(part, "joinText")
+      ? isClosed(part.args[side], side, closed)
+      : isOp(part, "decimal") || closed.test(textIn(part) ?? "");
+  return isClosed(a, 1, /[^{U\ud800-\udbff]$/) || isClosed(b, 0, /^[^U+\udc00-\udfff]/);
+}
+
 export function printOp(expr: ExprOf<"op">, context: TlaContext): TlaTerm {
   const { op, args } = expr;
   const { model } = context;
@@ -205,14 +221,11 @@ export function printOp(expr: ExprOf<"op">, context: TlaContext): TlaTerm {
       model.modules.add("Sequences");
       return setInfix(arg(0), "\\o", arg(1));
     case "joinText":
+      if (!joinsAsSpelled(args[0], args[1])) return model.helper("JoinText", arg(0), arg(1));
+      model.modules.add("Sequences");
+      return setInfix(arg(0), "\\o", arg(1));
     case "decimal":
-    case "textLess":
-    case "sortedTexts":
-    case "startsWith":
-    case "endsWith":
-    case "codeUnits":
-    case "fromCodeUnits":
-      throw new Error("this operation on strings is not supported here yet");
+      return model.standard("TLC", "ToString", arg(0));
     case "upTo": {
       const [i] = context.bind({ name: "i", type: INT }, "j", "k");
       const previous = infix(atom(i), "-", integer(1), LEVEL.sum);

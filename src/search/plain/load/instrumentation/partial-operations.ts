@@ -64,6 +64,10 @@ export const checkLookups: Rewrite = (node, original, { reads }) => {
     return hookCall(read, original, node.expression, node.name.text);
   if (ts.isElementAccessExpression(node) && canWrap())
     return hookCall(isEntry ? read : "item", original, node.expression, node.argumentExpression);
+  const callee = ts.isCallExpression(original) && original.expression;
+  const isUnit =
+    callee && ts.isPropertyAccessExpression(callee) && callee.name.text === "charCodeAt";
+  if (isUnit && ts.isCallExpression(node) && canWrap()) return hookCall("codeUnit", original, node);
   if (ts.isNonNullExpression(node) && canWrap())
     return hookCall("nonNull", original, node.expression);
   return node;

@@ -41,11 +41,17 @@ export const PARTIAL_OPERATION_HOOKS = {
       throw new CheckError(`${name} is used, but its array or record had no such item`);
     return value;
   },
-  item(base: Record<number, unknown>, index: number): unknown {
+  item(base: Record<number, unknown> | string, index: number): unknown {
     const item = base[index];
     if (item === undefined && Array.isArray(base))
       throw new CheckError(`index ${index} is outside an array of ${base.length}`);
+    if (item === undefined && typeof base === "string")
+      throw new CheckError(`index ${index} is outside the string ${showValue(base)}`);
     return item;
+  },
+  codeUnit(unit: unknown): unknown {
+    if (Number.isNaN(unit)) throw new CheckError("the index of charCodeAt is outside its string");
+    return unit;
   },
   missingItem(): never {
     throw new CheckError("the array has too few items for this pattern");

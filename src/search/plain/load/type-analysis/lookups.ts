@@ -91,6 +91,12 @@ export class Lookups {
       .getTypeAtLocation(isAccess ? node.expression : node.parent)
       .getNonNullableType();
     const owner = checker.getBaseConstraintOfType(whole) ?? whole;
+    if (
+      ts.isElementAccessExpression(node) &&
+      checker.isTypeAssignableTo(owner, checker.getStringType()) &&
+      !hasFlag(owner, ts.TypeFlags.Any | ts.TypeFlags.Never)
+    )
+      return "array";
     if (!checker.isArrayLikeType(owner))
       return isAccess && isDictionary(owner, checker) ? "dictionary" : null;
     if (ts.isPropertyAccessExpression(node)) return null;

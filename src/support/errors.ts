@@ -51,7 +51,7 @@ export class NoVerdictError extends StdformError {
 /** A search met more states than it was allowed. */
 export class StateLimitError extends NoVerdictError {}
 
-/** An integer exceeded 2^53. A model's integers are unbounded, so this is a limit of stdform. */
+/** An integer exceeded 2^53, or a string Node's limit. A model has no such bounds; stdform has. */
 export class OverflowError extends NoVerdictError {}
 
 /** Why a call of the model's code gave no result. */

@@ -3,13 +3,15 @@
  * initial states, and from a state its steps. This is the reference semantics. The plain search,
  * simulation, replay and the confirmation of every other tool's counterexamples go through it.
  */
+import { constants } from "node:buffer";
 import { type Action, type Choices, showAction } from "../../graph/action.js";
 import type { Case, Instance, Parameters, State } from "../../graph/instance.js";
 import type { StepWithChoices, Successor, Trace, TraceStep } from "../../graph/trace.js";
 import { equal, type Predicate, type Steps } from "../../runtime/index.js";
 import { canonical, ValueError } from "../../runtime/intern.js";
 import { showState, showValue } from "../../runtime/show.js";
-import { messageOf, StdformError } from "../../support/errors.js";
+import { formatCount } from "../../support/control.js";
+import { messageOf, OverflowError, StdformError } from "../../support/errors.js";
 import { showPlace } from "../../support/source.js";
 import { argumentBindings, choicesFrom, resume } from "./load/choices/recorder.js";
 import { type Bindings, contradicts, Wanted } from "./load/choices/wanted.js";
@@ -23,6 +25,9 @@ export const MAX_YIELDS = 1 << 22;
 
 /** V8's messages when a table cannot grow. That is a memory limit, not an error of the model. */
 const OUT_OF_ROOM = /typed array|allocation|Map maximum size/i;
+const STRING_TOO_LONG =
+  `builds a string beyond ${formatCount(constants.MAX_STRING_LENGTH)} code units, Node's limit; ` +
+  "bound its length with a guard or a constraint";
 
 type Test = Predicate<State, Parameters>;
 
@@ -47,8 +52,8 @@ function runnerOf({ definition }: LoadedModel, { parameters }: Instance, action:
 
 /**
  * A state is a frozen record of canonical values, or equally a vector of their ids. Whatever the
- * model throws becomes a ModelError that names the rule or property, and the state; passing 2^53
- * becomes an OverflowError.
+ * model throws becomes a ModelError that names the rule or property, and the state; passing 2^53,
+ * or the longest string, becomes an OverflowError.
  */
 export class TransitionSystem {
   /** The state's fields, in the order in which `init` first gives them. */
@@ -284,10 +289,13 @@ export class TransitionSystem {
       ? `changes a value in place; build a new one, as in { ...s, f: e } or with update() (${message})`
       : `failed: ${message}`;
     const place = this.model.placeOf(error);
+    const where = `${place ? `${showPlace(place)}: ` : ""}${what}`;
+    // The state is left out, as its strings may be nearly as long.
+    if (error instanceof RangeError && message === "Invalid string length")
+      return new OverflowError(`${where} ${STRING_TOO_LONG}`);
     return modelFailure(
       error,
-      `${place ? `${showPlace(place)}: ` : ""}${what} ${cause}` +
-        (state ? `\n  in the state\n${showState(state)}` : ""),
+      `${where} ${cause}` + (state ? `\n  in the state\n${showState(state)}` : ""),
     );
   }
 }

@@ -156,6 +156,14 @@ export default { name: "M", *init() { yield { x: 0 }; }, rules: { step } };`,
   expect(await reached(model)).toEqual([0, 1, 2]);
 });
 
+test("a string beyond Node's limit gives no verdict, and is no fault of the model", async () => {
+  const model = await modelOf(`*step(s) { for (let text = "a"; ; ) text += text; }`);
+  await expect(search(model, resolveInstance(model))).rejects.toMatchObject({
+    exitCode: 3,
+    message: expect.stringMatching(/rule step builds a string beyond [\d,]+ code units[^\n]*$/),
+  });
+});
+
 test("a full table of atoms is a limit on memory, and no fault of the model", async () => {
   const model = await modelOf("*step(s) { yield { x: 16_777_217 }; }");
   const instance = resolveInstance(model);

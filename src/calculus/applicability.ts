@@ -4,7 +4,7 @@
  */
 import { TransitionSystem } from "../search/plain/transition-system.js";
 import type { Instance, Parameters } from "../graph/instance.js";
-import type { LoadedModel } from "../search/plain/load/model.js";
+import { isConstrained, type LoadedModel } from "../search/plain/load/model.js";
 import type { Params } from "../model/state.js";
 import { UsageError } from "../support/errors.js";
 
@@ -19,7 +19,7 @@ function consensusParameters({ n, budget, values }: Parameters): Params | null {
 
 /** Null if the instance can be compared with the paper's calculus; otherwise why it cannot. */
 export function calculusApplies(model: LoadedModel, instance: Instance): string | null {
-  const { name, constraint } = model.definition;
+  const { name } = model.definition;
   const other = `the calculus encodes the consensus model, and ${name}`;
   if (!consensusParameters(instance.parameters))
     return `${other} lacks its parameters: n ≥ 1, a budget and n values`;
@@ -29,7 +29,7 @@ export function calculusApplies(model: LoadedModel, instance: Instance): string 
   const extra = fields.find((field) => !FIELDS.includes(field));
   if (extra) return `${other} has a field ${extra} that no standard form has`;
   if (instance.view) return "the calculus has no view: a standard form keeps the whole history";
-  if (constraint) return `the calculus has no constraint, and ${name} has one`;
+  if (isConstrained(model)) return `the calculus has no constraint, and ${name} has one`;
   return null;
 }
 

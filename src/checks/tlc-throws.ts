@@ -49,7 +49,7 @@ export function runsThatThrow(context: TlcContext, ir: ModelIR, control: RunCont
     const { violation } = result;
     if (!violation || !tests.includes(violation.property)) return result;
     const { state } = violation.trace[violation.trace.length - 1];
-    if (system.inConstraint(state)) system.successors(state);
+    if (system.inConstraint(state, violation.trace.at(-2)?.state)) system.successors(state);
     await leaveToExplorer();
     return untested(properties, { tlc });
   };

@@ -9,7 +9,7 @@ import { hasTrigger, needsGraph, TRAITS } from "../properties/core.js";
 import { outcomesToJson, searchToJson, violationToJson } from "../report/to-json.js";
 import { type Check, type Findings, upheldBy, violationsOf } from "../report/result.js";
 import { casesOf } from "../search/plain/load/grounding.js";
-import type { LoadedModel } from "../search/plain/load/model.js";
+import { isConstrained, type LoadedModel } from "../search/plain/load/model.js";
 import { TransitionSystem } from "../search/plain/transition-system.js";
 import { retrace } from "../search/plain/retrace.js";
 import { confirmViolation } from "../search/plain/counterexample.js";
@@ -69,7 +69,7 @@ async function searchBehindPass(
   control: RunControl,
 ): Promise<Findings> {
   const { model } = session;
-  const { constraint } = model.definition;
+  const constraint = isConstrained(model);
   const isInDoubt = (one: Case): boolean =>
     constraint ? needsGraph(one) || TRAITS[one.form].stage === "goal" : hasTrigger(one);
   const properties = passed.filter((name) =>
@@ -114,7 +114,7 @@ export async function judgeTlcPass(
   states: number,
   control: RunControl,
 ): Promise<Findings> {
-  const { constraint } = context.session.model.definition;
+  const constraint = isConstrained(context.session.model);
   const found = await explorersFindings(context, passed, states, control);
   const isPassed = (name: string): boolean => passed.includes(name);
   const violations = violationsOf(found).filter(({ property }) => isPassed(property));

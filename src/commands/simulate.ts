@@ -143,7 +143,7 @@ async function confirmWithTlc(
   const { tlcOf } = await import("../tools/tlc/source.js");
   await session.attempt({ kind: "simulation", tool: "tlc", instance }, async (control) => {
     const end = (path: Trace): State => path[path.length - 1].state;
-    const inside = paths.filter((path) => system.inConstraint(end(path)));
+    const inside = paths.filter((path) => system.inConstraint(end(path), path.at(-2)?.state));
     const samples = inside.map((path) => ({
       state: end(path),
       successors: system.successors(end(path)),

@@ -71,7 +71,7 @@ export class Scoreboard {
     if (this.control.untilReached && this.sought.length === 0) this.isOver = true;
   }
 
-  /** Notes a run whose last state is outside the constraint. */
+  /** Notes a run whose last state or step is outside the constraint. */
   cut(run: () => Trace): void {
     this.firstCut ??= run;
   }

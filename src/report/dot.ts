@@ -26,8 +26,10 @@ function tooltipsFrom(
   index: number,
 ): (label: string, target: number) => string {
   const texts = new Map<string, Set<string>>();
-  for (const step of system.steps(graph.state(index))) {
-    if (Object.keys(step.choices).length === 0 || !system.inConstraint(step.state)) continue;
+  const before = graph.state(index);
+  for (const step of system.steps(before)) {
+    if (Object.keys(step.choices).length === 0 || !system.inConstraint(step.state, before))
+      continue;
     const key = `${graph.find(step.state)} ${showAction(step)}`;
     const known = texts.get(key) ?? new Set();
     texts.set(key, known.add(known.size < TOOLTIP_STEPS ? showStep(step) : "…"));

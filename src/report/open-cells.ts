@@ -15,7 +15,7 @@ import { placeText } from "./wording.js";
 function propertyOf({ obligation, typeInvariant }: OpenObligation): string | null {
   const { conclusion, goal } = obligation;
   if (conclusion.kind === "holds") return typeInvariant === null ? goal : null;
-  if (conclusion.kind === "total" || conclusion.subject.kind === "constraint") return null;
+  if (conclusion.kind === "total" || !("property" in conclusion.subject)) return null;
   return conclusion.subject.property.name;
 }
 
@@ -27,6 +27,7 @@ function doubtOf({ obligation }: OpenObligation, rule: string | null, property: 
   if (conclusion.kind === "defined")
     return {
       constraint: "the constraint might throw",
+      stepConstraint: "the step constraint might throw",
       property: `${property} might throw`,
       refinedModel: `the model that ${property} refines might throw`,
     }[conclusion.subject.kind];

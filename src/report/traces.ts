@@ -1,6 +1,6 @@
 /**
  * Prepares a report's runs for display, showing each step by what it changes: counterexamples, runs
- * cut off by the state constraint, and witnesses of reachability (`sometimes`).
+ * cut off by the constraint, and witnesses of reachability (`sometimes`).
  */
 import { showApplied, showStep } from "../graph/action.js";
 import { type ValueChange, changesOf, showChange, wholeState } from "../graph/changes.js";
@@ -194,7 +194,7 @@ export function cutProblem(report: Report, { property, trace }: CutRun): Problem
     place,
     runs: [viewTrace(report, trace)],
     notes: [
-      `State ${trace.length} is outside the constraint. ${whyUndecided(shape)}`,
+      `With state ${trace.length} the run leaves the constraint. ${whyUndecided(shape)}`,
       "Widen the constraint, bound the model in its rules, or prove the property.",
       ...(!shape || fairnessOf(shape) ? [weaker] : []),
     ],

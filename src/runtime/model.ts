@@ -90,6 +90,8 @@ export interface Model<S, P = Record<never, never>, H = never> {
   readonly history?: History<S, P, H>;
   /** Bounds a search: a state outside it is checked against the invariants, and then dropped. */
   readonly constraint?: Predicate<S, P>;
+  /** Bounds a search by its steps: one that changes the state and fails this is checked, and then dropped. */
+  readonly stepConstraint?: (before: S, after: S, parameters: P) => boolean;
   /** What matters of a state. Under `--view`, states with equal views count as one. */
   readonly view?: (state: S, parameters: P) => unknown;
   /** What `check` runs; without any, it runs the defaults. */

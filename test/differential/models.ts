@@ -207,6 +207,10 @@ export function smallModel(seed: number): Draft {
       if (i < 2) generators.push(name);
       return { name, isRule: i > 0, text, isComputed: random.chance(25) };
     });
-  const bound = constrained ? ", constraint: (world) => world.clock <= 2" : "";
+  const first = fields[0][0];
+  const ofSteps = `, stepConstraint: (world, next) => next.clock > world.clock || next.${first} < world.${first}`;
+  const bound =
+    (constrained ? ", constraint: (world) => world.clock <= 2" : "") +
+    (seed % 4 === 3 ? ofSteps : "");
   return { name: `Model${seed}`, header, items: [...items, ...rules], members: members + bound };
 }

@@ -150,7 +150,7 @@ test("no output of check passes a property that was cut", async () => {
   const [explorer, searched, compared] = json.checks.slice(1).map(({ status }) => status);
   expect([explorer, searched, compared]).toEqual(["no-verdict", "no-verdict", "passed"]);
   const line = junitCases(renderJunit(json)).find(({ name }) => name === "Down");
-  expect(line.error["#text"]).toMatch(/State 5 is outside the constraint/);
+  expect(line.error["#text"]).toMatch(/With state 5 the run leaves the constraint/);
   expect((await reportOf(check(model, { skip: ["tlc", "isabelle"] }))).exitCode).toBe(3);
 });
 

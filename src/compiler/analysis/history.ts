@@ -269,6 +269,7 @@ export const augmented = memoised((bare: ModelIR): ModelIR => {
   });
   const init = { ...ir.init, body: pass.steps(ir.init.body, new Map(), null) };
   const constraint = ir.constraint && pass.part(ir.constraint);
+  const stepConstraint = ir.stepConstraint && pass.part(ir.stepConstraint);
   const schedules = ir.schedules?.map((one) => pass.schedule(one));
   const functions = [...pass.functions];
   return {
@@ -283,6 +284,7 @@ export const augmented = memoised((bare: ModelIR): ModelIR => {
     init,
     properties: [...properties, ...lemmas],
     constraint,
+    ...(stepConstraint && { stepConstraint }),
     functions,
     generators: pass.generators,
   };

@@ -30,6 +30,7 @@ export function mapModel(
     rules: ir.rules.map(inSteps),
     properties: ir.properties.map(property),
     constraint: ir.constraint && inExpr(ir.constraint),
+    ...(ir.stepConstraint && { stepConstraint: inExpr(ir.stepConstraint) }),
     view: ir.view && inExpr(ir.view),
   };
 }

@@ -62,7 +62,8 @@ export type Conclusion =
 export type ModelPart =
   | { readonly kind: "property"; readonly property: PropertyDef }
   | { readonly kind: "refinedModel"; readonly property: PropertyDef & Refinement }
-  | { readonly kind: "constraint" };
+  | { readonly kind: "constraint" }
+  | { readonly kind: "stepConstraint" };
 
 export interface Obligation {
   /** The name of the goal that the obligation belongs to. */
@@ -188,6 +189,10 @@ function definednessOf(
     ...(ir.constraint ? [ir.constraint] : []).map((expr): Triple => [
       skip,
       defined({ kind: "constraint" }, [expr]),
+    ]),
+    ...(ir.stepConstraint ? [ir.stepConstraint] : []).map((expr): Triple => [
+      next,
+      defined({ kind: "stepConstraint" }, [expr]),
     ]),
     ...properties.flatMap((property) =>
       stepExprsOf(property).map((expr): Triple => [

@@ -124,6 +124,8 @@ export interface ModelIR extends Named {
   /** The lemmas come last. */
   readonly properties: readonly PropertyDef[];
   readonly constraint: (Named & StateExpr) | null;
+  /** It is not evaluated on a step that keeps the state, which is never cut. */
+  readonly stepConstraint?: Named & StepExpr;
   readonly view: (Named & StateExpr) | null;
   readonly history?: HistoryDef;
   readonly ranks?: RanksDef;

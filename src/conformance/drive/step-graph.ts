@@ -9,7 +9,7 @@ import { inSlices } from "../../support/slices.js";
 
 export interface Node {
   readonly state: State;
-  /** Whether the state is within the constraint. */
+  /** Whether it is within the constraint. A step that is cut leads to a node of its own. */
   readonly inside: boolean;
   /** The edge by which it was first reached; null for the root. */
   readonly parent: Edge | null;
@@ -123,10 +123,16 @@ export class StepGraph {
     return edges;
   }
 
-  private link(from: Node, label: Omit<Edge, "from" | "to">, state: State, key: string): Edge {
+  private link(from: Node, label: Omit<Edge, "from" | "to">, state: State, ids: string): Edge {
+    const { system } = this;
+    const isCut =
+      from !== this.root &&
+      system.model.definition.stepConstraint !== undefined &&
+      !system.inConstraint(state, from.state);
+    const key = isCut ? `cut ${ids}` : ids;
     const known = this.nodes.get(key);
     if (known) return { ...label, from, to: known };
-    const to = { state, inside: this.system.inConstraint(state), parent: null as Edge | null };
+    const to = { state, inside: !isCut && system.inConstraint(state), parent: null as Edge | null };
     to.parent = { ...label, from, to };
     this.nodes.set(key, to);
     if (to.inside && from.inside) this.queue.push(to);

@@ -1,5 +1,5 @@
 /**
- * Finds runs that the model's state constraint cuts off while a liveness goal is still pending. The
+ * Finds runs that the model's constraint cuts off while a liveness goal is still pending. The
  * search cannot tell how such a run goes on, so the property gets no verdict.
  */
 import { type EdgeArrays, OUTSIDE } from "../edges.js";

@@ -25,7 +25,7 @@ export interface CheckedSystem {
   readonly actions: readonly Action[];
   readonly cases: readonly Case[];
   initialStates(): readonly State[];
-  inConstraint(state: State): boolean;
+  inConstraint(state: State, before?: State): boolean;
   successors(state: State, actions: readonly number[]): readonly Successor[];
   holds(name: string, predicate: StatePredicate, state: State): boolean;
 }
@@ -198,18 +198,19 @@ function makesPending(system: CheckedSystem, one: Case, state: State): boolean {
  * one where the trigger holds. The graph lacks such states, so they are computed again.
  */
 function pendingOutside(system: CheckedSystem, source: SearchedGraph, one: Case): Trace | null {
-  const isPending = (state: State): boolean =>
-    !system.inConstraint(state) && makesPending(system, one, state);
-  const start = system.initialStates().find(isPending);
+  const isPending = (state: State, before?: State): boolean =>
+    !system.inConstraint(state, before) && makesPending(system, one, state);
+  const start = system.initialStates().find((state) => isPending(state));
   if (start) return [{ rule: null, state: start }];
   if (!hasTrigger(one)) return null;
   const { states, first, target, rule } = source.graph;
   for (let from = 0; from < states; from++)
     for (let edge = first[from]; edge < first[from + 1]; edge++) {
       if (target[edge] !== OUTSIDE) continue;
+      const before = source.state(from);
       const step = system
-        .successors(source.state(from), [rule[edge]])
-        .find((to) => isPending(to.state));
+        .successors(before, [rule[edge]])
+        .find((to) => isPending(to.state, before));
       if (step) return [...source.pathTo(from), step];
     }
   return null;

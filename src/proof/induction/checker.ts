@@ -174,6 +174,7 @@ export class ObligationChecker {
   private run(subject: ModelPart, before: State, after: State): void {
     const { system } = this;
     if (subject.kind === "constraint") return void system.inConstraint(after);
+    if (subject.kind === "stepConstraint") return void system.inStepConstraint(before, after);
     const { name } = subject.property;
     if (subject.kind === "refinedModel") {
       const checks = this.memo(`other ${name}`, null, () =>

@@ -94,12 +94,14 @@ export async function runsFrom(
   function run(): boolean {
     const weights = randomWeights(random, rules.length, WEIGHT_SPREAD);
     let state: State | null = canonical(anyOf(random, initial));
+    let before: State | null = null;
     let isInside = true;
     const known = states.size;
     for (let steps = 0; state && steps < length && work < 2 * allowed; steps++) {
       const here: State = state;
       states.add(here);
-      isInside &&= orFault(() => system.inConstraint(here)) === true;
+      isInside &&= orFault(() => system.inConstraint(here, before)) === true;
+      before = here;
       state = bulkOf(here) > bulk ? null : next(here, weights, isInside);
       if (state && disturb) state = disturb(state);
       if (state && !states.has(state) && !parents.has(state)) parents.set(state, here);

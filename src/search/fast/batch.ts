@@ -59,7 +59,7 @@ export class Batch {
 interface BatchKernel {
   expand(entry: EntryPoint, sources: number, count: number): void;
   endSource(): number;
-  findKeys(): void;
+  findKeys(sources: number): void;
   passesSteps(sources: number): number;
   passesStates(steps: number, count: number): number;
 }
@@ -92,6 +92,7 @@ export class Expander {
       stateAt,
       stepWords,
       inConstraint: entries.inConstraint ?? -1,
+      inStepConstraint: entries.inStepConstraint ?? -1,
       view: entries.view ?? -1,
     };
     this.kernel = instanceOf({ module, memory: plan.memory }, host, table);
@@ -125,15 +126,15 @@ export class Expander {
       batch.failedRule = Math.max(0, words[regions.own + Own.action]);
       kernel.endSource();
     }
-    this.findKeys();
+    this.findKeys(entry === this.entries.init ? -1 : this.sources);
     return batch;
   }
 
-  private findKeys(): void {
+  private findKeys(sources: number): void {
     const { kernel, batch, canonizer } = this;
     for (let isDone = false; !isDone;)
       try {
-        kernel.findKeys();
+        kernel.findKeys(sources);
         isDone = true;
       } catch (error) {
         requireModelFault(error);

@@ -37,6 +37,10 @@ export class CompiledTranslation implements CompiledSystem {
     return this.test(this.program.entries.inConstraint, state);
   }
 
+  inStepConstraint(before: State, after: State): CompiledAnswer<boolean> {
+    return this.test(this.program.entries.inStepConstraint, before, this.program.rowOf(after));
+  }
+
   holds(
     property: PropertyDef,
     part: number,

@@ -34,7 +34,6 @@ function testOf(search: Traversal, one: Case, part: number): StateTest {
 
 function sourceOf(search: Traversal, graph: EdgeArrays): SearchedGraph {
   const { replay } = search;
-  const isOutside = (state: State): boolean => !replay.system.inConstraint(state);
   return {
     graph,
     test: (one, part) => testOf(search, one, part),
@@ -43,7 +42,9 @@ function sourceOf(search: Traversal, graph: EdgeArrays): SearchedGraph {
     pathTo: (state) => replay.pathTo(state),
     follow(trace, edge) {
       const target = graph.target[edge];
-      const wanted = target === OUTSIDE ? isOutside : replay.isState(target);
+      const isOutside = (state: State): boolean =>
+        !replay.system.inConstraint(state, trace.at(-1)?.state);
+      const wanted = target === OUTSIDE ? isOutside : replay.isState(target, trace);
       return replay.step(trace, [graph.rule[edge]], wanted);
     },
   };

@@ -22,17 +22,19 @@ export class Replayer {
     for (let at = index; at !== NO_PARENT; at = this.store.known.parentOf(at)) path.push(at);
     const actions = [...this.system.actions.keys()];
     const trace: TraceStep[] = [];
-    for (const next of path.reverse()) trace.push(this.step(trace, actions, this.isState(next)));
+    for (const next of path.reverse())
+      trace.push(this.step(trace, actions, this.isState(next, trace)));
     return trace;
   }
 
-  /** A test for the states that the search counts as its state `index`. */
-  isState(index: number): (state: State) => boolean {
+  /** A test for the states that the search counts as its state `index`, if they follow `trace`. */
+  isState(index: number, trace: readonly TraceStep[]): (state: State) => boolean {
     const { program, known } = this.store;
     return (state) => {
       try {
         return (
-          this.system.inConstraint(state) && known.hasKey(index, program.key(program.rowOf(state)))
+          this.system.inConstraint(state, trace.at(-1)?.state) &&
+          known.hasKey(index, program.key(program.rowOf(state)))
         );
       } catch (error) {
         requireModelFault(error);

@@ -5,7 +5,7 @@
 import type { ModelIR } from "../../compiler/ir/model.js";
 import { ValueError } from "../../runtime/intern.js";
 import { seededRandom } from "../../support/random.js";
-import type { TransitionSystem } from "../plain/reference.js";
+import { isConstrained, type TransitionSystem } from "../plain/reference.js";
 import { SMALL_GRAPH } from "../translation/sampling.js";
 import { Mistranslation } from "../translation/translation.js";
 import { Validator } from "../translation/validator.js";
@@ -86,8 +86,7 @@ export class SpotCheck {
       validator.inspect(state);
       const reached = validator.expand(state);
       // A state outside the constraint is checked but never expanded, so it would not be sampled.
-      if (system.model.definition.constraint)
-        for (const next of reached.flat()) validator.inspect(next);
+      if (isConstrained(system.model)) for (const next of reached.flat()) validator.inspect(next);
     });
   }
 

@@ -87,18 +87,19 @@ export class Stepper {
         return index;
       }
     } else if (batch.target(step) !== Target.beyond)
-      this.explainKeyFault(batch.words, batch.stateAt(step));
+      this.explainKeyFault(batch.words, batch.stateAt(step), parent);
     else if (!board.constrained) board.cut(checker.runTo(batch, step, parent));
     checker.arrive(batch, step, parent, true);
     if (!board.isOver) store.requireWithinLimit();
     return index;
   }
 
-  private explainKeyFault(states: Int32Array, at: number): never {
+  private explainKeyFault(states: Int32Array, at: number, parent: number): never {
     const state = this.store.program.state(states, at);
+    const before = parent === NO_PARENT ? null : this.store.state(parent);
     return this.replay.fault(
       "the constraint or the view",
-      (system) => system.inConstraint(state) && system.instance.view && system.view(state),
+      (system) => system.inConstraint(state, before) && system.instance.view && system.view(state),
     );
   }
 }

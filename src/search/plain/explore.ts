@@ -16,7 +16,7 @@ import {
   OverflowError,
 } from "../../support/errors.js";
 import { inSlices } from "../../support/slices.js";
-import type { LoadedModel } from "./load/model.js";
+import { isConstrained, type LoadedModel } from "./load/model.js";
 import { TransitionSystem } from "./transition-system.js";
 import { checkRanks, type RankControl } from "./ranks/check.js";
 import { RefinementCheck } from "./refinement.js";
@@ -123,7 +123,7 @@ class Search {
     const { system, store, board } = this;
     const fresh = store.size;
     let index = OUTSIDE;
-    if (!system.model.definition.constraint || system.inConstraint(system.decode(ids)))
+    if (!isConstrained(system.model) || system.inConstraint(system.decode(ids), this.source))
       index = store.add(ids, parent, action);
     else if (!board.constrained) board.cut(this.runTo(parent, action, system.decode(ids)));
     if (index === fresh && parent >= this.deepest) {
@@ -169,7 +169,7 @@ function runSource(system: TransitionSystem, store: StateStore, graph: EdgeArray
     pathTo: (state) => store.pathTo(state),
     follow(trace, edge) {
       const numberOf = (state: State): number =>
-        system.inConstraint(state) ? store.find(state) : OUTSIDE;
+        system.inConstraint(state, trace.at(-1)?.state) ? store.find(state) : OUTSIDE;
       const { rule } = system.actions[graph.rule[edge]];
       // Under the view the stored state is only a representative, so the step is taken again.
       const isTarget = (state: State): boolean => numberOf(state) === graph.target[edge];

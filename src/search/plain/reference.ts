@@ -2,7 +2,7 @@
  * Re-exports the parts of the JavaScript search with which the WebAssembly search (search/fast)
  * confirms its findings. That search may import nothing else from this folder.
  */
-export type { LoadedModel } from "./load/model.js";
+export { isConstrained, type LoadedModel } from "./load/model.js";
 export { MAX_YIELDS, TransitionSystem } from "./transition-system.js";
 export { RefinementCheck } from "./refinement.js";
 export { Safety } from "./safety.js";

@@ -219,9 +219,20 @@ export class TransitionSystem {
     return undefined;
   }
 
-  inConstraint(state: State): boolean {
+  /** Whether a search keeps a state and, if `before` is given, the step from there to it. */
+  inConstraint(state: State, before?: State | null): boolean {
     const { constraint } = this.model.definition;
-    return !constraint || this.holds("the constraint", constraint, this.visible(state));
+    if (constraint && !this.holds("the constraint", constraint, this.visible(state))) return false;
+    return !before || this.inStepConstraint(before, state);
+  }
+
+  /** A step that changes nothing is never cut. */
+  inStepConstraint(before: State, after: State): boolean {
+    const { stepConstraint } = this.model.definition;
+    if (!stepConstraint) return true;
+    const [from, to] = [this.visible(before), this.visible(after)];
+    const allows: Test = (state, parameters) => stepConstraint(state, to, parameters);
+    return equal(from, to) || this.holds("the step constraint", allows, from);
   }
 
   holds(name: string, predicate: Test, state: State): boolean {

@@ -32,7 +32,7 @@ interface Observation {
   readonly of: (state: State, successors: readonly State[][]) => string;
 }
 
-function observationsOf(system: TransitionSystem): Observation[] {
+function stateObservations(system: TransitionSystem): Observation[] {
   const test = (name: string, predicate: StatePredicate): Observation => ({
     cause: `${name} is true of one and false of the other`,
     of: (state) => String(system.holds(name, predicate, state)),
@@ -42,43 +42,84 @@ function observationsOf(system: TransitionSystem): Observation[] {
     const argument = Object.entries(properties[name]).find(([, part]) => part === predicate);
     return argument ? `\`${argument[0]}\` of ${name}` : name;
   };
-  const viewId = (state: State): number => idOf(system.view(state));
   return [
     ...system.cases.flatMap((one) =>
       predicatesOf(one).map((predicate) => test(titleOf(one.name, predicate), predicate)),
     ),
     ...(constraint ? [test("the constraint", constraint)] : []),
-    ...system.actions.map((action, index): Observation => ({
-      cause: `${showAction(action)} leads to different views from them`,
-      of: (_, successors) => [...new Set(successors[index].map(viewId))].sort().join(),
-    })),
   ];
+}
+
+function stepObservations(system: TransitionSystem): Observation[] {
+  const viewsOf = (states: readonly State[]): string =>
+    [...new Set(states.map((state) => idOf(system.view(state))))].sort().join();
+  const { stepConstraint } = system.model.definition;
+  return system.actions.flatMap((action, index): Observation[] => {
+    const views: Observation = {
+      cause: `${showAction(action)} leads to different views from them`,
+      of: (_, successors) => viewsOf(successors[index]),
+    };
+    const kept: Observation = {
+      cause: `the step constraint cuts different steps of ${showAction(action)} from them`,
+      of: (state, successors) =>
+        viewsOf(successors[index].filter((next) => system.inConstraint(next, state))),
+    };
+    return stepConstraint ? [views, kept] : [views];
+  });
+}
+
+/** Some observations, with their answers in the first state that had each view. */
+interface Observer {
+  readonly observations: readonly Observation[];
+  readonly firsts: Map<number, { run: () => Trace; answers: string[] }>;
 }
 
 /** Compares each state with the first that had its view. */
 class ViewChecker {
   witness: ViewCheck["witness"] = null;
-  private readonly observations: Observation[];
-  private readonly firsts = new Map<number, { run: () => Trace; answers: string[] }>();
+  private readonly ofStates: Observer;
+  private readonly ofSteps: Observer;
 
   constructor(private readonly system: TransitionSystem) {
-    this.observations = observationsOf(system);
+    this.ofStates = { observations: stateObservations(system), firsts: new Map() };
+    this.ofSteps = { observations: stepObservations(system), firsts: new Map() };
   }
 
-  /** Checks a state, and gives its successors by action. `run` lazily gives a run to the state. */
+  /**
+   * Checks a state, and gives its successors by action, but for those of steps that the step
+   * constraint cuts. `run` lazily gives a run to the state.
+   */
   check(state: State, run: () => Trace): State[][] {
-    const { system, observations } = this;
+    const { system } = this;
     const inside = system.inConstraint(state);
     const successors = system.actions.map((_, action) =>
       inside ? system.reachedBy([action], state) : [],
     );
+    this.compare(this.ofStates, state, successors, run);
+    this.compare(this.ofSteps, state, successors, run);
+    if (!system.model.definition.stepConstraint) return successors;
+    return successors.map((states, action) =>
+      states.filter((next) => {
+        if (system.inConstraint(next, state)) return true;
+        const longer = (): Trace => [...run(), { ...system.actions[action], state: next }];
+        this.compare(this.ofStates, next, [], longer);
+        return false;
+      }),
+    );
+  }
+
+  private compare(
+    { observations, firsts }: Observer,
+    state: State,
+    successors: readonly State[][],
+    run: () => Trace,
+  ): void {
     const answers = observations.map((observation) => observation.of(state, successors));
-    const view = idOf(system.view(state));
-    const first = this.firsts.get(view) ?? { run, answers };
-    this.firsts.set(view, first);
+    const view = idOf(this.system.view(state));
+    const first = firsts.get(view) ?? { run, answers };
+    firsts.set(view, first);
     const observation = observations.find((_, i) => answers[i] !== first.answers[i]);
     if (observation) this.witness ??= { runs: [first.run(), run()], cause: observation.cause };
-    return successors;
   }
 }
 
@@ -123,6 +164,9 @@ export async function sampleView(
   const seen = new Set<string>();
   const onRun = (run: Trace): void =>
     run.forEach(({ state }, i) => {
+      // The state after a step that is cut is checked along with the state before it.
+      if (i > 0 && system.inConstraint(state) && !system.inStepConstraint(run[i - 1].state, state))
+        return;
       if (!checker.witness && seen.size < seen.add(system.idsOf(state).join()).size)
         checker.check(state, () => run.slice(0, i + 1));
     });

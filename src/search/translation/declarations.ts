@@ -65,7 +65,7 @@ export function requireSameDeclarations(
   const { ir } = compiled;
   const question = (what: string): { about: string } => ({ about: `${what} (${instance.label})` });
   requireAssumed(ir, instance);
-  for (const part of ["constraint", "view"] as const)
+  for (const part of ["constraint", "stepConstraint", "view"] as const)
     requireEqual(question(`whether there is a ${part}`), !!model.definition[part], !!ir[part]);
   instance.rules.forEach((rule) => {
     const actions = system.actionsNamed({ rule }).map((action) => system.actions[action]);

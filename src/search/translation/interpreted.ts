@@ -49,6 +49,11 @@ export class Interpreted implements CompiledSystem {
     return this.ir.constraint ? this.inState(this.ir.constraint, state) : true;
   }
 
+  inStepConstraint(before: State, after: State): CompiledAnswer<boolean> {
+    const step = this.ir.stepConstraint;
+    return !step || this.value(step.body, [step.state, step.next], [before, after]);
+  }
+
   holds(
     property: PropertyDef,
     part: number,

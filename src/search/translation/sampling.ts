@@ -53,7 +53,13 @@ export async function validateOnRuns(
     const mayBeSmall = (): boolean =>
       stride === 1 && queue.length <= SMALL_GRAPH && performance.now() < end;
     while (head < queue.length && mayBeSmall()) {
-      validator.expand(queue[head++]).flat().forEach(arrive);
+      const before = queue[head++];
+      for (const next of validator.expand(before).flat())
+        if (!validator.cuts(before, next)) arrive(next);
+        else {
+          validator.inspect(next);
+          outside.push(canonical(next));
+        }
       yield;
     }
     return queue.slice(head);
@@ -68,8 +74,10 @@ export async function validateOnRuns(
         .map((reached) => reached.map(canonical).filter((next) => !seen.has(next)));
       const action = weightedOrder(random, weights).find((i) => fresh[i].length > 0);
       if (action === undefined) return;
+      const before = state;
       seen.add((state = anyOf(random, fresh[action])));
-      if (!validator.inspect(state) && !budget.unconstrained) return;
+      const isInside = validator.inspect(state) && !validator.cuts(before, state);
+      if (!isInside && !budget.unconstrained) return;
       yield;
     }
   }

@@ -15,6 +15,8 @@ export interface CompiledSystem {
   /** For each of the plain run's actions, the states that it leads to. */
   successors(state: State): readonly CompiledAnswer<readonly State[]>[];
   inConstraint(state: State): CompiledAnswer<boolean>;
+  /** Checks the step constraint on a non-stuttering step. */
+  inStepConstraint(before: State, after: State): CompiledAnswer<boolean>;
   /** The predicate at this index of `predicatesOf(property)`, for given values of its `forAll`s. */
   holds(
     property: PropertyDef,

@@ -110,8 +110,19 @@ export class Validator {
     });
   }
 
-  /** Compares the step properties. If `before` is null, `after` is an initial state. */
+  /** Whether the step constraint ends a run at this step, by cutting it or by throwing. */
+  cuts(before: State, after: State): boolean {
+    return expected(() => this.system.inStepConstraint(before, after)) !== true;
+  }
+
+  /** Compares the step constraint and properties. If `before` is null, `after` is an initial state. */
   inspectStep(before: State | null, after: State): void {
+    if (before && this.system.model.definition.stepConstraint && !equal(before, after))
+      requireEqual(
+        { ...this.question("the step constraint", before), next: after },
+        expected(() => this.system.inStepConstraint(before, after)),
+        this.compiled.inStepConstraint(before, after),
+      );
     for (const property of this.ofSteps) {
       if (before && equal(before, after)) return;
       const question = { ...this.question(property.name), state: before, next: after };

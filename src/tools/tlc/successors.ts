@@ -129,8 +129,10 @@ export async function successorsInTlc(
 
 /** Finds a rule with a self-loop at `state`. Under a view, only the view must stay the same. */
 export async function loopingRule(job: Job, state: State, control: RunControl): Promise<string> {
-  const kept = (job.instance.view && roleName("view", tlaModule(job.ir).model)) || "vars";
-  const [[step]] = await successorsInTlc(job, [state], control, `${kept}' = ${kept}`);
+  const { model } = tlaModule(job.ir);
+  const kept = (job.instance.view && roleName("view", model)) || "vars";
+  const condition = [`${kept}' = ${kept}`, roleName("stepConstraint", model) ?? []].flat();
+  const [[step]] = await successorsInTlc(job, [state], control, condition.join(" /\\ "));
   if (!step)
     throw new NoVerdictError("TLC reported a step that changes nothing, but cannot repeat it");
   return step.rule;

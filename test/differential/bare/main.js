@@ -44,10 +44,15 @@ function systemOf(model) {
       : [[name, property]];
   const cases = Object.entries({ ...model.properties, ...model.lemmas }).flatMap(casesOf);
   const failing = (holds) => cases.filter(([, one]) => !holds(one)).map(([name]) => name);
+  const allows = (before, after) =>
+    !before ||
+    !model.stepConstraint ||
+    keyOf(before) === keyOf(after) ||
+    model.stepConstraint(before, after, parameters);
   return {
     steps: (state) =>
       stepsOf(model, parameters, state).filter(
-        ([, next]) => model.constraint?.(next, parameters) ?? true,
+        ([, next]) => (model.constraint?.(next, parameters) ?? true) && allows(state, next),
       ),
     broken: (state) => failing((one) => typeof one !== "function" || one(state, parameters)),
     brokenByStep: (before, after) =>

@@ -25,7 +25,7 @@ function systemOf(system: TransitionSystem, failure: System["failure"]): System 
   const initial = system.initialStates().map((state): [string, State] => ["init", state]);
   return {
     steps: (state) =>
-      (state ? successors(state) : initial).filter(([, next]) => system.inConstraint(next)),
+      (state ? successors(state) : initial).filter(([, next]) => system.inConstraint(next, state)),
     broken: (state) => failing(checkedOn("state", system.cases), null, state),
     brokenByStep: (before, after) => failing(safety.ofSteps, before, after),
     failure,

@@ -79,7 +79,7 @@ export function sortsOf(ir: ModelIR, { rules, properties, view }: Instance): Sym
     if (!step && quantifiersOf(property).length > 0) continue;
     for (const part of step ? [step] : operandsOf(property).ofStates) analyse(property, part);
   }
-  if (ir.constraint) analyse(ir.constraint, ir.constraint);
+  for (const part of [ir.constraint, ir.stepConstraint]) if (part) analyse(part, part);
   const [whole, type] =
     view && ir.view ? [analyse(ir.view, ir.view), ir.view.body.type] : [state, ir.state];
   const key =

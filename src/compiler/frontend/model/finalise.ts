@@ -83,6 +83,7 @@ class Finaliser {
 
   model(): ModelOutline {
     const { outline } = this;
+    const { stepConstraint } = outline;
     const of = <T extends Named>(part: T, finish: (part: T) => T): T => finish((this.owner = part));
     const whole = <T extends Named & StateExpr>(part: T | null): T | null =>
       part && of(part, () => this.stateExpr(part));
@@ -99,6 +100,7 @@ class Finaliser {
       ),
       properties: outline.properties.map((one) => of(one, () => this.property(one))),
       constraint: whole(outline.constraint),
+      ...(stepConstraint && { stepConstraint: of(stepConstraint, (one) => this.stateExpr(one)) }),
       view: whole(outline.view),
     };
     for (const id of this.names.keys()) this.definition(id);

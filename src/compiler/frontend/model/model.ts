@@ -44,6 +44,7 @@ import {
   appliedTo,
   predicateOf,
   quantifierOf,
+  relationOf,
   stateExprOf,
   stateVariableOf,
 } from "./state-functions.js";
@@ -61,7 +62,7 @@ export type ModelOutline = Omit<
 /** Compiles one entry of the model, and records at `slot` what the loaded model must match. */
 type EntryReader<T> = (entry: ObjectEntry, slot: Slot) => T;
 
-/** Names `init`, `constraint` or `view` after its function, or else after its key. */
+/** Names `init`, a constraint or `view` after its function, or else after its key. */
 function ownName(entry: ObjectEntry): Named {
   const name = functionOf(entry).declaration?.name;
   return { ...namedFunction(entry), name: name && ts.isIdentifier(name) ? name.text : entry.name };
@@ -244,6 +245,9 @@ export function readModel(
       constraint: single("constraint", (entry, slot) => ({
         ...ownName(entry),
         ...predicateOf(entry, slot),
+      })),
+      ...single("stepConstraint", (entry, slot) => ({
+        stepConstraint: { ...ownName(entry), ...relationOf(entry, slot) },
       })),
       view: single("view", readView),
     };

@@ -15,7 +15,7 @@ import type { Expr } from "../../ir/expr.js";
 import type { PropertyDef, RankingDef, Refinement, StateExpr, StepExpr } from "../../ir/model.js";
 import type { Named } from "../../ir/types.js";
 import { freeVariables } from "../../ir/walk.js";
-import { asCondition, compileExpr } from "../expressions/expressions.js";
+import { compileExpr } from "../expressions/expressions.js";
 import { declare } from "../expressions/patterns.js";
 import { valued } from "../scope/scope.js";
 import { declarationOf, unionMembers } from "../source/checker.js";
@@ -23,7 +23,7 @@ import { isRuntimeFile } from "../source/program.js";
 import { refuse } from "../source/refusals.js";
 import type { Definitions } from "../statements/definitions.js";
 import { onlyResult } from "../statements/factories.js";
-import { checkSignature, expandValue } from "../statements/functions.js";
+import { checkSignature } from "../statements/functions.js";
 import type { ScopedNode } from "../statements/partial-evaluation/values.js";
 import { evaluatorOf } from "../statements/partial-evaluation/evaluator.js";
 import { mayThrow } from "../terms/throws/may-throw.js";
@@ -44,7 +44,7 @@ import {
 import type { Slot } from "./expectations.js";
 import { readRank } from "./ranks.js";
 import { type OtherModels, readRefinement } from "./refinement.js";
-import { appliedTo, predicateOf, quantifierOf, stateVariableOf } from "./state-functions.js";
+import { predicateOf, quantifierOf, relationOf } from "./state-functions.js";
 
 /** Compiles a property's rank and `pending`. */
 export type RankReader = (definitions: Definitions) => RankingDef;
@@ -101,11 +101,7 @@ class CallReader implements ArgumentReader<StateExpr, StepExpr, Refinement, Rank
   }
 
   relation(name: string): StepExpr {
-    const source = this.argument(name);
-    const callee = this.slot.at(name).expectFunction(source);
-    const [state, next] = ["before", "after"].map((word, i) => stateVariableOf(callee, i, word));
-    const body = asCondition(expandValue(appliedTo(callee, state, next)), source.node);
-    return { state, next, body };
+    return relationOf(this.argument(name), this.slot.at(name));
   }
 
   rules(name: string): string[] {

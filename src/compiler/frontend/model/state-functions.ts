@@ -2,7 +2,7 @@
 import { ts } from "ts-morph";
 import { elementType, use } from "../../ir/build.js";
 import type { Variable } from "../../ir/expr.js";
-import type { Quantifier, StateExpr } from "../../ir/model.js";
+import type { Quantifier, StateExpr, StepExpr } from "../../ir/model.js";
 import type { Type } from "../../ir/types.js";
 import { asSet } from "../expressions/collections.js";
 import { asCondition } from "../expressions/expressions.js";
@@ -47,6 +47,14 @@ export function stateExprOf(source: ScopedNode, slot: Slot): StateExpr {
 export function predicateOf(source: ScopedNode, slot: Slot): StateExpr {
   const { state, body } = stateExprOf(source, slot);
   return { state, body: asCondition(body, source.node) };
+}
+
+/** A condition on a state and its successor. */
+export function relationOf(source: ScopedNode, slot: Slot): StepExpr {
+  const callee = slot.expectFunction(source);
+  const [state, next] = ["before", "after"].map((word, i) => stateVariableOf(callee, i, word));
+  const body = asCondition(expandValue(appliedTo(callee, state, next)), source.node);
+  return { state, next, body };
 }
 
 /** The domain of `eachOf` or `forAll`, and the variable for parameter `index` of `user`. */

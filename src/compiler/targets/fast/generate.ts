@@ -6,7 +6,7 @@
 import { predicatesOf } from "../../../properties/core.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import { argumentIn, type ModelIR, type PropertyDef } from "../../ir/model.js";
-import type { Quantifier, RuleDef, StateExpr } from "../../ir/model.js";
+import type { Quantifier, RuleDef, StateExpr, StepExpr } from "../../ir/model.js";
 import type { Instance } from "../../../graph/instance.js";
 import { quantifiersOf } from "../../analysis/properties.js";
 import { stepTestsOf } from "../../analysis/step-tests.js";
@@ -65,6 +65,12 @@ function predicate(
   );
 }
 
+function relation(cx: FastContext, { state, next, body }: StepExpr): EntryPoint {
+  return cx.code.entry((before, after) =>
+    ofState(cx, before, state, () => ofState(cx, after, next, () => test(cx, body))),
+  );
+}
+
 function choices(cx: FastContext, over: readonly Quantifier[]): Enumerator {
   const { code } = cx;
   const within = (depth: number, ids: readonly Operand[]): void => {
@@ -94,13 +100,7 @@ function propertyEntries(cx: FastContext, property: PropertyDef): PropertyEntrie
     predicates: predicatesOf(property).map((part) => predicate(cx, part, over)),
     choices: choices(cx, over),
     initially: initially ? predicate(cx, initially) : null,
-    step: step
-      ? cx.code.entry((before, after) =>
-          ofState(cx, before, step.state, () =>
-            ofState(cx, after, step.next, () => test(cx, step.body)),
-          ),
-        )
-      : null,
+    step: step ? relation(cx, step) : null,
   };
 }
 
@@ -133,6 +133,7 @@ export function generateFast(
     arguments: rules.map((rule) => choices(cx, [argumentIn(rule) ?? []].flat())),
     properties: propertiesOf(ir, instance).map((one) => propertyEntries(cx, one)),
     inConstraint: ir.constraint ? predicate(cx, ir.constraint) : null,
+    inStepConstraint: ir.stepConstraint ? relation(cx, ir.stepConstraint) : null,
     view: view ? viewEntry(cx, view) : null,
     width,
     keyWidth,

@@ -43,6 +43,8 @@ export interface InstanceEntries {
   readonly arguments: readonly Enumerator[];
   readonly properties: readonly PropertyEntries[];
   readonly inConstraint: EntryPoint | null;
+  /** A test of a non-stuttering step. */
+  readonly inStepConstraint: EntryPoint | null;
   /** Writes the state's view into the second row. Null unless the instance uses a view. */
   readonly view: EntryPoint | null;
   /** The number of ids in a state, and in its key. States with equal keys count as the same. */

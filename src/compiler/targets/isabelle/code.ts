@@ -41,7 +41,7 @@ export function codeDeclarations(ir: ModelIR, names: Naming): string[] {
     listFor(name, parameters.length).push(`${names.callee(name)}_set_def`);
   }
   const invariants = ir.properties.filter(({ form }) => form === "invariant");
-  for (const named of [...invariants, ir.constraint, ir.view])
+  for (const named of [...invariants, ir.constraint, ir.stepConstraint, ir.view])
     if (named && !names.isAlias(named)) plain.push(`${names.of(named)}_def`);
   plain.push(...ir.rules.map((rule) => `${names.rule(rule.name)}_successors_def`));
   for (const { name, hasArgument } of ir.rules)

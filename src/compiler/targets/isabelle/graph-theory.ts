@@ -22,6 +22,7 @@ import {
   type HolTerm,
   infix,
   lambda,
+  NEXT_STATE,
   quoted,
   STATE,
 } from "./term.js";
@@ -86,7 +87,7 @@ export function graphTheory(
     const prefix = `instance'${i}`;
     const locale = interpret(instance);
     const applied = (constant: string): HolTerm => apply(`${locale}.${constant}`, STATE);
-    const { constraint, view } = ir;
+    const { constraint, stepConstraint, view } = ir;
     const labels = labelsOf(ir, enumeration);
     const successors = ({ rule, argument }: Action): HolTerm => {
       const type = argumentIn(ruleNamed(ir, rule))?.variable.type;
@@ -111,6 +112,11 @@ export function graphTheory(
       rules: list(labels.map(successors)),
       invariants: list(invariantsOf(ir, instance).map((p) => lambda("s", applied(names.of(p))))),
       constraint: indented(constraint ? applied(names.of(constraint)) : atom("True")),
+      stepConstraint: indented(
+        stepConstraint
+          ? apply(`${locale}.${names.of(stepConstraint)}`, STATE, NEXT_STATE)
+          : atom("True"),
+      ),
       key: indented(
         instance.view && view
           ? packed(applied(names.of(view)), view.body.type, names)

@@ -9,7 +9,7 @@ import { functionCommands } from "./functions.js";
 import { commandFor, hasLargeType, isLargeModel, LARGE_THEORY } from "./large.js";
 import { localsOf } from "./locals.js";
 import { type Naming, STRONGLY } from "./naming.js";
-import { propertyDefinition, stateFunction } from "./properties.js";
+import { propertyDefinition, stateFunction, stepConstraintText } from "./properties.js";
 import { refinedTheoryName, refinementText } from "./refinement.js";
 import { labelOf, ruleType, STRONG_FAIRNESS } from "./rules.js";
 import { type Theory, TheorySourceMap } from "./source-map.js";
@@ -136,7 +136,12 @@ export function modelTheory(names: Naming): Theory {
         ? refinementText(property, names)
         : propertyDefinition(property, names),
     ),
-    constraint: map.blocks(ir.constraint ? [ir.constraint] : [], (c) => stateFunction(c, c, names)),
+    constraint: [
+      ...map.blocks(ir.constraint ? [ir.constraint] : [], (c) => stateFunction(c, c, names)),
+      ...map.blocks(ir.stepConstraint ? [ir.stepConstraint] : [], (c) =>
+        stepConstraintText(c, names),
+      ),
+    ],
     assumptions: map.blocks(ir.assumptions, (one, i) => assumptionLine(one, i, names)),
   });
 }

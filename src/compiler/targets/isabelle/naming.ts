@@ -154,7 +154,13 @@ export class Naming {
     const { functions } = this.edition.model({ ...this.source, functions: given });
     for (const type of types)
       this.declared.set(type, this.scope.claimFamily(typeFamily, type.name, `${type.name}_type`));
-    const nothingElse = { generators: [], properties: [], constraint: null, view: null };
+    const nothingElse = {
+      generators: [],
+      properties: [],
+      constraint: null,
+      stepConstraint: undefined,
+      view: null,
+    };
     this.nameDefinitions({ ...this.ir, functions, ...nothingElse });
     return functions;
   }
@@ -225,6 +231,7 @@ export class Naming {
     for (const property of ir.properties)
       nameStateExpr(property, property.form === "invariant" ? property.holds : null);
     for (const named of [ir.constraint, ir.view]) if (named) nameStateExpr(named, named);
+    if (ir.stepConstraint) nameStateExpr(ir.stepConstraint, null);
   }
 
   protected nameMembers(ir: ModelIR): void {

@@ -1,6 +1,6 @@
 /**
  * Prints each property as a HOL definition and a theorem to prove. These cover every run: they
- * ignore the state constraint that bounds model checking.
+ * ignore the constraints that bound model checking.
  */
 import { type FairRules, type FairUnit, isGroup, type Temporal } from "../../../properties/core.js";
 import { quantifiersOf } from "../../analysis/properties.js";
@@ -34,6 +34,12 @@ export function stateFunction(named: Named, expr: StateExpr, names: Naming): str
 export function stepFormula({ state, next, body }: StepExpr, names: Naming): HolTerm {
   const locals = localsOf(names, "r").bindAs(state, "s").bindAs(next, "s'");
   return chain("∨", [infix(NEXT_STATE, "=", STATE), printExpr(body, locals)]);
+}
+
+export function stepConstraintText(step: Named & StepExpr, names: Naming): string {
+  const types = typeTexts([step.state, step.next, step.body], names);
+  const body = stepFormula(step, names);
+  return textBlock(step.doc) + definition(names.of(step), ["s", "s'"], types, body);
 }
 
 export const ofEveryStep = (claim: HolTerm): HolTerm =>

@@ -50,7 +50,9 @@ export function splitView(ir: ModelIR, source: ModelIR): [core: ModelIR, viewPar
   for (const type of [ir.state, ...typed.map(({ type }) => type)]) ofCore.type(type);
   for (const { body } of [source.init, ...source.generators, ...source.rules])
     visitSteps(body, ofCore.node);
-  const stated = [...source.assumptions, source.constraint].flatMap((part) => part?.body ?? []);
+  const stated = [...source.assumptions, source.constraint, source.stepConstraint].flatMap(
+    (part) => part?.body ?? [],
+  );
   for (const body of [...stated, ...source.properties.flatMap(expressionsOf)])
     visitExpr(body, ofCore.node);
   for (const type of ir.types) if (!ofView.has(type)) ofCore.type(type);

@@ -19,7 +19,7 @@ import { printValue } from "./values.js";
 /** What TLC reports when a step leaves the state unchanged, in a model that must terminate. */
 export const SELF_LOOP_MESSAGE = "A step can be repeated for ever.";
 
-/** Replaces the initial states and the steps, and removes the constraint. */
+/** Replaces the initial states and the steps, and removes the constraints. */
 export interface Overrides {
   readonly definitions: readonly string[];
   readonly init: string;
@@ -64,7 +64,9 @@ function selfLoopCheck(model: Translation, state: string, asInvariant: boolean):
     }).trimEnd();
   const constraint = roleName("constraint", model);
   const inside = constraint ? `${constraint} = TRUE /\\ Next /\\ ${constraint}' = TRUE` : "Next";
-  return `${name} == ~ENABLED (${inside} /\\ ${state}' = ${state})`;
+  const step = roleName("stepConstraint", model);
+  const kept = step ? ` /\\ ${step} = TRUE` : "";
+  return `${name} == ~ENABLED (${inside} /\\ ${state}' = ${state}${kept})`;
 }
 
 function unreached(name: string, sought: CaseId, model: Translation): string {
@@ -144,7 +146,10 @@ export function instanceFiles(
     init: overrides?.init ?? "Init",
     next: overrides?.next ?? next,
     constraints: [...asConstraints, constraint, limit].filter(Boolean),
-    actionConstraint: loopAssertion,
+    // TLC stops at the first that is false, so it asserts nothing of a step that is cut.
+    actionConstraints: [!overrides && roleName("stepConstraint", model), loopAssertion].filter(
+      Boolean,
+    ),
     view,
     invariants: options.invariantsAsConstraints ? [] : invariants,
     temporal: [...new Set(temporal)],

@@ -13,7 +13,8 @@ import type { KnownKey, Translation } from "./context.js";
  * under a view it fingerprints only the view, and it evaluates a constraint before that.
  */
 export function isListed(map: Expr, model: Translation): boolean {
-  if (map.kind !== "field" || model.ir.view || model.ir.constraint) return false;
+  const { view, constraint, stepConstraint } = model.ir;
+  if (map.kind !== "field" || view || constraint || stepConstraint) return false;
   return model.stateUse.isState(map.base) || isListed(map.base, model);
 }
 

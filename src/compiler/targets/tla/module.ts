@@ -128,6 +128,7 @@ function assumptions(model: Translation): string[] {
 function claimDerivedNames(model: Translation): void {
   const { ir, names } = model;
   roleName("constraint", model);
+  roleName("stepConstraint", model);
   roleName("view", model);
   for (const { name } of ir.assumptions) names.derived(`assumption ${name}`, name);
   for (const type of ir.types) if (type !== ir.state) typeName(type, model);

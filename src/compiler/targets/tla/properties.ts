@@ -1,4 +1,4 @@
-/** Prints a model's properties, state constraint and view as TLA+ definitions for TLC to use. */
+/** Prints a model's properties, constraints and view as TLA+ definitions for TLC to use. */
 import { forbidsCycles, type Progress, type Temporal } from "../../../properties/core.js";
 import { quantifiersOf } from "../../analysis/properties.js";
 import type { ModelIR, PropertyDef, StateExpr } from "../../ir/model.js";
@@ -33,18 +33,27 @@ export interface Checks {
   readonly ofSteps?: string;
 }
 
+/** The name of the invariant that there is a way forward. */
+function progressName(property: PropertyDef, { names }: Translation): string {
+  const name = lookUp(names.properties, property.name);
+  return forbidsCycles(property) ? names.derived(`progress ${name}`, `${name}Progress`) : name;
+}
+
 export function checksOf(property: PropertyDef, model: Translation): Checks {
   const { names } = model;
   const name = lookUp(names.properties, property.name);
   switch (property.form) {
     case "invariant":
       return { invariant: name };
-    case "progress":
-      if (!property.acyclic) return { invariant: name };
+    case "progress": {
+      const invariant = progressName(property, model);
       return {
-        invariant: names.derived(`progress ${name}`, `${name}Progress`),
-        temporal: names.derived("RunsAreFinite"),
+        ...(model.ir.stepConstraint
+          ? { ofSteps: names.derived(`searched ${name}`, `${name}WhereSearched`) }
+          : { invariant }),
+        ...(property.acyclic && { temporal: names.derived("RunsAreFinite") }),
       };
+    }
     case "step":
       return { ofSteps: name };
     case "refinement":
@@ -56,9 +65,12 @@ export function checksOf(property: PropertyDef, model: Translation): Checks {
   }
 }
 
-export function roleName(role: "constraint" | "view", { ir, names }: Translation): string | null {
+export function roleName(
+  role: "constraint" | "stepConstraint" | "view",
+  { ir, names }: Translation,
+): string | null {
   const defined = ir[role];
-  return defined && names.derived(role, defined.name);
+  return defined ? names.derived(role, defined.name) : null;
 }
 
 /** A trivial conjunct, since TLC rejects a constant where it expects a state formula. */
@@ -117,6 +129,9 @@ function temporalFormula(
 const HOW_TO_REACH =
   "Some reachable state must satisfy this. Given its negation as an invariant, TLC shows one.";
 
+const WHERE_SEARCHED =
+  "TLC would also test an invariant after a step that is cut, where the search has ended.";
+
 function propertyDefinitions(
   property: PropertyDef,
   model: Translation,
@@ -136,12 +151,17 @@ function propertyDefinitions(
       return model.merged.has(property.name) ? [] : [define(predicate(property.holds, model))];
     case "progress": {
       const progress = canMove(property, model);
-      if (!property.acyclic) return [define(progress)];
-      const { invariant = "", temporal } = checksOf(property, model);
+      const invariant = progressName(property, model);
+      const { ofSteps, temporal } = checksOf(property, model);
+      const kept = roleName("stepConstraint", model) ?? "";
+      const searched = atom(`${invariant} /\\ [][${kept} => ${invariant}']_vars`);
+      const forTlc = ofSteps ? [define(searched, ofSteps, WHERE_SEARCHED)] : [];
+      if (!property.acyclic) return [define(progress), ...forTlc];
       const noLoop = atom("[]~ENABLED (Next /\\ UNCHANGED vars)");
       return [
         define(progress, invariant, "Until the goal is reached, there is a way forward."),
         define(junction("/\\", [atom(`[]${invariant}`), atom(temporal ?? ""), noLoop])),
+        ...forTlc,
       ];
     }
     case "step": {
@@ -172,12 +192,18 @@ export function propertySection(
   model: Translation,
   translate: (other: ModelIR) => Translation,
 ): string[] {
-  const { constraint, properties, view } = model.ir;
+  const { constraint, stepConstraint, properties, view } = model.ir;
   const section: string[] = [];
   if (constraint) {
     const name = roleName("constraint", model) ?? "";
     const doc = definitionDoc(name, [], predicate(constraint, model), constraint.doc);
     section.push(model.sources.render(doc, { label: "the constraint", span: constraint.span }));
+  }
+  if (stepConstraint) {
+    const { body, doc, span } = stepConstraint;
+    const term = junction("\\/", [atom("UNCHANGED vars"), printExpr(body, model.top())]);
+    const whole = definitionDoc(roleName("stepConstraint", model) ?? "", [], term, doc);
+    section.push(model.sources.render(whole, { label: "the step constraint", span }));
   }
   if (properties.some(forbidsCycles)) {
     const name = model.names.derived("RunsAreFinite");

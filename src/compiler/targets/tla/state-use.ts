@@ -31,7 +31,7 @@ export class StateUse {
 
   constructor(ir: ModelIR) {
     const operators = [...ir.functions, ...ir.generators];
-    const steps = ir.properties.flatMap(stepExprsOf);
+    const steps = [...ir.properties.flatMap(stepExprsOf), ir.stepConstraint ?? []].flat();
     this.next = new Set(steps.map(({ next }) => next));
     const predicates = [
       ...ir.properties.flatMap(stateExprsOf),

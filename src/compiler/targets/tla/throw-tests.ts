@@ -7,7 +7,7 @@ import { stateExprsOf, stepExprsOf } from "../../analysis/properties.js";
 import type { Instance } from "../../../graph/instance.js";
 import { isTrue, junction, op, tupleOf, use } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
-import type { ModelIR, PropertyDef, StateExpr } from "../../ir/model.js";
+import type { ModelIR, PropertyDef, StateExpr, StepExpr } from "../../ir/model.js";
 import { BOOL, type Named } from "../../ir/types.js";
 import { substitute } from "../../ir/walk.js";
 import { stepTestsOf } from "../../analysis/step-tests.js";
@@ -20,7 +20,7 @@ export interface ThrowTests {
 }
 
 export function withThrowTests(ir: ModelIR, instance: Instance): ThrowTests {
-  const { constraint } = ir;
+  const { constraint, stepConstraint } = ir;
   const view = instance.view ? ir.view : null;
   const stepTests = stepTestsOf(ir);
   const runsOthers = [...stepTests.tests.values()].some(({ runsOther }) => runsOther);
@@ -39,11 +39,14 @@ export function withThrowTests(ir: ModelIR, instance: Instance): ThrowTests {
     const holds = substitute(constraint.body, constraint.state, use(state));
     return junction("or", [op("not", BOOL, holds), body]);
   };
+  const stepTest = (named: Named, { state, next, body }: StepExpr): PropertyDef[] => {
+    const holds = { state, next, body: definedness.of(body) };
+    return isTrue(holds.body) ? [] : [{ ...named, form: "step", holds }];
+  };
   const ofProperty = (property: PropertyDef): PropertyDef[] => {
-    const ofSteps = stepExprsOf(property)
-      .map((step) => ({ ...step, body: definedness.of(step.body) }))
-      .filter(({ body }) => !isTrue(body))
-      .map((holds): PropertyDef => ({ ...head(property.name, property), form: "step", holds }));
+    const ofSteps = stepExprsOf(property).flatMap((step) =>
+      stepTest(head(property.name, property), step),
+    );
     const parts = [
       ...stateExprsOf(property),
       stepTests.tests.get(property.name)?.runsOther ?? [],
@@ -62,6 +65,9 @@ export function withThrowTests(ir: ModelIR, instance: Instance): ThrowTests {
   const before = [
     ...(constraint
       ? test(head("the constraint", constraint), constraint, definedness.of(constraint.body))
+      : []),
+    ...(stepConstraint
+      ? stepTest(head("the step constraint", stepConstraint), stepConstraint)
       : []),
     ...ir.properties.filter(({ name }) => instance.properties.includes(name)).flatMap(ofProperty),
     ...(view && ofView ? test(head("the view", view), view, ofView) : []),

@@ -24,7 +24,7 @@ type Fields = Record<string, unknown>;
 type Demand = (holds: boolean, message: string) => void;
 
 const MAX_RULES = 10_000;
-const FUNCTIONS = ["constraint", "view", "chart"];
+const FUNCTIONS = ["constraint", "stepConstraint", "view", "chart"];
 const TABLES = ["parameters", "assumptions", "properties", "lemmas", "history"];
 const KEYS = ["name", "init", "rules", "instances", ...TABLES, ...FUNCTIONS];
 

@@ -112,3 +112,7 @@ export function loadModel(
     placeOf: (error) => placeIn(scripts, error),
   };
 }
+
+/** Whether a search of the model may cut a run, at a state or at a step. */
+export const isConstrained = ({ definition }: LoadedModel): boolean =>
+  Boolean(definition.constraint ?? definition.stepConstraint);

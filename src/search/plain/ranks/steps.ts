@@ -35,7 +35,8 @@ class RankMonitor {
     const { system, one } = this;
     const { state } = step;
     const before = last && this.ranks.get(last);
-    if (!system.inConstraint(state) || !this.waits(state, !last, !!before)) return null;
+    if (!system.inConstraint(state, last?.state) || !this.waits(state, !last, !!before))
+      return null;
     const pending = orReason(() => pendingIn(system, one, state));
     if (pending === false) return { kind: "pending" };
     const rank = pending === true ? orReason(() => rankIn(system, one, state)) : pending;

@@ -85,7 +85,7 @@ export async function shortenRun(
         const isReached = isGoal(run, next);
         run.push(next);
         if (isReached) [trace, effects] = [run, effectsOf(run)];
-        if (isReached || !system.inConstraint(next.state)) return isReached;
+        if (isReached || !system.inConstraint(next.state, before)) return isReached;
       }
     } catch (error) {
       // After another property's violation the model may throw; such a run is discarded.

@@ -82,7 +82,7 @@ export async function walk(
   function step(): boolean {
     const last = trace.at(-1)?.state;
     if (!last) runs++;
-    const inside = !last || system.inConstraint(last);
+    const inside = !last || system.inConstraint(last, trace.at(-2)?.state);
     constrained ||= !inside;
     const open = inside && trace.length <= plan.maxSteps;
     const next = last ? open && randomStep(last) : start();

@@ -149,7 +149,7 @@ function safetyCells(builder: GridBuilder, obligation: Obligation): DefinedCell[
   const { subject, exprs } = conclusion;
   if (subject.kind === "refinedModel")
     return cells(`${subject.property.name}_other`, refinedSafety(builder, subject.property));
-  const name = subject.kind === "property" ? subject.property.name : "constraint";
+  const name = subject.kind === "property" ? subject.property.name : subject.kind;
   return cells(name, builder.definedAfter(action, exprs));
 }
 

@@ -4,8 +4,18 @@
  */
 import { Own, StepWord } from "../../../../compiler/targets/fast/layout";
 import { BatchHeader, Target } from "../../offsets";
-import { copyWords, setWord, word } from "../words";
-import { batch, inConstraint, own, stack, stateAt, stepWords, view, width } from "./host";
+import { copyWords, sameWords, setWord, word } from "../words";
+import {
+  batch,
+  inConstraint,
+  inStepConstraint,
+  own,
+  stack,
+  stateAt,
+  stepWords,
+  view,
+  width,
+} from "./host";
 import { endOf, run, stepAt } from "./steps";
 
 /** No further state is expanded once a batch has this many steps. */
@@ -41,14 +51,26 @@ export function expand(entry: i32, sources: i32, count: i32): void {
   }
 }
 
-/** Applies the constraint and the view to each step. After a throw, it resumes at the next step. */
-export function findKeys(): void {
+function allowsStep(source: i32, state: i32): bool {
+  return sameWords(source, state, width) || run(inStepConstraint, source, state) !== 0;
+}
+
+/**
+ * Applies the constraints and the view to each step. After a throw, it resumes at the next step.
+ * `sources` is negative for the initial states.
+ */
+export function findKeys(sources: i32): void {
+  let source = 0;
   const steps = endOf(word(batch + BatchHeader.sources) - 1);
   for (let step = word(batch + BatchHeader.keyed); step < steps; step++) {
     const at = stepAt(step);
     setWord(batch + BatchHeader.keyed, step + 1);
     setWord(at + StepWord.target, Target.failed);
-    const isInside = inConstraint < 0 || run(inConstraint, at + stateAt, 0) !== 0;
+    let isInside = inConstraint < 0 || run(inConstraint, at + stateAt, 0) !== 0;
+    if (isInside && inStepConstraint >= 0 && sources >= 0) {
+      while (endOf(source) <= step) source++;
+      isInside = allowsStep(sources + source * width, at + stateAt);
+    }
     if (isInside && view >= 0) run(view, at + stateAt, at + StepWord.key);
     else if (isInside && stateAt !== StepWord.key)
       copyWords(at + stateAt, at + StepWord.key, width);

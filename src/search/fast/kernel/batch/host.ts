@@ -10,6 +10,7 @@ export declare const watch: i32;
 export declare const width: i32;
 export declare const stateAt: i32;
 export declare const stepWords: i32;
-/** The entry points of the constraint and the view, or -1 if absent. */
+/** The entry points of the two constraints and the view, or -1 if absent. */
 export declare const inConstraint: i32;
+export declare const inStepConstraint: i32;
 export declare const view: i32;

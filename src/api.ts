@@ -39,7 +39,16 @@ export type ProveResult = Result<"theorems">;
 export type SimulateResult = Result<"runs" | "steps" | "violation">;
 export type ValidateResult = Result<"line" | "steps" | "violation">;
 
-const SHARED = ["properties", "workers", "timeout", "signal", "progress", "tlcJar", "isabelle"];
+const SHARED = [
+  "properties",
+  "workers",
+  "timeout",
+  "signal",
+  "progress",
+  "notice",
+  "tlcJar",
+  "isabelle",
+];
 const INSTANCE = ["parameters", "rules", "view", "maxStates", "failFast"] as const;
 const CHECKPOINTS = ["checkpoint", "checkpointSeconds", "resume"] as const;
 
@@ -147,7 +156,7 @@ export function simulate(
 }
 
 const PLANNED = ["parameters", "seed", "runs", "maxSteps", "maxTransitions"];
-const CONTROL = ["timeout", "signal", "progress"];
+const CONTROL = ["timeout", "signal", "progress", "notice"];
 
 /** Writes runs that take every transition, or else random ones, to the folder `out` as ITF. */
 export async function traces(model: ModelFile, options: TracesOptions): Promise<TracesResult> {

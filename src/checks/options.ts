@@ -38,7 +38,7 @@ export async function withControl<T>(
   options: RunOptions,
   work: (control: RunControl) => Promise<T>,
 ): Promise<T> {
-  const { workers, maxStates = DEFAULT_MAX_STATES, timeout, progress } = options;
+  const { workers, maxStates = DEFAULT_MAX_STATES, timeout, progress, notice } = options;
   requireCount("the number of workers", workers);
   requireCount("the limit on states", maxStates);
   requireSeconds("the timeout", timeout);
@@ -50,7 +50,16 @@ export async function withControl<T>(
   const deadline = performance.now() + (timeout ?? Infinity) * 1000;
   const [failFast, patient] = [options.failFast, options.maxStates !== undefined];
   try {
-    return await work({ workers, maxStates, progress, signal, deadline, failFast, patient });
+    return await work({
+      workers,
+      maxStates,
+      progress,
+      notice,
+      signal,
+      deadline,
+      failFast,
+      patient,
+    });
   } finally {
     clearRealTimeout(timer);
   }

@@ -4,7 +4,7 @@ import { ParameterText } from "../search/plain/load/parameter-text.js";
 import { DEFAULT_MAX_STATES, type RunOptions } from "../checks/options.js";
 import { formatCount } from "../support/control.js";
 import { interruption } from "./interrupt.js";
-import { showProgress } from "./progress.js";
+import { showNotice, showProgress } from "./progress.js";
 
 export function wholeNumber(text: string): number {
   if (!/^\d[\d_]*$/.test(text)) throw new InvalidArgumentError("It must be a whole number.");
@@ -87,5 +87,11 @@ export type Flags<Options = RunOptions> = Options & {
 export function runOptions<Options extends RunOptions>(
   flags: Flags<Options>,
 ): Options & { signal: AbortSignal } {
-  return { ...flags, parameters: flags.param, signal: interruption, progress: showProgress };
+  return {
+    ...flags,
+    parameters: flags.param,
+    signal: interruption,
+    progress: showProgress,
+    notice: showNotice,
+  };
 }

@@ -86,6 +86,9 @@ async function violationBeside(
   });
 }
 
+const LOGS_LEFT_OUT =
+  "The fast engine runs no console.log, so only some states are logged; explore --engine plain logs all.";
+
 async function searchLarge(
   model: LoadedModel,
   instance: Instance,
@@ -105,6 +108,7 @@ async function searchLarge(
     if (!(error instanceof ModelError || error instanceof UsageError)) throw error;
     return plainInstead(error, error.message.split("\n")[0]);
   }
+  if (ir.hasLogs) for (const tell of [control.notice, control.note]) tell?.(LOGS_LEFT_OUT);
   const { searchFast } = await import("./fast/search.js");
   try {
     const result = await searchFast(model, ir, instance, {

@@ -10,6 +10,8 @@ export interface RunControl {
   readonly deadline?: number;
   /** Receives a one-line progress message. It may be called often. */
   readonly progress?: (message: string) => void;
+  /** Receives a hint that should not wait for the report, such as why a search may have no end. */
+  readonly notice?: (message: string) => void;
   /** How many threads to use; by default, one for each core. */
   readonly workers?: number;
   /** A graph with more states than this gets no verdict. */

@@ -33,6 +33,7 @@ import { readProgram } from "./source/program.js";
 import { Refusals } from "./source/refusals.js";
 import { unsafeClones } from "./lint/clones/clones.js";
 import { mistakesIn } from "./lint/lint.js";
+import { changingLogs } from "./lint/logs.js";
 import { Names } from "./lint/names.js";
 
 /** The typed IR of a model. Throws a ModelError that lists every refusal. */
@@ -52,7 +53,7 @@ function compileWithin(refining: readonly string[], loaded: LoadedCode): Compile
     const program = readProgram(loaded, refusals);
     const collector = new ExpectationCollector();
     const parts: Expectation[] = [];
-    const { outline, definitions } = readModel(
+    const { outline, definitions, logs } = readModel(
       program,
       refusals,
       compileOther,
@@ -61,6 +62,8 @@ function compileWithin(refining: readonly string[], loaded: LoadedCode): Compile
     checkFunctionCasts(program, refusals);
     checkInheritedKeys(program, refusals);
     for (const [node, mistake] of unsafeClones(program.statements, () => new Names(program)))
+      refusals.add(node, ...mistake);
+    for (const [node, mistake] of changingLogs(logs, () => new Names(program)))
       refusals.add(node, ...mistake);
     // So that a command which compiles says the same of a mistake as one which only lints.
     if (refusals.any)
@@ -73,7 +76,7 @@ function compileWithin(refining: readonly string[], loaded: LoadedCode): Compile
     const expectations = collector.collect(parts, (values, parameters) =>
       finaliseValues(values, { ...outline, parameters }, definitions),
     );
-    return { ...ir, expectations };
+    return { ...ir, ...(logs.size > 0 && { hasLogs: true }), expectations };
   } catch (error) {
     if (!isStackOverflow(error)) throw error;
     throw new ModelError(

@@ -127,6 +127,8 @@ export interface ModelIR extends Named {
   /** It is not evaluated on a step that keeps the state, which is never cut. */
   readonly stepConstraint?: Named & StepExpr;
   readonly view: (Named & StateExpr) | null;
+  /** Set if the source calls `console`, which the IR leaves out. */
+  readonly hasLogs?: true;
   readonly history?: HistoryDef;
   readonly ranks?: RanksDef;
   /** Present in an augmented model (analysis/history.ts): the model that it was made from. */

@@ -222,7 +222,7 @@ const FAULTS: [code: string, body: string, declarations?: string][] = [
     "const first = (v: any[]): number => §v[0]; yield { ...s, n: first([s.o]) };",
   ],
   ["unsupported", "§s.set.with(1); yield s;"],
-  ["unsupported", "§console.log(s); yield s;"],
+  ["mutation", "let n = 0; §console.log(n++); yield { ...s, n };"],
   ["unsupported", "yield { ...s, n: §Math.random() };"],
   ["unsupported", "yield { ...s, n: s.n §<< 1 };"],
   ["unsupported", "const v = { §__proto__: s.p }; yield s;"],

@@ -1,5 +1,6 @@
 /** Compiles an expression by its syntax. Types are synthesised bottom-up; the consumer coerces. */
 import { ts } from "ts-morph";
+import { dropsLog } from "../scope/logs.js";
 import { bool, ifThen, int, literal } from "../../ir/build.js";
 import { allowsMissing } from "../source/contexts.js";
 import type { Expr } from "../../ir/expr.js";
@@ -40,6 +41,9 @@ export function compileExpr(node: ts.Expression, scope: Scope): Expr {
       "Move local functions that are called many times to the top of the file.",
     );
   const inner = bare(node);
+  const isComma =
+    ts.isBinaryExpression(inner) && inner.operatorToken.kind === ts.SyntaxKind.CommaToken;
+  if (isComma && dropsLog(bare(inner.left), scope)) return compileExpr(inner.right, scope);
   return compilation.refusals.attempt(
     inner,
     () => {

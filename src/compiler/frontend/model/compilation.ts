@@ -58,6 +58,7 @@ export function newCompilation(
     lenientReads,
     reader: new TypeReader(checker, types, refusals),
     generics: new GenericCasts(program),
+    logs: new Set(),
     mutations: new MutationAnalysis(checker, [...statements, derived]),
     undefinedAt: undefinedFields(checker, lenientReads, statements),
     mentionsPrototype: statements.some((one) => one.getText().includes("__proto__")),

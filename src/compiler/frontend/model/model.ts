@@ -189,7 +189,7 @@ export function readModel(
   refusals: Refusals,
   compileOther: OtherModels,
   model: Slot,
-): { outline: ModelOutline; definitions: Definitions } {
+): { outline: ModelOutline; definitions: Definitions; logs: ReadonlySet<ts.Node> } {
   const definitions = new Definitions();
   const compilation = newCompilation(program, refusals, definitions);
   const [call, scope, doc] = definitionIn(program, new Scope(compilation));
@@ -271,5 +271,9 @@ export function readModel(
     readEntry(entry, model, () => ({ ...read(definitions), property: entry.name })),
   );
   checkConstants(program, compilation, definitions, evaluatorOf(scope).followed);
-  return { outline: { ...(outline as ModelOutline), rankings }, definitions };
+  return {
+    outline: { ...(outline as ModelOutline), rankings },
+    definitions,
+    logs: compilation.logs,
+  };
 }

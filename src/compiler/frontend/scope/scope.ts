@@ -106,6 +106,8 @@ export interface Compilation {
   readonly definitions: DefinitionTable;
   readonly translators: Translators;
   readonly generics: GenericCasts;
+  /** The calls of `console` that were left out. */
+  readonly logs: Set<ts.Node>;
   /** The functions being inlined, outermost first. */
   expanding: FunctionNode[];
   /** The functions whose inlining was found not to terminate. */

@@ -11,6 +11,7 @@ import { compileArgument, typeArgumentsOf } from "../expressions/calls.js";
 import { compileExpr } from "../expressions/expressions.js";
 import { mayChange, referenceTo, snapshot } from "../expressions/access-paths.js";
 import { foreignIn, noteEscape } from "../expressions/escape-analysis.js";
+import { dropsLog } from "../scope/logs.js";
 import { type Binding, type Callable, type Scope, valued } from "../scope/scope.js";
 import { SPREAD_ARGUMENT } from "../source/mistakes.js";
 import { refuse } from "../source/refusals.js";
@@ -213,7 +214,7 @@ export function effectOf(node: ts.Expression, body: BodyContext): Flow | null {
   const { scope } = body;
   const statement = (part: ts.Expression) => (): Flow => expressionStatement(part, body);
   if (ts.isVoidExpression(node) || ts.isNonNullExpression(node))
-    return effectOf(bare(node.expression), body);
+    return dropsLog(bare(node.expression), scope) ? NEXT : effectOf(bare(node.expression), body);
   if (ts.isConditionalExpression(node))
     return compileIf(node.condition, statement(node.whenTrue), statement(node.whenFalse), body);
   if (ts.isBinaryExpression(node)) {
@@ -226,7 +227,9 @@ export function effectOf(node: ts.Expression, body: BodyContext): Flow | null {
       return compileIf(left, () => NEXT, statement(right), body);
   }
   if (scope.compilation.mutations.isEffect(node)) return compileMutation(node, body, null);
-  if (!ts.isCallExpression(node) || !(scope.typeOf(node).flags & ts.TypeFlags.Void)) return null;
+  // A function that returns what `console.log` does has the type `any`.
+  const noResult = ts.TypeFlags.Void | ts.TypeFlags.Any;
+  if (!ts.isCallExpression(node) || !(scope.typeOf(node).flags & noResult)) return null;
   const callee = scope.resolve(node.expression);
   if (callee?.kind === "function")
     return withChecks(node, body, () => callStatement(callee, node, body, null));

@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import { isIncrement, stripped } from "../../../../support/typescript/nodes.js";
 import { rootOf } from "../../source/mutations.js";
 import { orDefault } from "../../expressions/nullish.js";
+import { dropsLog } from "../../scope/logs.js";
 import { type Binding, type Scope, valued } from "../../scope/scope.js";
 import { refuse } from "../../source/refusals.js";
 import { isAccess, type VariableNode } from "../../source/syntax.js";
@@ -121,6 +122,7 @@ function tableAt(node: ts.Expression, scope: Scope): StaticValue & { owner: obje
 export function perform(written: ts.Expression, scope: Scope): Outcome {
   const evaluator = evaluatorOf(scope);
   const node = stripped(written);
+  if (dropsLog(node, scope)) return "next";
   const of = (part: ts.Expression): StaticValue => evaluator.of(part, scope);
   if (ts.isBinaryExpression(node) && node.operatorToken.kind === Kind.EqualsToken) {
     const { left, right } = node;

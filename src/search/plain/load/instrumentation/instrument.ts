@@ -12,6 +12,7 @@ import { checkFields } from "./fields.js";
 import { GUARD_REWRITES } from "./guards.js";
 import { checkIdentity } from "./identity.js";
 import { noteKeyOrder } from "./key-order.js";
+import { guardedLog } from "./logs.js";
 import { checkArithmetic, checkLookups } from "./partial-operations.js";
 
 type Node = TypeScript.Node;
@@ -37,6 +38,8 @@ export function instrument(
   return (context) => {
     function visit(original: Node): Node {
       if (ts.isTypeNode(original) || ts.isEnumDeclaration(original)) return original;
+      const log = guardedLog(original);
+      if (log) return log;
       const visited = ts.visitEachChild(original, visit, context);
       return rewrites.reduce((node, rewrite) => rewrite(node, original, sites), visited);
     }

@@ -11,6 +11,7 @@ import { rethrowCheckError } from "./errors.js";
 import { missingField, requireField } from "./fields.js";
 import { IDENTITY_HOOKS } from "./identity.js";
 import type { KeyOrder } from "./key-order.js";
+import { logged } from "./logs.js";
 import { PARTIAL_OPERATION_HOOKS } from "./partial-operations.js";
 
 /** The name under which a loaded file sees its hooks. */
@@ -20,6 +21,7 @@ const SHARED_HOOKS = {
   ...PARTIAL_OPERATION_HOOKS,
   ...IDENTITY_HOOKS,
   ...CHOICE_HOOKS,
+  logged,
   missingField,
   rethrowCheckError,
 };

@@ -7,6 +7,7 @@ import { searchToJson } from "../report/to-json.js";
 import type { Check, Findings } from "../report/result.js";
 import { type Engine, type EngineControl, searchWithEngine } from "../search/choose.js";
 import type { LoadedModel } from "../search/plain/load/model.js";
+import { watchingGrowth } from "./growth.js";
 import { type Session } from "./session.js";
 
 export async function searchFindings(
@@ -34,12 +35,14 @@ export function exploreInstance(
   const note = (text: string): void => void (notes.includes(text) || notes.push(text));
   const onGraph = keepGraph ? session.keepGraph.bind(session, instance) : undefined;
   return session.attempt({ kind: "search", tool: "explorer", instance }, (control) =>
-    searchFindings(session.model, instance, engine, {
-      ...control,
-      checksRanks: true,
-      ...limits,
-      note,
-      onGraph,
-    }),
+    watchingGrowth(session, instance, control, () =>
+      searchFindings(session.model, instance, engine, {
+        ...control,
+        checksRanks: true,
+        ...limits,
+        note,
+        onGraph,
+      }),
+    ),
   );
 }

@@ -1,8 +1,10 @@
 /** The check that has TLC search one instance. */
 import type { Instance } from "../graph/instance.js";
-import type { Check } from "../report/result.js";
+import type { Check, Findings } from "../report/result.js";
 import type { CheckpointOptions } from "../support/checkpoints.js";
+import type { RunControl } from "../support/control.js";
 import type { NetworkOptions } from "../tools/tlc/network.js";
+import { watchingGrowth } from "./growth.js";
 import type { RunOptions } from "./options.js";
 import { type Session } from "./session.js";
 import { tlcFindings, type TlcRuns } from "./tlc-reruns.js";
@@ -25,7 +27,7 @@ export async function checkWithTlc(
   const { runsThatThrow } = await import("./tlc-throws.js");
   const { tlcOf } = await import("../tools/tlc/source.js");
   const { validateForTlc } = await import("./translation.js");
-  return session.attempt({ kind: "search", tool: "tlc", instance }, async (control) => {
+  const search = async (control: RunControl): Promise<Findings> => {
     const tlc = await tlcOf(session);
     const distributed = options.distributed && { port: options.port, address: options.address };
     const job = { ...options, tlc, distributed, model: session.model };
@@ -42,5 +44,10 @@ export async function checkWithTlc(
       seek: (one) => seek({ ir, instance, ...local }, one, control),
     };
     return tlcFindings(context, runs, control);
-  });
+  };
+  // The explorer has already looked for growth, and an edited module is not the model.
+  const isWatched = !explored && options.spec === undefined;
+  return session.attempt({ kind: "search", tool: "tlc", instance }, (control) =>
+    isWatched ? watchingGrowth(session, instance, control, () => search(control)) : search(control),
+  );
 }

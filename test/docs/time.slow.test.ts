@@ -16,8 +16,10 @@ const shown = (start: string) =>
 const lease = (code: string, field: string, start: string, rules: string, rest = "") =>
   writeModel(`import { defineModel, leadsTo, type Steps } from "stdform";
     ${code}
-    export default defineModel<State>({
+    export default defineModel<State, { unit: number }>({
       name: "Lease",
+      parameters: { unit: 1 },
+      instances: [{ parameters: { unit: 0 } }],
       *init() { yield { ${start} ${field}: null }; },
       rules: { Take, ${rules} },
       properties: {
@@ -27,12 +29,12 @@ const lease = (code: string, field: string, start: string, rules: string, rest =
       ${rest}
     });`);
 
-const TICK = "yield { ...s, now: s.now + 1 }";
+const TICK = "yield { ...s, now: s.now + unit }";
 const clocked = (tick: string, rest = "", { start = "now: 0", mayTake = "true" } = {}) =>
   lease(
     `interface State { now: number; due: number | null }
      function* Take(s: State): Steps<State> { if (s.due === null && ${mayTake}) yield { ...s, due: s.now + 2 }; }
-     function* Tick(s: State): Steps<State> { ${tick}; }
+     function* Tick(s: State, { unit }: { unit: number }): Steps<State> { ${tick}; }
      function* Expire(s: State): Steps<State> { if (s.due !== null && s.now >= s.due) yield { ...s, due: null }; }`,
     "due",
     `${start},`,
@@ -66,6 +68,6 @@ test("milliseconds since the epoch leave only TLC without a verdict", async () =
   const model = clocked(tick, "constraint: (s) => s.now <= 1_700_000_003_000", {
     start: shown("now:"),
   });
-  expect(await outcome(model)).toBe("checked,not-run");
-  expect((await reportOf(tlc(model, { properties: ["Sane"] }))).exitCode).toBe(3);
+  expect(await outcome(model, {})).toBe("checked,not-run");
+  await expect(tlc(model, { properties: ["Sane"] })).rejects.toThrow(/TLC/);
 });

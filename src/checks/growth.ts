@@ -12,8 +12,8 @@ import type { Session } from "./session.js";
 
 /** The probe first runs after this long. Each later pause is twice as long. */
 const FIRST_PAUSE_MS = 2_000;
-/** The longest that the probe runs at a time. */
-const TURN_MS = 300;
+/** The longest that the probe runs at a time: beside a search, and after one that was stopped. */
+const TURN_MS = { beside: 300, after: 1_000 };
 
 function hintFor(found: readonly Growth[], hasConstraint: boolean): string {
   const causes = found.map(
@@ -49,7 +49,7 @@ class GrowthWatch {
   }
 
   /** Gives the probe one turn. Whatever goes wrong in it is for the search itself to find. */
-  async takeTurn({ signal, deadline }: RunControl): Promise<void> {
+  async takeTurn({ signal, deadline }: RunControl, milliseconds: number): Promise<void> {
     if (this.isDone) return;
     try {
       const { findGrowth } = await import("../search/plain/growth/probe.js");
@@ -63,7 +63,7 @@ class GrowthWatch {
       const step = (): boolean => {
         const began = realNow();
         this.isDone = withoutLogs(() => work.next().done ?? false);
-        return !this.isDone && (spent += realNow() - began) < TURN_MS;
+        return !this.isDone && (spent += realNow() - began) < milliseconds;
       };
       await inSlices(system, step, () => ({ states: 0, line: "" }), { signal, deadline });
     } catch {
@@ -86,7 +86,7 @@ export async function watchingGrowth(
   let timer: NodeJS.Timeout | undefined;
   const pause = (milliseconds: number): void => {
     timer = setRealTimeout(() => {
-      turn = watch.takeTurn(control).then(() => {
+      turn = watch.takeTurn(control, TURN_MS.beside).then(() => {
         if (isOver) return;
         if (watch.hint) control.notice?.(`${watch.hint}.`);
         else pause(2 * milliseconds);
@@ -104,7 +104,7 @@ export async function watchingGrowth(
     isOver = true;
     clearRealTimeout(timer);
     await turn;
-    if (isStopped) await watch.takeTurn(control);
+    if (isStopped) await watch.takeTurn(control, TURN_MS.after);
     const { hint } = watch;
     if (isStopped && hint && !session.warnings.includes(hint)) session.warnings.push(hint);
   }

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { crosscheck, explore, simulate, tlc } from "../../src/index.js";
+import { crosscheck, explore, induct, simulate, tlc } from "../../src/index.js";
 import { StepGraph } from "../../src/conformance/drive/step-graph.js";
 import { resolveInstance } from "../../src/search/plain/load/instances.js";
 import { loadModel } from "../../src/search/plain/load/model.js";
@@ -86,6 +86,23 @@ test("a simulated run ends at a step that is cut", async () => {
     "stepConstraint: (s) => s.x < 3, properties: { Low: (s) => s.x <= 4 }",
   );
   expect((await simulate(model, { runs: 3 })).exitCode).toBe(0);
+});
+
+test("induction ignores it", async () => {
+  const model = counterModel(
+    { Go: "[x + 1]" },
+    "stepConstraint: (s, next) => next.x < 3, properties: { Low: (s) => s.x < 5 }",
+  );
+  expect((await reportOf(induct(model))).exitCode).toBe(1);
+});
+
+test("TLC asserts nothing of a loop in the view that is cut", async () => {
+  const model = counterModel(
+    { Go: "x < 2 ? [1 - x, 2] : []" },
+    `stepConstraint: (s, next) => next.x === 2, view: (s) => s.x === 2,
+     properties: { Ends: terminates({ until: (s) => s.x === 2 }) }`,
+  );
+  expect((await reportOf(tlc(model, { view: true }))).exitCode).toBe(3);
 });
 
 test("a view must not hide what the step constraint reads", async () => {

@@ -9,18 +9,20 @@ const model = loadModel(
   writeModel(`import { defineModel, update } from "stdform";
     interface State {
       now: number; due: number | null; debt: number; fuel: number; used: number; log: boolean[];
+      slots: { lease?: { n: number } }[];
       jobs: Record<string, { attempts: number; busy: boolean }>;
     }
     const idle = { attempts: 0, busy: false };
     export default defineModel<State>({
       name: "Growing",
-      *init() { yield { now: 1000, due: null, debt: 0, fuel: 900, used: 0, log: [], jobs: { job_1: idle, job_2: idle } }; },
+      *init() { yield { now: 1000, due: null, debt: 0, fuel: 900, used: 0, log: [], slots: [{}], jobs: { job_1: idle, job_2: idle } }; },
       rules: {
         *Tick(s) { yield { ...s, now: s.now + 10 }; },
         *Arm(s) { yield { ...s, due: s.due === null ? s.now + 30 : null }; },
         *Claim(s) { for (const id in s.jobs) if (!s.jobs[id].busy) yield update(s, (d) => { d.jobs[id] = { attempts: s.jobs[id].attempts + 1, busy: true }; }); },
         *Fail(s) { for (const id in s.jobs) yield update(s, (d) => { d.jobs[id].busy = false; }); },
         *Append(s) { yield { ...s, log: [...s.log, true] }; },
+        *Renew(s) { yield { ...s, slots: [{ lease: { n: (s.slots[0].lease?.n ?? 0) + 1 } }] }; },
         *Borrow(s) { yield { ...s, debt: s.debt - 1 }; },
         *Count(s) { if (s.now < 5_000_000) yield { ...s, now: s.now + 1 }; },
         *Wrap(s) { yield { ...s, now: (s.now + 1) % 100_000 }; },
@@ -48,6 +50,12 @@ test.each([
     "Object.values(s.jobs).every((x) => x.attempts <= 5)",
   ],
   [["Append"], "log.length", "Append", "s.log.length <= 5"],
+  [
+    ["Renew"],
+    "slots[*].lease.n",
+    "Renew",
+    "s.slots.every((x) => (x.lease == null || x.lease.n <= 6))",
+  ],
   [["Borrow"], "debt", "Borrow", "s.debt >= -5"],
 ])("under %s, only %s grows", (rules, ...growth) => {
   expect(growthUnder(rules)).toEqual([growth]);

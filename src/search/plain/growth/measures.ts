@@ -13,8 +13,10 @@ const IDENTIFIER = /^[A-Za-z_$][\w$]*$/;
 
 /** A place in the state, with all elements of a collection as one. Each place is one object. */
 export class Path {
-  /** Whether a value here was missing or null. */
-  isOptional = false;
+  /** How many values were seen here, and how many of them were records. */
+  visits = 0;
+  records = 0;
+  wasNull = false;
   isBigInt = false;
   private readonly children = new Map<string, Path>();
 
@@ -28,10 +30,10 @@ export class Path {
     return getOrInsert(this.children, key, () => new Path(this, access));
   }
 
-  /** Notes that the fields which `record` lacks are optional. */
-  noteFields(record: object): void {
-    for (const child of this.children.values())
-      if (child.access?.kind === "field" && !(child.access.name in record)) child.isOptional = true;
+  /** Whether a value here was ever null, or left out of its record. */
+  get isOptional(): boolean {
+    const { parent, access } = this;
+    return this.wasNull || (access?.kind === "field" && this.visits < (parent?.records ?? 0));
   }
 
   /** As in `jobs[*].attempts` or `log.length`. */
@@ -83,6 +85,7 @@ export class Path {
 /** Types are gone at run time, so this guesses: the values are alike, and keyed by ids or records. */
 function isDictionary(value: object): boolean {
   const present = Object.values(value).filter((part) => part !== null && part !== undefined);
+  if (Object.keys(value).length === 0) return false;
   if (new Set(present.map((part) => typeof part)).size > 1) return false;
   if (Object.keys(value).every((key) => /[\d\W]/.test(key))) return true;
   const shapes = present.map((part) =>
@@ -110,7 +113,8 @@ export function measure(
   see: (path: Path, amount: number) => void,
 ): void {
   function visit(value: unknown, path: Path): void {
-    if (value === null || value === undefined) path.isOptional = true;
+    path.visits++;
+    if (value === null || value === undefined) path.wasNull = true;
     else if (typeof value === "number" || typeof value === "bigint") {
       path.isBigInt = typeof value === "bigint";
       see(path, Number(value));
@@ -124,7 +128,7 @@ export function measure(
         for (const item of items) visit(item, path.child(each));
         return;
       }
-      path.noteFields(value);
+      path.records++;
       for (const [name, part] of Object.entries(value))
         visit(part, path.child({ kind: "field", name }));
     }

@@ -1,8 +1,33 @@
 /** Keeps a log from deciding a verdict, since the compiled model has no logs. */
 import { ts, type TypeScript } from "../../../../support/typescript/load.js";
-import { isLogCall } from "../../../../support/typescript/logs.js";
-import { isAssignment, isIncrement } from "../../../../support/typescript/nodes.js";
+import { isAssignment, isIncrement, someNode } from "../../../../support/typescript/nodes.js";
 import { hookCall } from "./builders.js";
+
+const CALLEE = /^(log|error|warn|info|debug|table|dir|trace)$/;
+
+const isConsole = (node?: TypeScript.Node): boolean =>
+  node !== undefined && ts.isIdentifier(node) && node.text === "console";
+
+/** Whether `node` declares a `console` of the model's own, which `use` sees. */
+function shadows(node: TypeScript.Node, use: TypeScript.Node): boolean {
+  const declaration = node as TypeScript.NamedDeclaration;
+  if (!isConsole(declaration.name) || ts.isPropertyAccessExpression(node)) return false;
+  if (ts.isObjectLiteralElement(node) || ts.isTypeElement(node) || ts.isClassElement(node))
+    return false;
+  if (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Ambient) return false;
+  const scope = ts.findAncestor(
+    node.parent,
+    (up) => ts.isBlock(up) || ts.isFunctionLike(up) || ts.isIterationStatement(up, false),
+  );
+  return !scope || (scope.pos <= use.pos && use.end <= scope.end);
+}
+
+function isLogCall(node: TypeScript.Node): boolean {
+  if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return false;
+  const { expression, name } = node.expression;
+  if (!isConsole(expression) || !CALLEE.test(name.text)) return false;
+  return !someNode(node.getSourceFile(), (other) => shadows(other, node));
+}
 
 /** Such an argument puts the model outside the subset, and is run like any other code. */
 function actsOnCaller(node: TypeScript.Node): boolean {

@@ -192,6 +192,15 @@ export function over(binder: Binder, name: string, domain: Expr, body: (x: Expr)
   return bind(binder, variable, domain, body(use(variable)));
 }
 
+/** Builds a left fold with fresh variables, which `next` receives. */
+export function folded(domain: Expr, initial: Expr, next: (soFar: Expr, x: Expr) => Expr): Expr {
+  const { type } = initial;
+  const accumulator = { name: "result", type };
+  const variable = { name: "x", type: elementType(domain) };
+  const body = next(use(accumulator), use(variable));
+  return { kind: "fold", accumulator, variable, domain, initial, body, type };
+}
+
 export function tupleOf(items: readonly Expr[]): Expr {
   return collection({ kind: "tuple", items: items.map((item) => item.type) }, items);
 }

@@ -87,7 +87,7 @@ export function asInteger(expr: Expr, at: ts.Node): Expr {
       at,
       "string-operation",
       "a string is used as a number",
-      "Keep the number in a field of its own, beside the string that is built from it.",
+      "Turn it into a number first, as in Number(text).",
     );
   if (expr.type.kind === "int") return coerce(expr, INT);
   const message = `a value of type ${showType(expr.type)} is used as a number`;

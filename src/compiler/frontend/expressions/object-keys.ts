@@ -42,6 +42,7 @@ import { join } from "../types/join.js";
 import { fitsKey } from "../types/subtyping.js";
 import { isKey, member, memberByKey, variantsAt } from "./access.js";
 import { compileExpr } from "./expressions.js";
+import { textIn } from "../../ir/text.js";
 
 /** As a key, a number and its decimal string are the same in JavaScript. */
 export const asKey = (key: Expr): Expr => (key.type === NUMERAL ? { ...key, type: INT } : key);
@@ -72,7 +73,8 @@ export function writtenKey(dictionary: Expr, given: Expr, { compilation }: Scope
 /** `{ ...dictionary, [key]: value }`. */
 export function withEntry(dictionary: Expr, key: Expr, value: Expr, scope: Scope): Expr {
   const old = dictionary.type as MapType;
-  const keys = isBottom(old.key) ? (isText(key.type) ? STRING : INT) : old.key;
+  const isNamed = isText(key.type) && !(old.key === INT && fitsKey(textIn(key) ?? "", INT));
+  const keys = isNamed ? STRING : isBottom(old.key) ? INT : old.key;
   const values = join(scope.types, [old.value, requireDefined(value).type]);
   const type = mapType(keys, values, "dictionary");
   const wide = coerce(dictionary, type);

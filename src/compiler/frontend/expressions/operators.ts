@@ -35,8 +35,8 @@ import { isMissing, nullableLookup, presenceOf } from "../terms/optional-lookups
 import { storageFault } from "../types/storable.js";
 import { refuse } from "../source/refusals.js";
 import type { Scope } from "../scope/scope.js";
-import { isBottom, isComparable, missingIn, NUMERAL, withoutNull } from "../types/basic.js";
-import { stringOperator } from "./strings.js";
+import { isBottom, isComparable, isText, missingIn, NUMERAL, withoutNull } from "../types/basic.js";
+import { parsed, stringOperator } from "./strings.js";
 import { uninherited } from "../terms/built-keys.js";
 import { isBinary } from "../source/syntax.js";
 
@@ -62,6 +62,7 @@ export function negate(operand: Expr): Expr {
 /** `Number(value)`. */
 export function numberOf(value: Expr, at: ts.Node): Expr {
   if (value.type.kind === "bool") return ifThen(value, int(1), int(0));
+  if (isText(value.type)) return parsed(value);
   return value.type === NUMERAL ? { ...value, type: INT } : asInteger(value, at);
 }
 

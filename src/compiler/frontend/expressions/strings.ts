@@ -1,17 +1,7 @@
 /** Compiles templates, the operators on strings, and the conversion of a value to a string. */
 import { ts } from "ts-morph";
-import {
-  and,
-  at,
-  collection,
-  ifThen,
-  int,
-  lengthOf,
-  literal,
-  not,
-  op,
-  share,
-} from "../../ir/build.js";
+import { and, at, collection, type Definition, fail, folded, ifThen, int } from "../../ir/build.js";
+import { lengthOf, literal, not, op, over, share, shared, withLets } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import { codeUnits, decimal, fromCodeUnits, joinText, text, textTest } from "../../ir/text.js";
 import { BOOL, INT, seqType, STRING, type Type } from "../../ir/types.js";
@@ -61,6 +51,33 @@ export const stringCall = (value: Expr, at: ts.Node): Expr =>
   value.type.kind === "int" && !isBottom(value.type)
     ? { ...value, type: NUMERAL }
     : stringOf(value, at);
+
+/** `Number(string)`. Partial unless it is decimal digits, with or without a minus sign. */
+export function parsed(string: Expr): Expr {
+  const [minus, zero, nine] = ["-", "0", "9"].map((one) => int(one.charCodeAt(0)));
+  const isDigit = (unit: Expr): Expr => and(op("ge", BOOL, unit, zero), op("le", BOOL, unit, nine));
+  const next = (n: Expr, unit: Expr): Expr =>
+    op("add", INT, op("mul", INT, int(10), n), op("sub", INT, unit, zero));
+  const lets: Definition[] = [];
+  const units = shared(codeUnits(coerce(string, STRING)), "units", lets);
+  const first = op("take", units.type, units, int(1));
+  const isNegative = shared(
+    op("eq", BOOL, first, collection(units.type, [minus])),
+    "isNegative",
+    lets,
+  );
+  const digits = shared(
+    ifThen(isNegative, op("drop", units.type, units, int(1)), units),
+    "digits",
+    lets,
+  );
+  const isInteger = and(
+    op("gt", BOOL, lengthOf(digits), int(0)),
+    over("all", "unit", digits, isDigit),
+  );
+  const value = op("mul", INT, ifThen(isNegative, int(-1), int(1)), folded(digits, int(0), next));
+  return withLets(lets, ifThen(isInteger, value, fail("this string is not an integer", INT)));
+}
 
 export function template({ head, templateSpans }: ts.TemplateExpression, scope: Scope): Expr {
   return templateSpans

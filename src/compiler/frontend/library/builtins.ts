@@ -29,7 +29,7 @@ import { bare, keyText, memberValue } from "../source/syntax.js";
 import { coerce, unify } from "../terms/coerce.js";
 import { noteDomain } from "../terms/naturals.js";
 import { undefinedValue } from "../terms/placeholders.js";
-import { mapType, NEVER, NUMERAL } from "../types/basic.js";
+import { mapType, NEVER } from "../types/basic.js";
 import {
   comprehensionOf,
   isUnorderedArray,
@@ -43,7 +43,7 @@ import { blankArray } from "./native-collections.js";
 import { enumValues, fromEntries, keyAndValue, mapOfPairs } from "./objects.js";
 import { put } from "./maps.js";
 import { fromCharCodes } from "./strings.js";
-import { stringCall } from "../expressions/strings.js";
+import { isString, stringCall } from "../expressions/strings.js";
 
 function mapOf(call: LibraryCall): Expr {
   const nodes = call.node.arguments;
@@ -75,11 +75,11 @@ function testOfNumber(call: LibraryCall, result: boolean): Expr {
   return bool(result);
 }
 
-/** `parseInt`. Null unless the argument is an integer's decimal string and the radix is 10. */
+/** `parseInt`. Null unless the argument is a string and the radix is 10. */
 function parsedInteger(call: LibraryCall): Expr | null {
   const value = call.value(0);
   const isDecimal = call.count < 2 || call.node.arguments[1].getText() === "10";
-  return value.type === NUMERAL && isDecimal ? numberOf(value, call.argument(0)) : null;
+  return isString(value.type) && isDecimal ? numberOf(value, call.argument(0)) : null;
 }
 
 const signOf = (n: Expr): Expr =>

@@ -2,7 +2,7 @@
 import type { ts } from "ts-morph";
 import { at, collection, type Definition, ifThen, int, item } from "../../ir/build.js";
 import { lengthOf, op, over, plus, share, shared, tupleOf } from "../../ir/build.js";
-import { fail, integerOf, use, withLets } from "../../ir/build.js";
+import { fail, folded, integerOf, withLets } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import { codeUnits, fromCodeUnits, joinText, text, textIn, textTest } from "../../ir/text.js";
 import { BOOL, INT, seqType, STRING } from "../../ir/types.js";
@@ -24,14 +24,6 @@ const minus = (a: Expr, b: Expr): Expr => op("sub", INT, a, b);
 const isEmpty = (items: Expr): Expr => op("eq", BOOL, lengthOf(items), int(0));
 const repeated = (units: Expr, times: Expr): Expr =>
   over("flatMap", "i", op("upTo", INTEGERS, times), () => units);
-
-function folded(domain: Expr, initial: Expr, next: (soFar: Expr, x: Expr) => Expr): Expr {
-  const { type } = initial;
-  const accumulator = { name: "result", type };
-  const variable = { name: "x", type: domain.type.kind === "seq" ? domain.type.of : INT };
-  const body = next(use(accumulator), use(variable));
-  return { kind: "fold", accumulator, variable, domain, initial, body, type };
-}
 
 /** Cuts at each `separator`, from the left. */
 function split(units: Expr, separator: Expr): Expr {

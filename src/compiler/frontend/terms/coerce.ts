@@ -82,6 +82,8 @@ function changed(expr: Expr, to: Type): Expr {
   if (expr.kind === "fail") return { ...fail(expr.message, to), span: expr.span };
   if (expr.type === NUMERAL && isText(withoutNull(to)))
     return coerce(decimal({ ...expr, type: INT }), to);
+  const keyedByDigits = withDigitKeys(expr, withoutNull(to));
+  if (keyedByDigits) return converted(keyedByDigits, to);
   const origin = origins.get(expr);
   if (expr.kind === "let" && !(origin && isCheck(expr.variable)))
     return { ...expr, body: coerce(expr.body, to), type: to };
@@ -93,6 +95,16 @@ function changed(expr: Expr, to: Type): Expr {
   const result = converted(expr, to);
   origins.set(result, expr);
   return result;
+}
+
+/** A `Record<number, T>` with its keys as strings, if `to` is a `Record<string, T>`. */
+function withDigitKeys(expr: Expr, to: Type): Expr | null {
+  const { type } = expr;
+  if (type.kind !== "map" || type.form !== "dictionary" || to.kind !== "map") return null;
+  const isNumbered = type.key === INT || type.key === NUMERAL;
+  return isNumbered && to.key.kind === "string"
+    ? { ...expr, type: { ...type, key: NUMERAL } }
+    : null;
 }
 
 /** Coerces the expressions to the join of their types. */

@@ -130,6 +130,12 @@ describe("a run stops at a key that every record inherits", () => {
   });
 });
 
+describe("a run stops at an index outside a string", () => {
+  test.each(cases([['"ab"[s.jobs.length] < "z"'], ['"ab".charCodeAt(-1) > 0']]))("%s", (_, run) =>
+    expect(run).toThrow(/outside .* string/),
+  );
+});
+
 test("a call of toString in the chart makes no key an inherited one", async () => {
   const file = modelOf([["(s.hits[KEY] ?? 0) > 0", 'const KEY: string = "a";']]);
   editFile(file, "rules:", 'chart: () => [{ kind: "note", at: (1).toString() }], rules:');

@@ -12,6 +12,9 @@ interface Conflict {
   readonly keys: readonly string[];
 }
 
+/** JavaScript lists such keys in ascending order. "007" and "4294967295" are not among them. */
+const isIndex = (key: string): boolean => /^(0|[1-9]\d*)$/.test(key) && Number(key) < 2 ** 32 - 1;
+
 export class KeyOrder {
   private found: Conflict | null = null;
   /** For each key, where a record with it was first enumerated in an order-sensitive way. */
@@ -22,7 +25,7 @@ export class KeyOrder {
     let place: Error | undefined;
     if (!Array.isArray(value))
       for (const key in value)
-        if (!this.enumerations.has(key) && !/^\d+$/.test(key))
+        if (!this.enumerations.has(key) && !isIndex(key))
           this.enumerations.set(key, (place ??= new Error()));
     if (isDeep) for (const part of Object.values(value)) this.note(part, true);
   }
@@ -30,7 +33,7 @@ export class KeyOrder {
   conflict(): Conflict | null {
     if (this.found) return this.found;
     for (const all of reorderedKeys.values()) {
-      const keys = all.filter((key) => !/^\d+$/.test(key));
+      const keys = all.filter((key) => !isIndex(key));
       const enumerations = keys.flatMap((key) => this.enumerations.get(key) ?? []);
       if (enumerations.length === keys.length) return { enumeration: enumerations[0], keys };
     }

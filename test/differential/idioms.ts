@@ -1,7 +1,18 @@
 /** Random uses of enums, `undefined`, dictionaries, bags, recursive types and generators of values. */
+import { withEffects } from "./effects.js";
 import type { Forms, Place } from "./expressions.js";
 import { arrayType, bagType, BOOL, dictionaryType, INT, LEVEL, LOOSE } from "./types.js";
-import { optionType, quoted, setType, SHADE, STRING, TERM, tupleType, type Type } from "./types.js";
+import {
+  mapType,
+  optionType,
+  quoted,
+  setType,
+  SHADE,
+  STRING,
+  TERM,
+  tupleType,
+  type Type,
+} from "./types.js";
 
 export const DECLARATIONS = [
   "enum Level { Low, Middle = 3, High }",
@@ -12,6 +23,7 @@ export const DECLARATIONS = [
   "function weights(terms: readonly Term[]): number { let all = 0; for (const term of terms) all += weight(term); return all; }",
   'function* leaves(term: Term): Generator<number> { if (term.is === "leaf") yield term.n; else if (term.is === "not") yield* leaves(term.of); else for (const part of term.parts) yield* leaves(part); }',
   "function* twice<T>(items: readonly T[], limit = 2): Generator<T> { for (const [n, item] of items.entries()) { if (n >= limit) return; yield item; yield item; } }",
+  "function digest(ns: readonly number[]): number { return ns.reduce((all, n) => (all * 3 + n) % 1009, 1); }",
   "function scaled(n: number, by?: number): number { return by === undefined ? n : n * by % 97; }",
 ];
 
@@ -74,6 +86,8 @@ function integers(place: Place): Forms {
   const key = random.pick([INT, STRING]);
   const int = () => place.value(INT);
   return [
+    () => withEffects(place),
+    () => withEffects(place),
     () => `Number(${place.typed(BOOL)})`,
     () => `(${place.typed(INT)} ${random.pick(["||", "&&"])} ${int()})`,
     () => `(${place.typed(optionType(INT))} || ${int()})`,
@@ -98,6 +112,10 @@ function integers(place: Place): Forms {
     () => `prefixes(${place.typed(arrayType(INT))}).sum(${place.lambda([arrayType(INT)], INT)})`,
     () => `transitiveClosure(${place.typed(setType(tupleType(INT, INT)))}).size`,
     () => `new Set(${place.typed(arrayType(INT))}).size`,
+    () =>
+      `[...${place.typed(mapType(INT, INT))}.entries()].sort((a, b) => ${random.pick(["", "b[1] - a[1] || "])}a[0] - b[0]).reduce((all, [a, b]) => (all * 2 + a - b) % 97, 0)`,
+    () =>
+      `(Object.entries(${place.typed(dictionaryType(STRING, INT))}).reduce<Record<string, number>>((all, [a, b]) => ${random.pick(["({ ...all, [a]: b + 1 })", "{ all[a] = b + 1; return all; }"])}, {})["a"] ?? ${int()})`,
   ];
 }
 

@@ -105,9 +105,16 @@ const FAULTS: [code: string, body: string, declarations?: string][] = [
   ["mutation", "yield update(s, (d) => { d.ys = d.xs; d.xs.§push(1); });"],
   ["mutation", "yield update(s, (d) => { const a = d.xs; d.xs = []; §a.push(1); });"],
   ["mutation", "yield update(s, (d) => { §s.n = 1; d.n = 2; });"],
-  ["mutation", "const a = [1]; yield { ...s, xs: a.concat(a.§pop()!) };"],
-  ["mutation", "let k = 0; yield { ...s, xs: s.xs.map(() => §k++) };"],
-  ["mutation", "let k = 0; yield { ...s, n: s.b ? §k++ : 0 };"],
+  ["mutation", "const a = [1]; yield { ...s, xs: [{ a }, { a: [a.§pop()!] }][0].a };"],
+  ["mutation", "let k = 0; yield { ...s, n: setOf(1, 2).sum(() => §k++) };"],
+  [
+    "mutation",
+    "let r = { a: [1] }; const t = r; r = { ...r }; r.a.§push(2); yield { ...s, xs: t.a };",
+  ],
+  [
+    "mutation",
+    "let r = { a: [1], b: [2] }; r = { ...r, b: r.a }; r.a.§push(2); yield { ...s, xs: r.b };",
+  ],
   [
     "mutation",
     "const a = { n: 1 }; const g = () => a; const h = g; const x = h(); §a.n = 4; yield { ...s, n: x.n };",

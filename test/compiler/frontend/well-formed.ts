@@ -219,15 +219,15 @@ export function faultsOf(ir: ModelIR): string[] {
   each([ir.init], ({ body }) => steps(body, []));
   each(ir.rules, ({ state, body }) => steps(body, binding([], state)));
   each(ir.properties, (property) => {
-    if (property.form === "refinement") {
-      faults.push(...faultsOf(property.model));
-      for (const { value } of property.parameters) expr(value, []);
-      return stateExpr(property.mapping);
-    }
     let outer: Variable[] = [];
     for (const { variable, domain } of quantifiersOf(property)) {
       expr(domain, outer, set(variable.type));
       outer = binding(outer, variable);
+    }
+    if (property.form === "refinement") {
+      faults.push(...faultsOf(property.model));
+      for (const { value } of property.parameters) expr(value, []);
+      return expr(property.mapping.body, binding(outer, property.mapping.state));
     }
     const { rank = [], pending } = rankingOf(property) ?? {};
     for (const { state, body } of rank) expr(body, binding(outer, state), INT);

@@ -29,7 +29,7 @@ import {
 } from "../scope/aliases.js";
 import type { Scope } from "../scope/scope.js";
 import { refuse } from "../source/refusals.js";
-import { methodOf, spanOf } from "../source/syntax.js";
+import { bare, methodOf, spanOf } from "../source/syntax.js";
 import { coerce, present, requireDefined } from "../terms/coerce.js";
 import { assigning, assigningAll, type Flow, NEXT } from "../terms/control-flow.js";
 import { textLiteral } from "../terms/placeholders.js";
@@ -49,6 +49,7 @@ import { ifAmong, isKey, keyChoices, member, memberByKey } from "./access.js";
 import { compileExpr, compileInteger } from "./expressions.js";
 import { writtenKey } from "./object-keys.js";
 import { recordFrom, withFieldsOf } from "./records.js";
+import { isUnopenedChain } from "./nullish.js";
 
 /** An expression of up to this many nodes is repeated instead of getting a temporary. */
 const SHORT = 5;
@@ -214,11 +215,14 @@ export function accessPathOf(
   lets: Definition[],
 ): MutablePath | null {
   const node = stripped(written);
+  // An operand that was evaluated before a side effect, or a side effect itself.
+  const saved = scope.bound(bare(written)) ?? scope.bound(node);
+  if (saved) return saved.kind === "path" ? saved : null;
   if (ts.isIdentifier(node)) {
     const resolved = scope.resolve(node);
     return resolved?.kind === "path" ? resolved : null;
   }
-  const ownerNode = ts.isOptionalChain(node) ? null : ownerOf(node);
+  const ownerNode = isUnopenedChain(node, scope) ? null : ownerOf(node);
   const owner = ownerNode && accessPathOf(ownerNode, scope, lets);
   const step = owner && stepTo(node, present(currentValue(owner)), scope, lets);
   return owner && step && within(owner, step);

@@ -100,12 +100,30 @@ function reachableLocations(node: ts.Node, scope: Scope, seen: Set<ts.Node>): Ab
   return found;
 }
 
+/** The locations of the objects that the value of `node` may be or contain. */
+export const locationsHeldBy = (node: ts.Node, scope: Scope): AbstractLocation[] =>
+  reachableLocations(node, scope, new Set());
+
 /** Records that the value of `node` outlives its statement, in a value of type `holder`. */
 export function noteEscape(node: ts.Expression, holder: Type | undefined, scope: Scope): void {
   const { aliases, mutations } = scope.compilation;
   if (!mutations.hasMutation) return;
   for (const part of reachableLocations(node, scope, new Set()))
     aliases.note("escaped", part, node, holder);
+}
+
+/** Whether `node` is a result of `update`, which holds no draft, so that a draft copies it on write. */
+function isUpdated(node: ts.Expression, scope: Scope): boolean {
+  const declaration = ts.isIdentifier(node) && declarationOf(scope.checker, node);
+  if (declaration && ts.isVariableDeclaration(declaration) && declaration.initializer)
+    return (
+      !scope.compilation.mutations.isMutable(declaration) &&
+      ts.isIdentifier(declaration.name) &&
+      ts.isCallExpression(stripped(declaration.initializer)) &&
+      isUpdated(stripped(declaration.initializer), scope)
+    );
+  const callee = ts.isCallExpression(node) && functionAt(scope.checker, node.expression);
+  return !!callee && isRuntimeFile(callee.getSourceFile()) && callee.name?.getText() === "update";
 }
 
 class Freshness {
@@ -121,6 +139,7 @@ class Freshness {
     const { scope } = this;
     const node = stripped(written);
     if (!isObjectType(scope.typeOf(node))) return [];
+    if (this.forDraft && isUpdated(node, scope)) return [];
     if (isOurCollection(node, scope))
       return this.forDraft && reachableLocations(node, scope, new Set()).length === 0 ? [] : WHOLE;
     if (ts.isConditionalExpression(node))
@@ -129,13 +148,13 @@ class Freshness {
       return node.elements.flatMap((one) =>
         ts.isSpreadElement(one) ? ELEMENTS : under(null, this.foreignIn(one)),
       );
-    if (ts.isObjectLiteralExpression(node)) return this.inRecord(node);
+    if (ts.isObjectLiteralExpression(node)) return this.inRecord(node.properties);
     if (ts.isNewExpression(node))
       return node.arguments?.length && node.expression.getText() === "Map" ? ELEMENTS : [];
     return ts.isCallExpression(node) ? this.inResult(node) : WHOLE;
   }
 
-  private inRecord({ properties }: ts.ObjectLiteralExpression): Selectors[] {
+  inRecord(properties: readonly ts.ObjectLiteralElementLike[]): Selectors[] {
     const paths = new Map<string | null, readonly Selectors[]>();
     const add = (name: string | null, more: readonly Selectors[]): unknown =>
       paths.set(name, name === null ? [...(paths.get(null) ?? []), ...more] : more);
@@ -159,10 +178,13 @@ class Freshness {
     const callee = functionAt(checker, call.expression);
     if (text === "structuredClone" && !callee?.body)
       return this.inClone(checker.getTypeAtLocation(call));
+    if (callee && method === "values" && isRuntimeFile(callee.getSourceFile())) return ELEMENTS;
     if (callee)
       return compilation.mutations.isEffect(call) || isRuntimeFile(callee.getSourceFile())
         ? WHOLE
         : this.inResults(callee);
+    const loop = compilation.mutations.effectfulLoopAt(call);
+    if (loop) return ["find", "reduce"].includes(loop.method) ? WHOLE : ELEMENTS;
     const callback = call.arguments[text === "Array.from" ? 1 : 0];
     const maker =
       (text === "Array.from" || method === "map") && callback && functionAt(checker, callback);
@@ -215,13 +237,20 @@ class Freshness {
   }
 }
 
-/** The positions in the value of `node` that may hold an object that is not fresh. */
+/**
+ * The positions in the value of `node` that may hold an object that is not fresh. `ownsSpread`:
+ * `node` is a record whose first member is a spread, and the parts from that count as fresh.
+ */
 export function foreignIn(
   node: ts.Expression,
   scope: Scope,
   forDraft = false,
+  ownsSpread = false,
 ): readonly Selectors[] {
-  return new Freshness(scope, forDraft).foreignIn(node);
+  const [freshness, inner] = [new Freshness(scope, forDraft), stripped(node)];
+  return ownsSpread && ts.isObjectLiteralExpression(inner)
+    ? freshness.inRecord(inner.properties.slice(1))
+    : freshness.foreignIn(node);
 }
 
 export const isFresh = (node: ts.Expression, scope: Scope): boolean =>

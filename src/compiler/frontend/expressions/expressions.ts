@@ -112,6 +112,8 @@ function mayBeNull(type: ts.Type): boolean {
 
 /** Unwraps an option that TypeScript has narrowed. No other narrowing changes the IR type. */
 function narrowed(expr: Expr, node: ts.Expression, scope: Scope): Expr {
+  const bound = scope.bound(node);
+  if (bound?.kind === "value" && bound.isNarrowed) return expr;
   if (expr.type.kind !== "option") return expr;
   const { lenientReads } = scope.compilation;
   // TypeScript's narrowing ignores failed lookups and assignments made by callbacks.
@@ -128,6 +130,7 @@ function narrowed(expr: Expr, node: ts.Expression, scope: Scope): Expr {
 function translate(node: ts.Expression, scope: Scope): Expr {
   const given = scope.lookup(node);
   if (given?.kind === "value") return given.value;
+  if (given?.kind === "path") return readPath(given, node, scope);
   if (isUndefined(node)) return undefinedValue();
   if (isUnopenedChain(node, scope)) return optionalChain(node, scope);
   const resolved = scope.resolve(node);
@@ -184,7 +187,7 @@ export function refuseMutation(at: ts.Node): never {
   return refuse(
     at,
     "mutation",
-    "a change cannot be made in the middle of an expression",
+    "a change cannot be made at this place in an expression",
     "Make it a statement of its own, or name its result with const.",
   );
 }

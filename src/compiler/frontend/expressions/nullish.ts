@@ -12,7 +12,7 @@ import { join } from "../types/join.js";
 import { compileExpr } from "./expressions.js";
 import { noteEscape } from "./escape-analysis.js";
 
-interface Link {
+export interface Link {
   readonly base: ts.Expression;
   readonly token: ts.Node;
 }
@@ -26,10 +26,12 @@ function linksOf(node: ts.Expression): Link[] {
   return links;
 }
 
-/** Whether `node` has a `?.` whose base has not yet been tested and unwrapped. */
-export function isUnopenedChain(node: ts.Expression, scope: Scope): boolean {
-  return linksOf(node).some(({ token }) => !scope.bound(token));
-}
+/** The first `?.` of `node` whose base has not yet been tested. */
+export const unopenedLink = (node: ts.Expression, scope: Scope): Link | undefined =>
+  linksOf(node).find(({ token }) => !scope.bound(token));
+
+export const isUnopenedChain = (node: ts.Expression, scope: Scope): boolean =>
+  !!unopenedLink(node, scope);
 
 export function optionalChain(node: ts.Expression, scope: Scope): Expr {
   const links = linksOf(node);

@@ -142,6 +142,8 @@ export function binary(node: ts.BinaryExpression, scope: Scope): Expr {
         "/ can give a fraction",
         "Write Math.floor(a / b), or trunc, ceil or round, with nothing but the division in the brackets. Or multiply the other side.",
       );
+    case Kind.CommaToken:
+      return (compileExpr(left, scope), compileExpr(right, scope));
     case Kind.InKeyword:
       return hasMember(right, left, scope);
     default:

@@ -126,7 +126,7 @@ function computedPart(
 /** `...(c ? a : b)` and `...(c && a)`, where the two sides may have different fields. */
 function chosenSpread(node: ts.Expression, lets: Definition[], scope: Scope): Part | null {
   const isAnd = isBinary(node, "&&");
-  if (!isAnd && !ts.isConditionalExpression(node)) return null;
+  if (scope.bound(node) || (!isAnd && !ts.isConditionalExpression(node))) return null;
   const test = isAnd ? node.left : node.condition;
   const sides = (isAnd ? [node.right] : [node.whenTrue, node.whenFalse]).map(bare);
   const fieldsOf = (side: ts.Expression): string => propertyNames(scope.typeOf(side));

@@ -16,7 +16,12 @@ import { decimal } from "../../ir/text.js";
 import { BOOL, INT, seqType, STRING, type Type } from "../../ir/types.js";
 import { asSet } from "../expressions/collections.js";
 import { refuse } from "../source/refusals.js";
-import { type BagComprehension, imageOf, occurrences } from "../terms/comprehensions.js";
+import {
+  type BagComprehension,
+  imageOf,
+  occurrences,
+  overMapKeys,
+} from "../terms/comprehensions.js";
 import { replaced, unfolded } from "../terms/commutativity/unfold.js";
 import { isText, showType } from "../types/basic.js";
 import { type Key, keysIn } from "./comparators.js";
@@ -96,13 +101,13 @@ function inOrder(set: Expr, key: Key): Expr {
 }
 
 /** A stable LSD sort. Each pass lists the distinct key values in order, each with its elements. */
-export function sortedSequence(items: Expr, call: LibraryCall): Expr {
-  return sortKeys(elementType(items), call).reduceRight(
+function sortedBy(keys: readonly Key[], items: Expr, call: LibraryCall): Expr {
+  return keys.reduceRight(
     (sofar, key) =>
       share(sofar, "items", (xs) => {
         const { element, value } = key;
-        const keys = asSet(imageOf(element, xs, value), call.scope);
-        return over("flatMap", "n", inOrder(keys, key), (n) =>
+        const values = asSet(imageOf(element, xs, value), call.scope);
+        return over("flatMap", "n", inOrder(values, key), (n) =>
           bind("filter", element, xs, op("eq", BOOL, value, n)),
         );
       }),
@@ -110,17 +115,34 @@ export function sortedSequence(items: Expr, call: LibraryCall): Expr {
   );
 }
 
+export const sortedSequence = (items: Expr, call: LibraryCall): Expr =>
+  sortedBy(sortKeys(elementType(items), call), items, call);
+
 /** Sorts an unordered array. Null unless elements with equal keys are provably equal. */
 export function sortedUnordered(comprehension: BagComprehension, call: LibraryCall): Expr | null {
-  const { lets, variable, domain, element, copies } = comprehension;
-  const isVariable = (key: Key): boolean =>
+  const isVariable = (key: Key, { variable, element, copies }: BagComprehension): boolean =>
+    !copies &&
     isUseOf(variable, unfolded(withLets([{ variable: key.element, value: element }], key.value)));
-  const [key] = sortKeys(element.type, call, (one) => isVariable(one) || isElement(one));
-  if (isVariable(key) && !copies)
-    return withLets(lets, bind("map", variable, inOrder(domain, key), element));
-  if (!isElement(key)) return null;
-  const distinct = withLets(lets, bind("map", variable, domain, element));
-  return over("flatMap", "n", inOrder(distinct, key), (n) =>
-    over("map", "i", op("upTo", seqType(INT), occurrences(comprehension, n)), () => n),
+  const views = [comprehension, overMapKeys(comprehension)].filter((view) => view !== null);
+  const isDistinct = (key: Key): boolean => views.some((view) => isVariable(key, view));
+  const keys = sortKeys(
+    comprehension.element.type,
+    call,
+    (key) => isDistinct(key) || isElement(key),
   );
+  const [first] = keys;
+  if (isElement(first) && !isVariable(first, comprehension)) {
+    const { lets, variable, domain, element } = comprehension;
+    const distinct = withLets(lets, bind("map", variable, domain, element));
+    return over("flatMap", "n", inOrder(distinct, first), (n) =>
+      over("map", "i", op("upTo", seqType(INT), occurrences(comprehension, n)), () => n),
+    );
+  }
+  // No two elements tie on this key, so the keys after it do not matter.
+  const last = keys.findIndex(isDistinct);
+  const view = last >= 0 && views.find((one) => isVariable(keys[last], one));
+  if (!view) return null;
+  const { lets, variable, domain, element } = view;
+  const listed = withLets(lets, bind("map", variable, inOrder(domain, keys[last]), element));
+  return sortedBy(keys.slice(0, last), listed, call);
 }

@@ -16,6 +16,7 @@ import {
   elementsOf,
   expanded,
   occurrences,
+  overMapKeys,
   pairOf,
   unorderedArray,
 } from "../terms/comprehensions.js";
@@ -55,8 +56,8 @@ function reduced(comprehension: BagComprehension, call: LibraryCall): Expr {
     const checked = preserveThrows(evaluated, value, definitions);
     return withLets([...lets, { variable: accumulator, value: initial }], checked);
   } catch (error) {
-    if (error instanceof OrderMatters) refuseCall(call);
-    throw error;
+    if (!(error instanceof OrderMatters)) throw error;
+    return reduced(overMapKeys(comprehension) ?? refuseCall(call), call);
   }
 }
 

@@ -153,6 +153,16 @@ export class AliasAnalysis {
     );
   }
 
+  /** Whether nothing else may refer to the object at `location`, or to a part of it. */
+  isUnshared({ root, selectors }: AbstractLocation): boolean {
+    return !this.facts.some(
+      (fact) =>
+        fact.root === root &&
+        (fact.kind === "escaped" || fact.kind === "foreign") &&
+        (isPrefix(fact.selectors, selectors) || isPrefix(selectors, fact.selectors)),
+    );
+  }
+
   /** The events after the time `since` that affect the object at `location`. */
   since(
     since: number,

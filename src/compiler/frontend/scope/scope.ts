@@ -154,6 +154,8 @@ export interface Valued {
   readonly value: Expr;
   /** The positions in the value that may not be fresh; if this is absent, all of them. */
   readonly foreign?: readonly Selectors[];
+  /** Set for a saved operand, to which TypeScript's narrowing has been applied already. */
+  readonly isNarrowed?: true;
 }
 
 /** A name bound by partial evaluation. Its value is compiled only if compiled code uses it. */

@@ -5,6 +5,7 @@
 import { ts } from "ts-morph";
 import { getOrInsert } from "../../../support/maps.js";
 import { someNode } from "../../../support/typescript/nodes.js";
+import { type CallbackLoop, callbackLoopAt } from "./callbacks.js";
 import { declarationOf, functionAt, usesOfLocal } from "./checker.js";
 import { type Mutation, mutationsBy, rootOf } from "./mutations.js";
 import { isRuntimeFile } from "./program.js";
@@ -33,6 +34,7 @@ export class MutationAnalysis {
   private readonly outer = new Map<ts.Node, Set<ts.Node>>();
   /** Memoises `affectsCaller`. */
   private readonly known = new Map<ts.Node, boolean>();
+  private readonly loops = new Map<ts.Node, CallbackLoop | null>();
   /** Whether a mutation in place or in a closure may make TypeScript's narrowings stale. */
   readonly escapesNarrowing: boolean;
 
@@ -79,6 +81,7 @@ export class MutationAnalysis {
   /** Whether `node` itself mutates a variable. Mutating a fresh temporary does not count. */
   isEffect(node: ts.Node): boolean {
     if (this.mutationsBy(node).some(({ target }) => rootOf(target))) return true;
+    if (this.effectfulLoopAt(node)) return true;
     const callee =
       ts.isCallExpression(node) &&
       this.mutated.size + this.outer.size > 0 &&
@@ -87,23 +90,39 @@ export class MutationAnalysis {
     return getOrInsert(this.known, callee, () => this.affectsCaller(callee));
   }
 
+  /** `map` or the like, if its callback changes a variable outside it or its own accumulator. */
+  effectfulLoopAt(node: ts.Node): CallbackLoop | null {
+    if (this.mutated.size + this.outer.size === 0 || !ts.isCallExpression(node)) return null;
+    return getOrInsert(this.loops, node, () => {
+      const loop = callbackLoopAt(node, this.checker);
+      if (!loop) return null;
+      const [first] = loop.callback.parameters;
+      const keepsAccumulator =
+        loop.keepsAccumulator && this.isMutated(first) && !this.isReassigned(first);
+      return keepsAccumulator || this.changesOuter(loop.callback)
+        ? { ...loop, keepsAccumulator }
+        : null;
+    });
+  }
+
   /** Whether `node` names `declaration` anywhere outside `except`. */
   isUsedOutside(declaration: ts.Node, except: ts.Node): boolean {
     return usesOfLocal(this.checker, declaration).some((use) => !isWithin(use, except));
   }
 
   private affectsCaller(fn: FunctionNode): boolean {
+    const isMutated = (one: VariableNode): boolean => this.mutated.has(one);
+    return fn.parameters.flatMap(declaredBy).some(isMutated) || this.changesOuter(fn);
+  }
+
+  private changesOuter(fn: FunctionNode): boolean {
     const callsMutator = (node: ts.Node): boolean => {
       const callee = ts.isCallExpression(node) && functionAt(this.checker, node.expression);
       return (
         !!callee && [...(this.outer.get(callee) ?? [])].some((variable) => !isWithin(variable, fn))
       );
     };
-    return (
-      fn.parameters.flatMap(declaredBy).some((one) => this.mutated.has(one)) ||
-      this.outer.has(fn) ||
-      (!isTopLevel(fn) && someNode(fn, callsMutator))
-    );
+    return this.outer.has(fn) || (!isTopLevel(fn) && someNode(fn, callsMutator));
   }
 
   private rootDeclaration(node: ts.Expression): ts.Node | undefined {

@@ -67,6 +67,8 @@ export function mutationsBy(node: ts.Node): Mutation[] {
   if (ts.isIdentifier(expression) && expression.text === "Object" && name.text === "assign")
     return node.arguments.slice(0, 1).map((target) => ({ target, inPlace: true, at: node }));
   const target = fillingAt(expression)?.left ?? expression;
+  // `Object.values(r).sort()` changes a new array, and not `r`.
+  if (["values", "entries"].includes(methodOf(stripped(target)))) return [];
   return MUTATORS.includes(name.text) ? [{ target, inPlace: true, at: name }] : [];
 }
 
@@ -83,7 +85,7 @@ export function ownerOf(written: ts.Expression): ts.Expression | null {
 
 /** The variable that `node` is, or is a part of. */
 export function rootOf(node: ts.Expression): ts.Identifier | null {
-  const [inner, owner] = [stripped(node), ownerOf(node)];
+  const [inner, owner] = [stripped(node), ownerOf(node) ?? fillingAt(node)?.left];
   if (owner) return rootOf(owner);
   return ts.isIdentifier(inner) ? inner : null;
 }

@@ -1,6 +1,6 @@
 /** Compiles assignments, `++`, `delete` and mutating calls, each to an assignment of a variable. */
 import { ts } from "ts-morph";
-import { someNode, stripped } from "../../../support/typescript/nodes.js";
+import { isAssignment, someNode, stripped } from "../../../support/typescript/nodes.js";
 import {
   and,
   type Definition,
@@ -26,13 +26,14 @@ import {
   currentValue,
   entryStep,
   fieldStep,
+  isMutableThrough,
   snapshot,
   within,
   writePath,
 } from "../expressions/access-paths.js";
 import { foreignIn, noteEscape } from "../expressions/escape-analysis.js";
 import { truthOf } from "../expressions/truthiness.js";
-import { inside, locationOf } from "../scope/aliases.js";
+import { inside, locationOf, type MutablePath } from "../scope/aliases.js";
 import type { Scope } from "../scope/scope.js";
 import { refuse } from "../source/refusals.js";
 import { coerce, present } from "../terms/coerce.js";
@@ -50,14 +51,19 @@ import { isMissing } from "../terms/optional-lookups.js";
 import { undefinedValue } from "../terms/placeholders.js";
 import { formOf, isText, mayBeUndefined, withoutNull } from "../types/basic.js";
 import { checkedWrite, type LValue, lvalueOf, noteChange, store, writablePath } from "./lvalues.js";
-import { withSideEffects } from "./side-effects.js";
+import { operandsOf, withOperandsInOrder, withSideEffects } from "./hoisting.js";
+import { withChecks } from "./side-effects.js";
 import type { BodyContext } from "./statements.js";
 import { uninherited } from "../terms/built-keys.js";
+import { memberValue } from "../source/syntax.js";
 
 const Kind = ts.SyntaxKind;
 
-/** Compiles the code after a side effect, given the effect's value. Null if the value is unused. */
-export type Continuation = ((value: Expr) => Flow) | null;
+/**
+ * Compiles the code after a side effect, given the effect's value, and an alias if that is an object
+ * in a mutable variable. Null if the value is unused.
+ */
+export type Continuation = ((value: Expr, alias?: MutablePath) => Flow) | null;
 
 /** The context of a mutation. `lets` collects the definitions that must precede it. */
 export interface MutationContext {
@@ -87,6 +93,34 @@ function followed(change: Flow, value: Expr, rest: Continuation): Flow {
   return defining(lets, sequence(change, rest(kept)));
 }
 
+/**
+ * The values after the spread in `r = { ...r, f: e }`, if nothing else refers to `r` or its parts.
+ * The new record then takes those parts over, and shares them with no other.
+ */
+function overridesOf(
+  { path, at }: LValue,
+  source: ts.Expression,
+  scope: Scope,
+): ts.Expression[] | null {
+  const node = stripped(source);
+  if (!ts.isObjectLiteralExpression(node) || !isAssignment(at) || !path.root.isMutated) return null;
+  const [first, ...rest] = node.properties;
+  const { aliases, mutations } = scope.compilation;
+  const isOwn =
+    first &&
+    ts.isSpreadAssignment(first) &&
+    stripped(first.expression).getText() === stripped(at.left).getText() &&
+    ![at.left, source].some((side) => someNode(side, (part) => mutations.isEffect(part))) &&
+    aliases.isUnshared(locationOf(path));
+  if (!isOwn) return null;
+  return rest.flatMap((one) => {
+    if (ts.isSpreadAssignment(one)) return [one.expression];
+    return ts.isPropertyAssignment(one) || ts.isShorthandPropertyAssignment(one)
+      ? [memberValue(one)]
+      : [];
+  });
+}
+
 function storing(
   lvalue: LValue,
   source: ts.Expression,
@@ -97,9 +131,13 @@ function storing(
   const { path, at } = lvalue;
   return withSideEffects(source, body, () => {
     const value = compileExpr(source, scope);
-    noteEscape(source, value.type, scope);
-    const foreign = path.root.isMutated ? foreignIn(source, scope, path.root.isDraft) : [];
+    const overrides = overridesOf(lvalue, source, scope);
+    if (!overrides) noteEscape(source, value.type, scope);
+    const foreign = path.root.isMutated
+      ? foreignIn(source, scope, path.root.isDraft, !!overrides)
+      : [];
     const change = store(lvalue, value, scope, foreign);
+    for (const part of overrides ?? []) noteEscape(part, value.type, scope);
     if (rest) scope.compilation.aliases.note("escaped", locationOf(path), at, value.type);
     return followed(change, value, rest);
   });
@@ -162,6 +200,22 @@ function logicalAssignment(lvalue: LValue, node: ts.BinaryExpression, body: Body
   return branch(isDue, change, NEXT);
 }
 
+/** `r[k] ??= e` or `r[k] ||= e`, and then `rest` with what `r[k]` holds. */
+function filled(
+  lvalue: LValue,
+  node: ts.BinaryExpression,
+  body: BodyContext,
+  rest: NonNullable<Continuation>,
+): Flow {
+  const { path } = lvalue;
+  const change = logicalAssignment(lvalue, node, body);
+  const lets: Definition[] = [];
+  const value = snapshot(currentValue(path), "result", lets);
+  const isAlias = path.root.isMutated && isMutableThrough(value.type, path);
+  const after = rest(value, isAlias ? aliasOf(path, body.scope, value) : undefined);
+  return sequence(change, defining(lets, after));
+}
+
 export function assignment(node: ts.BinaryExpression, context: MutationContext): Flow {
   const { body, lets, rest } = context;
   const { scope } = body;
@@ -178,6 +232,7 @@ export function assignment(node: ts.BinaryExpression, context: MutationContext):
   const lvalue = lvalueOf(left, node, scope, lets);
   if (kind === Kind.EqualsToken) return storing(lvalue, right, body, rest);
   if (LOGICAL.includes(kind) && !rest) return logicalAssignment(lvalue, node, body);
+  if (rest && fillingAt(node)) return filled(lvalue, node, body, rest);
   const sign = COMPOUND[kind];
   if (kind === Kind.SlashEqualsToken)
     refuse(operatorToken, "fraction", "/= can give a fraction", "Write x = Math.floor(x / y).");
@@ -271,17 +326,10 @@ export function mutatorCall(call: ts.CallExpression, { body, lets, rest }: Mutat
   const { scope } = body;
   const { aliases, translators } = scope.compilation;
   const { name } = call.expression as ts.PropertyAccessExpression;
-  if (ts.isOptionalChain(call))
-    refuse(
-      name,
-      "mutation",
-      "a change after ?. is not supported",
-      "Name the value with const, and test it with if.",
-    );
   const target = ownerOf(call.expression) as ts.Expression;
   const filling = fillingAt(target);
   const lvalue = filling && lvalueOf(filling.left, filling, scope, lets);
-  const filled = lvalue ? logicalAssignment(lvalue, filling, body) : NEXT;
+  const fill = lvalue ? logicalAssignment(lvalue, filling, body) : NEXT;
   const path = aliasOf(lvalue?.path ?? writablePath(target, name, scope, lets), scope);
   const change = (): Flow => {
     const owner = present(currentValue(path));
@@ -301,6 +349,8 @@ export function mutatorCall(call: ts.CallExpression, { body, lets, rest }: Mutat
     const flow = checkedWrite(path, done.next, true, name);
     return checking([owner], rest ? followed(flow, done.result(), rest) : flow);
   };
+  const args = operandsOf(call, scope).slice(1);
   const [first] = call.arguments;
-  return sequence(filled, first ? withSideEffects(first, body, change) : change());
+  const checked = (): Flow => (first ? withChecks(first, body, change) : change());
+  return sequence(fill, withOperandsInOrder(args, body, checked));
 }

@@ -61,7 +61,8 @@ function pairNames({ name }: ts.VariableDeclaration): (ts.BindingElement | undef
   return parts.every((part) => !part?.dotDotDotToken && !part?.initializer) ? parts : null;
 }
 
-function valueOf(binding: Binding, at: ts.Node, scope: Scope): Expr {
+/** The value of a loop's element, which is kept somewhere. */
+export function valueOf(binding: Binding, at: ts.Node, scope: Scope): Expr {
   if (binding.kind !== "path") return binding.kind === "value" ? binding.value : refused();
   scope.compilation.aliases.note("escaped", locationOf(binding), at);
   return readPath(binding, at, scope);
@@ -88,7 +89,7 @@ function declareElement(
 }
 
 /** Compiles one iteration. `compile` binds the loop variables via `lets` and compiles the body. */
-function compileIteration(scope: Scope, compile: (lets: Definition[]) => Flow): Flow {
+export function compileIteration(scope: Scope, compile: (lets: Definition[]) => Flow): Flow {
   return scope.compilation.aliases.inLoop(() => {
     const lets: Definition[] = [];
     return defining(lets, compile(lets));

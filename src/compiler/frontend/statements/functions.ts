@@ -49,6 +49,7 @@ import type { FunctionNode } from "../source/syntax.js";
 import { REFUSED } from "../types/basic.js";
 import { join } from "../types/join.js";
 import { withThrowsOf } from "../expressions/evaluated-operands.js";
+import type { Root } from "../scope/aliases.js";
 
 export function returnTypeOf(node: FunctionNode, checker: ts.TypeChecker): ts.Type {
   return checker.getReturnTypeOfSignature(
@@ -211,12 +212,13 @@ export function expandSteps(application: Application, yielding: YieldContext): S
 export function expandStatement(
   application: Application,
   isStatement: "alone" | "withValue",
+  accumulator?: Root,
 ): Flow {
   const { node, scope: outer } = application.callee;
   return outer.compilation.aliases.inBlock(() =>
     withParametersBound(application, (scope, lets) => {
       const returns = isStatement === "withValue" ? declaredResult(node, scope) : null;
-      const flow = flowOf(node, { scope, yielding: null, isStatement, returns });
+      const flow = flowOf(node, { scope, yielding: null, isStatement, returns, accumulator });
       const isReturn = (exit: Exit): boolean => !isThrow(exit);
       if (isStatement === "alone") checkGuard(node, reaches(flow, isReturn), scope);
       else if (node.type && ts.isTypePredicateNode(node.type))

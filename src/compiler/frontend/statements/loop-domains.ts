@@ -35,7 +35,7 @@ import { unfiltered } from "../source/mutation-analysis.js";
 import { refuse } from "../source/refusals.js";
 import { bare } from "../source/syntax.js";
 import { atNamedType, present } from "../terms/coerce.js";
-import { type BagComprehension, comprehensionOf } from "../terms/comprehensions.js";
+import { type BagComprehension, comprehensionOf, overMapKeys } from "../terms/comprehensions.js";
 import { noteDomain } from "../terms/naturals.js";
 import { indicesOf } from "../terms/first-index.js";
 import { readsMutable } from "../terms/variables.js";
@@ -197,12 +197,14 @@ function iteratorCall(node: ts.Expression, scope: Scope): [ts.Expression, View] 
   return isMap || scope.checker.isArrayLikeType(type) ? [expression, view] : null;
 }
 
+/** `byKeys`: a loop over an array of a map's entries runs over the keys, which are known to differ. */
 export function loopDomainOf(
   node: ts.Expression,
   wanted: View | null,
   name: Namer,
   outer: Definition[],
   scope: Scope,
+  byKeys = false,
 ): [LoopDomain, View] {
   const [source, asked] = (wanted ? null : iteratorCall(node, scope)) ?? [node, wanted];
   // Uses the IR type, since TypeScript may type a map only as an Iterable.
@@ -245,7 +247,7 @@ export function loopDomainOf(
   }
   if (isUnordered(value) && view === "values") {
     const items = comprehensionOf(readsMutable(value) ? named(value, "items") : value);
-    return [comprehensionDomain(items, name, outer), view];
+    return [comprehensionDomain((byKeys && overMapKeys(items)) || items, name, outer), view];
   }
   const sequence = atNamedType(scope.types, asSequence(value, scope, source));
   if (view === "values") return [plainDomain(sequence, name), view];

@@ -1,7 +1,4 @@
-/**
- * Hoists side effects out of expressions. A mutation may be a statement, or a subexpression that is
- * always evaluated, as `stack.pop()` is in `const top = stack.pop()!`.
- */
+/** Compiles an expression that is itself a side effect, as a statement or for its value. */
 import { ts } from "ts-morph";
 import { isAssignment, isIncrement, stripped } from "../../../support/typescript/nodes.js";
 import { anyValue, type Definition, use } from "../../ir/build.js";
@@ -9,17 +6,18 @@ import type { Expr } from "../../ir/expr.js";
 import { BOOL } from "../../ir/types.js";
 import { compileArgument, typeArgumentsOf } from "../expressions/calls.js";
 import { compileExpr } from "../expressions/expressions.js";
-import { mayChange, referenceTo, snapshot } from "../expressions/access-paths.js";
+import { referenceTo } from "../expressions/access-paths.js";
 import { foreignIn, noteEscape } from "../expressions/escape-analysis.js";
 import { dropsLog } from "../scope/logs.js";
-import { type Binding, type Callable, type Scope, valued } from "../scope/scope.js";
+import type { Application, Binding, Callable, Scope } from "../scope/scope.js";
 import { SPREAD_ARGUMENT } from "../source/mistakes.js";
 import { refuse } from "../source/refusals.js";
-import { bare, methodOf, SHORT_CIRCUITS } from "../source/syntax.js";
+import { bare, isAccess, methodOf } from "../source/syntax.js";
 import { isThrow, returnedBy } from "../terms/loop-state.js";
 import { coerce } from "../terms/coerce.js";
 import {
   assigning,
+  branch,
   checking,
   defining,
   exitsOf,
@@ -30,7 +28,7 @@ import {
 } from "../terms/control-flow.js";
 import { undefinedValue, unreachable } from "../terms/placeholders.js";
 import { mutableVariable } from "../terms/variables.js";
-import { isComparable, mayBeUndefined, withoutNull } from "../types/basic.js";
+import { mayBeUndefined } from "../types/basic.js";
 import { joinOf } from "../types/join.js";
 import {
   assignment,
@@ -52,53 +50,19 @@ import {
 } from "./statements.js";
 import { withOperands } from "../expressions/evaluated-operands.js";
 import { isOperandOf } from "../terms/throws/may-throw.js";
+import { unopenedLink } from "../expressions/nullish.js";
+import { fillingAt } from "../source/mutations.js";
+import { isMissing } from "../terms/optional-lookups.js";
+import { callbackLoop } from "./callback-loops.js";
+import {
+  atLink,
+  linkBeforeEffect,
+  operandsOf,
+  withOperandsInOrder,
+  withSideEffects,
+} from "./hoisting.js";
 
 const Kind = ts.SyntaxKind;
-
-/** The subexpressions that are always evaluated, in order; null for one that cannot be hoisted. */
-function operandsOf(node: ts.Expression, scope: Scope): readonly (ts.Expression | null)[] {
-  if (stripped(node) !== node) return [stripped(node)];
-  if (ts.isPrefixUnaryExpression(node)) return [node.operand];
-  if (ts.isBinaryExpression(node))
-    return SHORT_CIRCUITS.includes(node.operatorToken.kind) ? [node.left] : [node.left, node.right];
-  if (ts.isConditionalExpression(node)) return [node.condition];
-  if (ts.isPropertyAccessExpression(node)) return [node.expression];
-  if (ts.isElementAccessExpression(node))
-    return ts.isOptionalChain(node)
-      ? [node.expression]
-      : [node.expression, node.argumentExpression];
-  const unspread = (part: ts.Expression): ts.Expression =>
-    ts.isSpreadElement(part) ? part.expression : part;
-  if (ts.isArrayLiteralExpression(node)) return node.elements.map(unspread);
-  if (ts.isObjectLiteralExpression(node))
-    return node.properties.map((one) => {
-      if (ts.isSpreadAssignment(one)) return one.expression;
-      if (ts.isShorthandPropertyAssignment(one)) return one.name;
-      return ts.isPropertyAssignment(one) && !ts.isComputedPropertyName(one.name)
-        ? one.initializer
-        : null;
-    });
-  if (!ts.isCallExpression(node)) return [];
-  const { expression } = node;
-  const given = ts.isOptionalChain(node) ? [] : node.arguments.map(unspread);
-  if (scope.resolve(expression)) return given;
-  return [ts.isPropertyAccessExpression(expression) ? expression.expression : null, ...given];
-}
-
-/** Saves an operand that precedes a side effect. Null if the effect could mutate its value. */
-function spill(operand: ts.Expression, scope: Scope, rest: () => Flow): Flow | null {
-  if (ts.isFunctionLike(operand) || scope.resolve(operand)?.kind === "function") return rest();
-  const value = compileExpr(operand, scope);
-  if (!mayChange(value)) return rest();
-  if (!isComparable(value.type) || ["set", "map"].includes(withoutNull(value.type).kind))
-    return null;
-  const lets: Definition[] = [];
-  scope.bind(operand, valued(snapshot(value, "before", lets)));
-  const flow = rest();
-  // The statement may be compiled again, as when one `case` falls through to another.
-  scope.unbind(operand);
-  return defining(lets, flow);
-}
 
 /** The result of `compile`, preceded by checks of those operands of `node` that may throw. */
 export function withChecks(node: ts.Expression, { scope }: BodyContext, compile: () => Flow): Flow {
@@ -108,36 +72,6 @@ export function withChecks(node: ts.Expression, { scope }: BodyContext, compile:
     operands.filter((operand) => !first || !isOperandOf(operand, first)),
     flow,
   );
-}
-
-/** Compiles the side effects in `node`, and then `rest`, with each effect bound to its value. */
-export function withSideEffects(node: ts.Expression, body: BodyContext, rest: () => Flow): Flow {
-  const checked = (): Flow => withChecks(node, body, rest);
-  // A spilled operand is evaluated where it is spilled, and not at the start of the statement.
-  return withOperands(null, body.scope, () => hoistSideEffects(node, body, checked))[0];
-}
-
-function hoistSideEffects(node: ts.Expression, body: BodyContext, rest: () => Flow): Flow {
-  const { scope } = body;
-  const { mutations } = scope.compilation;
-  const flow =
-    mutations.isEffect(node) &&
-    compileMutation(node, body, (value) => (scope.bind(node, valued(value)), rest()));
-  if (flow) return flow;
-  const hasEffect = (part: ts.Node): boolean =>
-    !ts.isFunctionLike(part) && (mutations.isEffect(part) || !!part.forEachChild(hasEffect));
-  if (!hasEffect(node)) return rest();
-  const operands = operandsOf(node, scope);
-  const last = operands.findLastIndex((operand) => operand && hasEffect(operand));
-  // A side effect that is not hoisted here is refused when its expression is compiled.
-  const from = (i: number): Flow => {
-    const operand = operands[i];
-    if (i > last || !operand) return rest();
-    return hoistSideEffects(operand, body, () =>
-      i === last ? rest() : (spill(operand, scope, () => from(i + 1)) ?? rest()),
-    );
-  };
-  return from(0);
 }
 
 function argumentOrPart(node: ts.Expression, scope: Scope, lets: Definition[]): Binding {
@@ -171,9 +105,14 @@ function callStatement(
   const lets: Definition[] = [];
   const args = call.arguments.map((node) => argumentOrPart(node, scope, lets));
   const typeArguments = typeArgumentsOf(call, callee, scope);
-  const application = { callee, args, typeArguments, at: call };
+  return defining(lets, inlinedCall({ callee, args, typeArguments, at: call }, body, rest));
+}
+
+/** Inlines a call as statements of its caller. */
+export function inlinedCall(application: Application, body: BodyContext, rest: Continuation): Flow {
+  const [{ scope }, { callee }] = [body, application];
   const flow = expandStatement(application, rest ? "withValue" : "alone");
-  if (!rest) return defining(lets, inlineExits(flow, body));
+  if (!rest) return inlineExits(flow, body);
   const values = returnedBy(exitsOf(flow));
   const falls = mayReturnNothing(callee.node, scope.checker);
   const type = scope.types.toNamed(
@@ -187,14 +126,36 @@ function callStatement(
   );
   const kept = { name: "result", type };
   const after = defining([{ variable: kept, value: use(variable) }], rest(use(kept)));
-  return defining([...lets, { variable, value: anyValue(type) }], sequence(done, after));
+  return defining([{ variable, value: anyValue(type) }], sequence(done, after));
 }
 
-/** Null if `node` is not a supported form of mutation. */
-function compileMutation(node: ts.Expression, body: BodyContext, rest: Continuation): Flow | null {
-  const context: MutationContext = { body, lets: [], rest };
-  const [flow, operands] = withOperands(node, body.scope, () => mutationIn(node, context));
-  return flow && checking(operands, defining(context.lets, flow));
+/** The operands that JavaScript evaluates before it makes the change at `node`. */
+function operandsBefore(node: ts.Expression, scope: Scope): readonly ts.Expression[] {
+  const ofTarget = (target: ts.Expression): readonly ts.Expression[] =>
+    isAccess(stripped(target)) ? operandsOf(stripped(target), scope) : [];
+  if (isAssignment(node))
+    return ts.isArrayLiteralExpression(node.left) ? [node.right] : ofTarget(node.left);
+  if (isIncrement(node)) return ofTarget(node.operand);
+  if (ts.isDeleteExpression(node)) return ofTarget(node.expression);
+  const loop = scope.compilation.mutations.effectfulLoopAt(node);
+  if (loop) return [loop.source];
+  const operands = operandsOf(node, scope);
+  if (!ts.isCallExpression(node) || scope.resolve(node.expression)) return operands;
+  // `mutatorCall` goes on from the receiver.
+  const filling = operands.length > 0 && fillingAt(operands[0]);
+  return filling ? ofTarget(filling.left) : operands.slice(0, 1);
+}
+
+/** Compiles the side effect that `node` itself is, after those of its operands. */
+export function compileMutation(node: ts.Expression, body: BodyContext, rest: Continuation): Flow {
+  return withOperandsInOrder(operandsBefore(node, body.scope), body, () => {
+    const context: MutationContext = { body, lets: [], rest };
+    const [flow, operands] = withOperands(node, body.scope, () => mutationIn(node, context));
+    if (flow) return checking(operands, defining(context.lets, flow));
+    // It is no change after all, or `compileExpr` refuses it.
+    const value = compileExpr(node, body.scope);
+    return checking([value], rest ? rest(value) : NEXT);
+  });
 }
 
 function mutationIn(node: ts.Expression, context: MutationContext): Flow | null {
@@ -203,6 +164,8 @@ function mutationIn(node: ts.Expression, context: MutationContext): Flow | null 
   if (isIncrement(node)) return increment(node, context);
   if (ts.isDeleteExpression(node)) return rest ? null : deletion(node, body.scope, lets);
   if (!ts.isCallExpression(node)) return null;
+  const loop = body.scope.compilation.mutations.effectfulLoopAt(node);
+  if (loop) return callbackLoop(loop, body, rest);
   const callee = body.scope.resolve(node.expression);
   if (callee?.kind === "function") return callStatement(callee, node, body, rest);
   if (callee?.kind !== "builtin") return mutatorCall(node, context);
@@ -212,6 +175,7 @@ function mutationIn(node: ts.Expression, context: MutationContext): Flow | null 
 /** Compiles an expression statement that has a side effect; null if it has none. */
 export function effectOf(node: ts.Expression, body: BodyContext): Flow | null {
   const { scope } = body;
+  const { aliases } = scope.compilation;
   const statement = (part: ts.Expression) => (): Flow => expressionStatement(part, body);
   if (ts.isVoidExpression(node) || ts.isNonNullExpression(node))
     return dropsLog(bare(node.expression), scope) ? NEXT : effectOf(bare(node.expression), body);
@@ -225,15 +189,29 @@ export function effectOf(node: ts.Expression, body: BodyContext): Flow | null {
       return compileIf(left, statement(right), () => NEXT, body);
     if (operatorToken.kind === Kind.BarBarToken)
       return compileIf(left, () => NEXT, statement(right), body);
+    if (operatorToken.kind === Kind.QuestionQuestionToken)
+      return withSideEffects(left, body, () =>
+        branch(isMissing(compileExpr(left, scope)), aliases.inBlock(statement(right)), NEXT),
+      );
   }
+  const link =
+    methodOf(node) === "forEach" ? unopenedLink(node, scope) : linkBeforeEffect(node, scope);
+  if (link)
+    return atLink(link, body, (isThere, opened) =>
+      branch(
+        isThere,
+        aliases.inBlock(() => opened(statement(node))),
+        NEXT,
+      ),
+    );
   if (scope.compilation.mutations.isEffect(node)) return compileMutation(node, body, null);
   // A function that returns what `console.log` does has the type `any`.
   const noResult = ts.TypeFlags.Void | ts.TypeFlags.Any;
   if (!ts.isCallExpression(node) || !(scope.typeOf(node).flags & noResult)) return null;
   const callee = scope.resolve(node.expression);
   if (callee?.kind === "function")
-    return withChecks(node, body, () => callStatement(callee, node, body, null));
+    return withSideEffects(node, body, () => callStatement(callee, node, body, null));
   return methodOf(node) === "forEach"
-    ? withChecks(node, body, () => forEachLoop(node, body))
+    ? withSideEffects(node, body, () => forEachLoop(node, body))
     : null;
 }

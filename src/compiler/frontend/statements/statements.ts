@@ -1,5 +1,6 @@
 /** Compiles statements to control-flow trees (terms/control-flow.ts). */
 import { ts } from "ts-morph";
+import { stripped } from "../../../support/typescript/nodes.js";
 import { anyValue, type Definition, fail } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import type { Type } from "../../ir/types.js";
@@ -31,7 +32,9 @@ import {
 } from "../terms/control-flow.js";
 import { refused, undefinedValue } from "../terms/placeholders.js";
 import { isBottom, mayBeUndefined, NEVER, orUndefined } from "../types/basic.js";
-import { effectOf, withChecks, withSideEffects } from "./side-effects.js";
+import type { Root } from "../scope/aliases.js";
+import { withSideEffects } from "./hoisting.js";
+import { effectOf } from "./side-effects.js";
 import { compileDelegation, compileYield } from "./generators.js";
 import { countingLoop, forOfLoop } from "./for-loops.js";
 import { compileSwitch } from "./switches.js";
@@ -54,6 +57,8 @@ export interface BodyContext {
   readonly returns?: Type | null;
   /** Set if the body is inlined as statements of its caller, which may also use its value. */
   readonly isStatement?: "alone" | "withValue";
+  /** In the callback of a `reduce` that returns its accumulator: that accumulator. */
+  readonly accumulator?: Root;
 }
 
 export function compileBlock(statements: readonly ts.Statement[], body: BodyContext): Flow {
@@ -81,7 +86,7 @@ function translate(node: ts.Statement, body: BodyContext): Flow {
       body.scope.compilation.aliases.inBlock(() => compileSwitch(node, body)),
     );
   if (ts.isForOfStatement(node) || ts.isForInStatement(node))
-    return withChecks(node.expression, body, () => forOfLoop(node, body));
+    return withSideEffects(node.expression, body, () => forOfLoop(node, body));
   if (ts.isForStatement(node)) return countingLoop(node, body) ?? whileLoop(node, body);
   if (ts.isWhileStatement(node) || ts.isDoStatement(node)) return whileLoop(node, body);
   if (ts.isBreakOrContinueStatement(node) && !node.label)
@@ -192,7 +197,7 @@ export function compileDeclarations(list: ts.VariableDeclarationList, body: Body
 export function compileReturn(node: ts.Expression | undefined, body: BodyContext): Flow {
   const { scope, yielding, returns, isStatement } = body;
   if (yielding && node && body.delegates)
-    return withChecks(node, body, () =>
+    return withSideEffects(node, body, () =>
       emit(compileDelegation(node, yielding, scope), { kind: "return" }),
     );
   if (yielding && node) {
@@ -240,6 +245,8 @@ export function expressionStatement(
     return withSideEffects(node.expression ?? node, body, () =>
       emit(compileYield(node, yielding, scope)),
     );
+  const named = scope.boundTo(stripped(node));
+  if (named?.kind === "path" && named.root === body.accumulator) return NEXT;
   const effect = effectOf(node, body);
   if (effect) return effect;
   const type = scope.typeOf(node);

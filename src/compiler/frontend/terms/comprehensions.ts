@@ -28,6 +28,7 @@ import type { Expr, Variable } from "../../ir/expr.js";
 import { BOOL, INT, setType } from "../../ir/types.js";
 import { formOf, mapType, type MapType } from "../types/basic.js";
 import { coerce } from "./coerce.js";
+import { isMutable } from "./variables.js";
 
 export interface BagComprehension {
   /** Definitions that the other fields use. */
@@ -112,6 +113,47 @@ export function comprehensionOf(value: Expr): BagComprehension {
   if (form !== "bag") return entriesOf(value, pairOf);
   const counts = entriesOf(value, (_, copies) => copies);
   return { ...counts, element: use(counts.variable), copies: counts.element };
+}
+
+/** A set of tuples that each hold their own key, such as `m.entries()`, as an image of those keys. */
+function keyedTuples(set: Expr): BagComprehension | null {
+  if (set.kind === "let") {
+    const inner = isMutable(set.variable) ? null : keyedTuples(set.body);
+    return (
+      inner && { ...inner, lets: [{ variable: set.variable, value: set.value }, ...inner.lets] }
+    );
+  }
+  if (set.kind !== "bind") return null;
+  const { binder, variable, domain, body } = set;
+  if (binder === "filter") {
+    const all = keyedTuples(domain);
+    const test = all && withLets([{ variable, value: all.element }], body);
+    return test && { ...all, domain: bind("filter", all.variable, all.domain, test) };
+  }
+  const isKeyed =
+    binder === "map" &&
+    body.kind === "collection" &&
+    body.type.kind === "tuple" &&
+    body.items.some((part) => isUseOf(variable, part));
+  return isKeyed ? { lets: [], variable, domain, element: body } : null;
+}
+
+/** The same comprehension over a map's keys, if it is over that map's entries. */
+export function overMapKeys({
+  lets,
+  variable,
+  domain,
+  element,
+  copies,
+}: BagComprehension): BagComprehension | null {
+  const entries = copies ? null : keyedTuples(domain);
+  return (
+    entries && {
+      ...entries,
+      lets: [...lets, ...entries.lets],
+      element: withLets([{ variable, value: entries.element }], element),
+    }
+  );
 }
 
 /** `domain.map(variable => body)`, or `domain` itself under the identity. */

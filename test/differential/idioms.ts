@@ -13,8 +13,10 @@ import {
   tupleType,
   type Type,
 } from "./types.js";
+import { fromMixed, MIXED_DECLARATIONS } from "./mixed.js";
 
 export const DECLARATIONS = [
+  ...MIXED_DECLARATIONS,
   "enum Level { Low, Middle = 3, High }",
   'enum Shade { Light = "light", Dark = "a" }',
   "interface Loose { readonly count?: number; readonly flag: boolean | undefined; readonly items?: readonly number[] }",
@@ -24,6 +26,8 @@ export const DECLARATIONS = [
   'function* leaves(term: Term): Generator<number> { if (term.is === "leaf") yield term.n; else if (term.is === "not") yield* leaves(term.of); else for (const part of term.parts) yield* leaves(part); }',
   "function* twice<T>(items: readonly T[], limit = 2): Generator<T> { for (const [n, item] of items.entries()) { if (n >= limit) return; yield item; yield item; } }",
   "function digest(ns: readonly number[]): number { return ns.reduce((all, n) => (all * 3 + n) % 1009, 1); }",
+  "function* provided<T>(due: boolean, items: Generator<T>): Generator<T> { if (due) yield* items; }",
+  "function folded(items: Iterable<number>): number { let all = 0; for (const n of items) all = (all * 2 + n) % 97; return all; }",
   "function scaled(n: number, by?: number): number { return by === undefined ? n : n * by % 97; }",
 ];
 
@@ -88,6 +92,8 @@ function integers(place: Place): Forms {
   return [
     () => withEffects(place),
     () => withEffects(place),
+    () => fromMixed(place),
+    () => fromMixed(place),
     () => `Number(${place.typed(BOOL)})`,
     () => `(${place.typed(INT)} ${random.pick(["||", "&&"])} ${int()})`,
     () => `(${place.typed(optionType(INT))} || ${int()})`,
@@ -106,6 +112,8 @@ function integers(place: Place): Forms {
     () => `${place.typed(bagType(of))}.sum(${place.lambda([of], INT)})`,
     () => `${place.typed(bagType(of))}.count(${place.lambda([of], BOOL)})`,
     () => `weight(${place.value(TERM)})`,
+    () =>
+      `folded(provided(${place.typed(BOOL)}, ${random.chance(50) ? `leaves(${place.value(TERM)})` : `twice(${place.typed(arrayType(INT))})`}))`,
     () =>
       `${place.typed(setType(INT))}.with(${int()}).${random.pick(["minBy", "maxBy"])}((n) => -n)`,
     () => `permutations(range(1, ${place.small()})).count(${place.lambda([arrayType(INT)], BOOL)})`,

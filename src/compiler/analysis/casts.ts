@@ -28,6 +28,7 @@ import { mapModel } from "./map-model.js";
 import { BOOL, type Field, setType } from "../ir/types.js";
 import { mapChildren } from "../ir/walk.js";
 import { isCheck, stepsWithoutChecks } from "../ir/checks.js";
+import { isUntagged, membersOf } from "../ir/untagged.js";
 
 const allOf = (parts: Expr[]): Expr => junction("and", parts);
 const anyOf = (parts: Expr[]): Expr => junction("or", parts);
@@ -81,6 +82,10 @@ export function isAllowed(value: Expr, allowed: Allowed): Expr {
       ? anyOf([isNull, inner])
       : allOf([op("not", BOOL, isNull), inner]);
   }
+  if (isUntagged(type) && allowed.kind !== "notNull")
+    return anyOf(
+      membersOf(value).map(({ test, member }) => allOf([test, isAllowed(member, allowed)])),
+    );
   switch (allowed.kind) {
     case "notNull":
       return bool(true);

@@ -6,6 +6,7 @@ import { BagOf, MapOf, SetOf } from "../../runtime/index.js";
 import { showValue } from "../../runtime/show.js";
 import { UsageError } from "../../support/errors.js";
 import { entriesIn, missingValue } from "./representation.js";
+import { isUntagged, memberType } from "../ir/untagged.js";
 
 function hasFields(value: unknown, fields: readonly Field[], extra = 0): boolean {
   if (typeof value !== "object" || value === null) return false;
@@ -54,6 +55,8 @@ function conforms(value: unknown, type: Type): boolean {
     case "record":
       return hasFields(value, type.fields);
     case "union":
+      if (isUntagged(type))
+        return type.variants.some((one) => conforms(value, memberType(one, type)));
       return type.variants.some(
         ({ tag, fields }) =>
           hasFields(value, fields, 1) &&

@@ -7,6 +7,7 @@ import { BagOf } from "../../runtime/bag.js";
 import { mapFrom, type MapOf, setFrom, type SetOf } from "../../runtime/collections.js";
 import { canonical } from "../../runtime/intern.js";
 import { type Field, type Type, typesWithin } from "../ir/types.js";
+import { isUntagged, TYPEOF, typeNameIn } from "../ir/untagged.js";
 
 type Fields = Readonly<Record<string, unknown>>;
 type Convert = (value: unknown, type: Type) => unknown;
@@ -15,9 +16,28 @@ type MapType = Extract<Type, { kind: "map" }>;
 /** Whether some value of the type has one shape in JavaScript, and another in the IR. */
 export const isRepresented = memoised((type: Type): boolean => {
   const differs = (part: Type): boolean =>
-    part.kind === "option" ? part.missing === "undefined" : part.kind === "map" && !!part.form;
+    isUntagged(part) ||
+    (part.kind === "option" ? part.missing === "undefined" : part.kind === "map" && !!part.form);
   return typesWithin(type).some(differs);
 });
+
+/** A value of a union such as `number | "none"` as a record with a tag. Any other value stays. */
+export function tagged(value: unknown, type: Type): unknown {
+  if (!isUntagged(type) || value === null) return value;
+  if (typeof value === "object" && Object.hasOwn(value, TYPEOF)) return value;
+  const variant = type.variants.find((one) =>
+    one.fields.length > 0 ? typeNameIn(one) === typeof value : one.tag === value,
+  );
+  const fields = variant?.fields.map(({ name }) => [name, value]) ?? [];
+  return { [TYPEOF]: variant?.tag, ...Object.fromEntries(fields) };
+}
+
+/** The inverse of `tagged`. */
+export function untagged(record: Fields, type: Type): unknown {
+  if (!isUntagged(type)) return record;
+  const [only] = fieldsAt(record, type);
+  return only ? record[only.name] : record[TYPEOF];
+}
 
 /** The declared fields of a record, or of the variant that `value` is. */
 export function fieldsAt(value: unknown, type: Type): readonly Field[] {
@@ -68,11 +88,11 @@ function converter(toModel: boolean): Convert {
         );
         return toModel ? modelMap(entries, type) : mapFrom(entries);
       }
-      default:
-        return {
-          ...(value as Fields),
-          ...convertFields(value as Fields, fieldsAt(value, type), convert),
-        };
+      default: {
+        const record = tagged(value, type) as Fields;
+        const next = { ...record, ...convertFields(record, fieldsAt(record, type), convert) };
+        return toModel ? untagged(next, type) : next;
+      }
     }
   };
   const convert: Convert = (value, type) => {

@@ -3,7 +3,7 @@ import { bagFrom, BagOf } from "../../runtime/bag.js";
 import { mapFrom, MapOf, setFrom, SetOf } from "../../runtime/collections.js";
 import { equal, ValueError } from "../../runtime/intern.js";
 import type { Type } from "../ir/types.js";
-import { entriesIn, fieldsAt, missingValue } from "./representation.js";
+import { entriesIn, fieldsAt, missingValue, tagged } from "./representation.js";
 import { unlessThrows } from "../../support/errors.js";
 
 function mismatch(): never {
@@ -31,7 +31,8 @@ function itemsOf(value: unknown): unknown[] {
 }
 
 /** A normal form that `equal` can compare. `isReal` means the value is from the loaded model. */
-function normal(value: unknown, type: Type, isReal: boolean): unknown {
+function normal(given: unknown, type: Type, isReal: boolean): unknown {
+  const value = tagged(given, type);
   const part = (inner: unknown, of: Type): unknown => normal(inner, of, isReal);
   switch (type.kind) {
     case "bool":

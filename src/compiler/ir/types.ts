@@ -47,6 +47,8 @@ export interface UnionType extends Structure {
   readonly kind: "union";
   readonly discriminant: string;
   readonly variants: readonly Variant[];
+  /** Set if JavaScript's values have no discriminant; see untagged.ts. No target needs it. */
+  readonly untagged?: true;
 }
 
 /** There is one uniquely named object for each declared type, so `===` compares them. */

@@ -186,8 +186,9 @@ const FAULTS: [code: string, body: string, declarations?: string][] = [
   ["unsupported", "yield { ...s, xs: s.xs.toSorted(§(a, b) => (a % 2 < b % 2 ? -1 : 1)) };"],
   ["unsupported", "yield { ...s, xs: s.xs.§toSorted((a, b) => (`${a}` < `${b}` ? -1 : a - b)) };"],
   ["string-operation", "yield { ...s, t: s.t.§trim() };"],
-  ["mixed-types", 'const v = §s.b ? 1 : "a"; yield s;'],
-  ["mixed-types", "const v: Mixed = 1; yield s;", "§type Mixed = number | string;"],
+  ["mixed-types", 'const v = s.b ? 1 : "1"; if (v §== 1) yield s;'],
+  ["mixed-types", "const v = s.b ? 1 : [2]; yield { ...s, xs: s.xs.§concat(v) };"],
+  ["mixed-types", "const v: Mixed = 1; yield s;", "§type Mixed = number | number[] | Point;"],
   ["extra-fields", "const wide = { x: 1, y: 2, z: 3 }; yield §{ ...s, p: wide };"],
   [
     "extra-fields",
@@ -212,6 +213,16 @@ const FAULTS: [code: string, body: string, declarations?: string][] = [
   [
     "recursion",
     "const down = (n: number): number => (n > 0 ? §down(n - 1) + down(n - 2) : 0); yield { ...s, n: down(s.n) };",
+  ],
+  [
+    "function-value",
+    "const g = idle(s); yield* g; yield* §g;",
+    "function* idle(s: State): Steps<State> { yield s; }",
+  ],
+  [
+    "function-value",
+    "yield* again(once(s));",
+    "function* once(s: State): Steps<State> { yield s; } function* again(g: Steps<State>): Steps<State> { for (const _ of [1, 2]) yield* §g; }",
   ],
   ["function-value", "const v = { f: §(x: number) => x }; yield s;"],
   ["function-value", "yield { ...s, xs: s.xs.map(§Math.abs) };"],

@@ -30,7 +30,7 @@ import {
 import type { Scope } from "../scope/scope.js";
 import { refuse } from "../source/refusals.js";
 import { bare, methodOf, spanOf } from "../source/syntax.js";
-import { coerce, present, requireDefined } from "../terms/coerce.js";
+import { coerce, objectIn, requireDefined } from "../terms/coerce.js";
 import { assigning, assigningAll, type Flow, NEXT } from "../terms/control-flow.js";
 import { textLiteral } from "../terms/placeholders.js";
 import { reads, readsMutable, temporary } from "../terms/variables.js";
@@ -66,8 +66,8 @@ export function snapshot(value: Expr, name: string, lets: Definition[]): Expr {
 function stepOf(name: string | null, read: PathStep["read"], write: PathStep["write"]): PathStep {
   return {
     name,
-    read: (owner) => read(present(owner)),
-    write: (owner, value, isThere) => coerce(write(present(owner), value, isThere), owner.type),
+    read: (owner) => read(objectIn(owner)),
+    write: (owner, value, isThere) => coerce(write(objectIn(owner), value, isThere), owner.type),
   };
 }
 
@@ -224,7 +224,7 @@ export function accessPathOf(
   }
   const ownerNode = isUnopenedChain(node, scope) ? null : ownerOf(node);
   const owner = ownerNode && accessPathOf(ownerNode, scope, lets);
-  const step = owner && stepTo(node, present(currentValue(owner)), scope, lets);
+  const step = owner && stepTo(node, objectIn(currentValue(owner)), scope, lets);
   return owner && step && within(owner, step);
 }
 

@@ -40,6 +40,7 @@ import { bare, calleeOwner, methodOf } from "../source/syntax.js";
 import { fieldNamed, formOf, identical, isArray, isBottom, showType } from "../types/basic.js";
 import { characterAt, isString } from "./strings.js";
 import { codeUnits } from "../../ir/text.js";
+import { isUntagged } from "../../ir/untagged.js";
 
 export function parameter(name: string, at: ts.Node, scope: Scope): Expr {
   const found = fieldNamed(scope.compilation.parameters, name);
@@ -119,7 +120,7 @@ export function member(base: Expr, name: string, owner: ts.Node, scope: Scope): 
     const declared = scope.typeOf(owner).getProperty(name);
     if (declared && declared.flags & ts.SymbolFlags.Optional) return undefinedValue();
   }
-  if (type.kind === "union")
+  if (type.kind === "union" && !type.untagged)
     return name === type.discriminant
       ? op("tagOf", scope.types.tagType(type), base)
       : unionField(base, name, variantsAt(type, owner, scope), scope);
@@ -171,6 +172,7 @@ export function itemAt(base: Expr, index: Expr, scope: Scope): Expr {
 /** The field names that `key` may equal, by its narrowed TypeScript type. Null if unknown. */
 function knownChoices(key: Expr, node: ts.Expression, scope: Scope): readonly string[] | null {
   if (key.kind === "literal") return [String(key.value)];
+  if (isUntagged(key.type)) return null;
   if (scope.compilation.mutations.escapesNarrowing && key.type.kind === "enum" && readsMutable(key))
     return key.type.members;
   const parts = unionMembers(scope.typeOf(node));

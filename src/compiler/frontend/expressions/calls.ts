@@ -34,7 +34,10 @@ export function compileArgument(node: ts.Expression, scope: Scope): Binding {
 export function argumentsOf(node: ts.CallExpression, scope: Scope): Binding[] {
   const spread = node.arguments.find(ts.isSpreadElement);
   if (spread) refuse(spread, ...SPREAD_ARGUMENT);
-  return node.arguments.map((argument) => compileArgument(argument, scope));
+  const { translators } = scope.compilation;
+  return node.arguments.map(
+    (argument) => translators.suspended(bare(argument), scope) ?? compileArgument(argument, scope),
+  );
 }
 
 /** What TypeScript has inferred for the callee's type parameters, as far as that is known. */
@@ -87,10 +90,16 @@ function yieldedArray(yielded: GeneratorValues): Expr {
   return withNonEmptyTest(all, yielded.answer("any"));
 }
 
+/** The array of what `node` yields, if it is a generator. */
+export function consumed(node: ts.Expression, scope: Scope): Expr | null {
+  const yielded = scope.compilation.translators.yieldedBy(node, scope);
+  return yielded && (requireConsumed(node), yieldedArray(yielded));
+}
+
 export function compileCall(node: ts.CallExpression, scope: Scope): Expr {
   const { translators } = scope.compilation;
-  const yielded = translators.yieldedBy(node, scope);
-  if (yielded) return (requireConsumed(node), yieldedArray(yielded));
+  const yielded = consumed(node, scope);
+  if (yielded) return yielded;
   const target = bare(node.expression);
   const callee = scope.resolve(target);
   if (callee?.kind === "function") {

@@ -22,8 +22,9 @@ import { unreachable } from "../terms/placeholders.js";
 import { compileExpr } from "./expressions.js";
 import { refuse } from "../source/refusals.js";
 import type { Scope } from "../scope/scope.js";
-import { formOf, isBottom, isText, showType } from "../types/basic.js";
-import { join } from "../types/join.js";
+import { formOf, isBottom, isText, NEVER, showType } from "../types/basic.js";
+import { join, joinMixed } from "../types/join.js";
+import { spanOf } from "../source/syntax.js";
 
 export function refuseOrder(at: ts.Node | undefined, what: string, hint: string): never {
   return refuse(at, "set-order", `${what} depends on the order in which a set is visited`, hint);
@@ -38,7 +39,11 @@ export function asSequence(value: Expr, scope: Scope, at?: ts.Node): Expr {
   const { type } = value;
   if (type.kind === "seq") return value;
   if (isBottom(type)) return unreachable(seqType(type));
-  if (type.kind === "tuple") return coerce(value, seqType(join(scope.types, type.items)));
+  if (type.kind === "tuple") {
+    const span = at ? spanOf(at) : value.span;
+    const of = span ? joinMixed(scope.types, type.items, span) : join(scope.types, type.items);
+    return coerce(value, seqType(of));
+  }
   if (type.kind === "set" || type.kind === "map")
     refuseOrder(at, "this array", "Keep it a set, or use sorted() on a set of numbers.");
   if (isText(type) && at)
@@ -110,10 +115,8 @@ export function gather(kind: "set" | "seq", nodes: readonly ts.Expression[], sco
       parts.map(({ spread, value }) => (spread ? value : collection(seqType(value.type), [value]))),
       scope,
     );
-  const of = join(
-    scope.types,
-    parts.map(({ spread, value }) => (spread ? elementType(value) : value.type)),
-  );
+  const types = parts.map(({ spread, value }) => (spread ? elementType(value) : value.type));
+  const of = nodes.length > 0 ? joinMixed(scope.types, types, spanOf(nodes[0])) : NEVER;
   const type: Type = { kind, of };
   const runs: (Expr | Expr[])[] = [];
   for (const { spread, value } of parts) {

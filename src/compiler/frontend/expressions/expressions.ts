@@ -12,9 +12,9 @@ import { elementAccess, parametersRecord, propertyAccess } from "./access.js";
 import { readsMutable } from "../terms/variables.js";
 import { readPath } from "./access-paths.js";
 import { truthOf } from "./truthiness.js";
-import { compileCall, inspectArguments } from "./calls.js";
+import { compileCall, consumed, inspectArguments } from "./calls.js";
 import { withKeysChecked } from "../scope/cast-checks.js";
-import { coerce, unify } from "../terms/coerce.js";
+import { coerce, unifyMixed } from "../terms/coerce.js";
 import { arrayLiteral } from "./collections.js";
 import { MAX_EXPRESSIONS, MAX_INTEGER } from "../source/limits.js";
 import { isUnopenedChain, optionalChain } from "./nullish.js";
@@ -29,6 +29,7 @@ import { noteOperand, withOperands, withThrowsOf } from "./evaluated-operands.js
 import { cast, nonNull } from "./type-assertions.js";
 import { isString, template } from "./strings.js";
 import { uninherited } from "../terms/built-keys.js";
+import { narrowedMember, typeName } from "./typeof.js";
 
 /** Does not throw on a refusal: it reports it and returns a placeholder that fits any type. */
 export function compileExpr(node: ts.Expression, scope: Scope): Expr {
@@ -77,7 +78,7 @@ export function compileCondition(node: ts.Expression, scope: Scope): Expr {
 
 /** `condition ? then : otherwise`, at the join of the two types. */
 export function conditional(condition: Expr, then: Expr, otherwise: Expr, scope: Scope): Expr {
-  const [a, b] = unify(scope.types, [then, otherwise]);
+  const [a, b] = unifyMixed(scope.types, [then, otherwise]);
   return ifThen(condition, a, b);
 }
 
@@ -110,10 +111,14 @@ function mayBeNull(type: ts.Type): boolean {
   return (type.flags & (Null | Undefined | Any | Unknown | Never | Instantiable)) !== 0;
 }
 
-/** Unwraps an option that TypeScript has narrowed. No other narrowing changes the IR type. */
+/** Narrowing changes the IR type only of an option, and of a union such as `number | "none"`. */
 function narrowed(expr: Expr, node: ts.Expression, scope: Scope): Expr {
   const bound = scope.bound(node);
   if (bound?.kind === "value" && bound.isNarrowed) return expr;
+  return narrowedMember(unwrapped(expr, node, scope), node, scope);
+}
+
+function unwrapped(expr: Expr, node: ts.Expression, scope: Scope): Expr {
   if (expr.type.kind !== "option") return expr;
   const { lenientReads } = scope.compilation;
   // TypeScript's narrowing ignores failed lookups and assignments made by callbacks.
@@ -148,6 +153,8 @@ function translate(node: ts.Expression, scope: Scope): Expr {
   if (ts.isObjectLiteralExpression(node))
     return withKeysChecked(objectLiteral(node, scope), node, scope);
   if (ts.isArrayLiteralExpression(node)) return arrayLiteral(node, scope);
+  if (ts.isTypeOfExpression(node))
+    return typeName(compileExpr(node.expression, scope), node, scope);
   if (ts.isAssertionExpression(node)) return cast(node, scope);
   if (ts.isNonNullExpression(node)) return nonNull(node, scope);
   if (ts.isConditionalExpression(node)) {
@@ -167,13 +174,6 @@ function translate(node: ts.Expression, scope: Scope): Expr {
       return refuseMutation(node);
     case ts.SyntaxKind.YieldExpression:
       return refuse(node, "unsupported", "yield has no value", "Make it a statement of its own.");
-    case ts.SyntaxKind.TypeOfExpression:
-      return refuse(
-        node,
-        "unsupported",
-        "typeof is not supported",
-        "Test for null, or test a tag.",
-      );
     default:
       return refuseUnsupported(node, syntaxName(node, "this kind of expression"));
   }
@@ -216,6 +216,8 @@ function valueOf(resolved: Resolved, node: ts.Expression, scope: Scope): Expr {
       return resolved.value.kind === "variable" ? { ...resolved.value } : resolved.value;
     case "path":
       return readPath(resolved, node, scope);
+    case "generator":
+      return consumed(node, scope) as Expr;
     case "parameters":
       return parametersRecord(node, scope);
     case "constant":

@@ -5,10 +5,9 @@ import type { Expr } from "../../ir/expr.js";
 import { type Scope, valued } from "../scope/scope.js";
 import { refuse } from "../source/refusals.js";
 import { bare } from "../source/syntax.js";
-import { coerce, present } from "../terms/coerce.js";
+import { coerce, present, unifyMixed } from "../terms/coerce.js";
 import { presenceOf } from "../terms/optional-lookups.js";
 import { missingIn, optionType, orUndefined } from "../types/basic.js";
-import { join } from "../types/join.js";
 import { compileExpr } from "./expressions.js";
 import { noteEscape } from "./escape-analysis.js";
 
@@ -56,7 +55,7 @@ export function orElse(value: Expr, fallback: Expr, scope: Scope): Expr {
   if (value.type.kind !== "option") return value;
   if (isLiteral(fallback, null))
     return coerce(value, optionType(value.type.of, missingIn(fallback.type)));
-  const type = join(scope.types, [value.type.of, fallback.type]);
+  const [{ type }] = unifyMixed(scope.types, [present(value), fallback]);
   const presence = presenceOf(value);
   if (presence)
     return ifThen(presence.isThere, coerce(presence.value, type), coerce(fallback, type));

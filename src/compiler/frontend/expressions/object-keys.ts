@@ -43,12 +43,16 @@ import { fitsKey } from "../types/subtyping.js";
 import { isKey, member, memberByKey, variantsAt } from "./access.js";
 import { compileExpr } from "./expressions.js";
 import { textIn } from "../../ir/text.js";
+import { isUntagged } from "../../ir/untagged.js";
+import { byMember } from "./typeof.js";
 
 /** As a key, a number and its decimal string are the same in JavaScript. */
 export const asKey = (key: Expr): Expr => (key.type === NUMERAL ? { ...key, type: INT } : key);
 
 export function dictionaryKey({ type }: Expr, key: Expr): Expr {
   const wanted = (type as MapType).key;
+  if (wanted === STRING && isUntagged(key.type))
+    return byMember(key, (member) => dictionaryKey({ ...key, type }, member));
   if (wanted === STRING && key.type.kind === "int")
     return coerce(isBottom(key.type) ? key : asWritten(key), STRING);
   const text = key.kind === "literal" && wanted === INT && key.value;

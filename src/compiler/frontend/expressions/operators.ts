@@ -39,6 +39,8 @@ import { isBottom, isComparable, isText, missingIn, NUMERAL, withoutNull } from 
 import { parsed, stringOperator } from "./strings.js";
 import { uninherited } from "../terms/built-keys.js";
 import { isBinary } from "../source/syntax.js";
+import { isUntagged } from "../../ir/untagged.js";
+import { hasTypeName, isLiteralText } from "./typeof.js";
 
 const Kind = ts.SyntaxKind;
 
@@ -152,30 +154,9 @@ export function binary(node: ts.BinaryExpression, scope: Scope): Expr {
   }
 }
 
-const TYPE_NAMES: Partial<Record<Type["kind"], string>> = {
-  bool: "boolean",
-  int: "number",
-  string: "string",
-  enum: "string",
-};
-
-/** `typeof x === "number"`. */
-function typeTest({ left, right }: ts.BinaryExpression, scope: Scope): Expr | null {
-  if (!ts.isTypeOfExpression(left) || !ts.isStringLiteralLike(right)) return null;
-  const value = compileExpr(left.expression, scope);
-  const missing = missingIn(value.type);
-  if (missing === "either" || isBottom(value.type)) return null;
-  const present = withoutNull(value.type);
-  const ifThere =
-    (present === NUMERAL ? "string" : (TYPE_NAMES[present.kind] ?? "object")) === right.text;
-  const ifMissing = (missing ?? "object") === right.text;
-  if (value.type.kind !== "option" || ifThere === ifMissing) return bool(ifThere);
-  return ifMissing ? isMissing(value) : not(isMissing(value));
-}
-
 function comparison(node: ts.BinaryExpression, loose: boolean, scope: Scope): Expr {
-  const tested = typeTest(node, scope);
-  if (tested) return tested;
+  if (ts.isTypeOfExpression(node.left) && ts.isStringLiteralLike(node.right))
+    return hasTypeName(compileExpr(node.left.expression, scope), node.right.text, node.left);
   const [left, right] = [compileExpr(node.left, scope), compileExpr(node.right, scope)];
   // `==` does not distinguish null from undefined.
   const plain = (side: Expr): Expr =>
@@ -183,6 +164,17 @@ function comparison(node: ts.BinaryExpression, loose: boolean, scope: Scope): Ex
       ? coerce(side, { kind: "option", of: side.type.of })
       : side;
   if (loose && isLiteral(right, null)) return isMissing(left);
+  if (
+    loose &&
+    !isLiteral(left, null) &&
+    [left, right].some(({ type }) => isUntagged(withoutNull(type)))
+  )
+    refuse(
+      node.operatorToken,
+      "mixed-types",
+      "this may turn a string into a number",
+      "Use === or !==.",
+    );
   return emptinessTest("eq", left, right) ?? strictlyEqual(plain(left), plain(right), node, scope);
 }
 
@@ -206,6 +198,8 @@ export function equalValues(a: Expr, b: Expr, scope: Scope): Expr {
   if (presence && other.type.kind !== "option")
     return and(presence.isThere, equalValues(presence.value, other, scope));
   const [tag, text] = a.kind === "literal" ? [b, a] : [a, b];
+  const isMember = isLiteralText(tag, text);
+  if (isMember) return isMember;
   if (isOp(tag, "tagOf") && text.kind === "literal" && typeof text.value === "string") {
     const [base] = tag.args;
     const known =

@@ -42,6 +42,8 @@ import { functionAround, keyText, type VariableNode } from "../source/syntax.js"
 import { formOf, isBottom, isStructure, withoutNull } from "../types/basic.js";
 import { asCheck } from "../../ir/checks.js";
 import { mayThrow } from "../terms/throws/may-throw.js";
+import { requireSingleUse } from "../scope/iterators.js";
+import { refuse } from "../source/refusals.js";
 
 /** A name for the variable that holds what `declaration` declares. */
 export function nameFor(declaration: VariableNode | undefined, type: Type): string {
@@ -64,6 +66,14 @@ export function declare(
 ): void {
   const { name } = declaration;
   if (binding.kind === "path") return declareAlias(declaration, binding, scope, lets);
+  if (binding.kind === "generator" && !ts.isIdentifier(name))
+    refuse(
+      name,
+      "function-value",
+      "a pattern reads only a part of this generator",
+      "Spread it into an array first, as in [...g(s)].",
+    );
+  if (binding.kind === "generator") requireSingleUse(declaration, scope);
   if (!ts.isIdentifier(name)) return destructure(name, binding, scope, lets);
   if (binding.kind !== "value") return scope.bind(declaration, binding);
   const { mutations } = scope.compilation;

@@ -63,7 +63,7 @@ export function withFieldsOf(
     for (const { value } of fields) spreadFields.add(value);
     return build(fields);
   }
-  if (type.kind !== "union")
+  if (type.kind !== "union" || type.untagged)
     refuse(
       at,
       "unsupported",

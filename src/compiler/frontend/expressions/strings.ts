@@ -12,6 +12,8 @@ import { isMissing, presenceOf } from "../terms/optional-lookups.js";
 import { isBottom, isText, NUMERAL, orUndefined, showType } from "../types/basic.js";
 import { compileExpr } from "./expressions.js";
 import { isNatural } from "../terms/naturals.js";
+import { isUntagged } from "../../ir/untagged.js";
+import { byMember } from "./typeof.js";
 
 const Kind = ts.SyntaxKind;
 
@@ -22,6 +24,7 @@ export const isString = (type: Type): boolean => isText(type) || type === NUMERA
 export function stringOf(value: Expr, at: ts.Node, ifMissing?: string): Expr {
   const { type } = value;
   if (isString(type) || isBottom(type)) return coerce(value, STRING);
+  if (isUntagged(type)) return byMember(value, (member) => stringOf(member, at));
   if (type.kind === "int") return decimal({ ...value, type: INT });
   if (type.kind === "bool") return ifThen(value, text("true"), text("false"));
   if (type.kind !== "option")

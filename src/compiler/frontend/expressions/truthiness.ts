@@ -17,16 +17,22 @@ import { BOOL } from "../../ir/types.js";
 import type { Scope } from "../scope/scope.js";
 import { ALWAYS_TRUE } from "../source/mistakes.js";
 import { refuse } from "../source/refusals.js";
-import { present, unify } from "../terms/coerce.js";
+import { present, unifyMixed } from "../terms/coerce.js";
 import { nonEmptyTestOf } from "../terms/comprehensions.js";
 import { presenceOf } from "../terms/optional-lookups.js";
 import { isBottom, isText, NEVER, NUMERAL } from "../types/basic.js";
 import { conditional } from "./expressions.js";
+import { isUntagged } from "../../ir/untagged.js";
+import { byMember } from "./typeof.js";
 
 /** The truthiness of a value that is neither null nor undefined. */
 function truthOfPresent(value: Expr): Expr {
   const { type } = value;
   if (type.kind === "bool" || isBottom(type)) return value;
+  if (isUntagged(type))
+    return byMember(value, (member) =>
+      member.kind === "literal" ? bool(member.value !== "") : truthOfPresent(member),
+    );
   if (type.kind === "int" && type !== NUMERAL)
     return nonEmptyTestOf(value) ?? op("ne", BOOL, value, int(0));
   const mayBeEmpty = isText(type) && (type.kind !== "enum" || type.members.includes(""));
@@ -48,7 +54,7 @@ export function truthOf(value: Expr, at: ts.Node): Expr {
 /** `left || right`. */
 export function orValue(left: Expr, right: Expr, at: ts.Node, scope: Scope): Expr {
   return share(left, "first", (first) => {
-    const [then, otherwise] = unify(scope.types, [present(first), right]);
+    const [then, otherwise] = unifyMixed(scope.types, [present(first), right]);
     return ifThen(truthOf(first, at), then, otherwise);
   });
 }

@@ -31,7 +31,7 @@ import {
 } from "../expressions/collections.js";
 import { strictlyEqual } from "../expressions/operators.js";
 import { refuse } from "../source/refusals.js";
-import { atNamedType, coerce, unify } from "../terms/coerce.js";
+import { atNamedType, coerce, objectIn, unify } from "../terms/coerce.js";
 import { atLeastZero, isNatural, noteDomain } from "../terms/naturals.js";
 import { firstIndex, indicesOf } from "../terms/first-index.js";
 import { identical, isArray, orUndefined, withoutNull } from "../types/basic.js";
@@ -95,6 +95,13 @@ export function flattened(value: Expr, call: LibraryCall): Expr {
   if (isUnorderedArray(value)) return value;
 
   if (isArray(value.type)) return asSequence(value, call.scope);
+  if (!isArray(withoutNull(value.type)) && isArray(objectIn(value).type))
+    refuse(
+      call.nameNode,
+      "mixed-types",
+      "this may be an array or not",
+      'Write typeof x === "object" ? x : [x].',
+    );
   if (isArray(withoutNull(value.type)))
     refuse(call.nameNode, "mixed-types", "this may be an array or null", "Write xs ?? [].");
   return collection(seqType(value.type), [value]);

@@ -21,7 +21,7 @@ import type { Definitions } from "../statements/definitions.js";
 import { compileUpdate } from "../statements/drafts.js";
 import { functionFromFactory } from "../statements/factories.js";
 import { expandValue, inspect } from "../statements/functions.js";
-import { yieldedBy } from "../statements/generators.js";
+import { suspended, yieldedBy } from "../statements/generators.js";
 import { TypeReader } from "../types/reader.js";
 import { TypeTable } from "../types/table.js";
 import { looksUpStrings } from "../source/inherited-keys.js";
@@ -38,6 +38,7 @@ const TRANSLATORS: Translators = {
     mutatorEffect(owner, new LibraryCall(node, name, scope)),
   indexBy: (node, name, owner, scope) => indexBy(owner, new LibraryCall(node, name, scope)),
   update: compileUpdate,
+  suspended,
   yieldedBy,
 };
 

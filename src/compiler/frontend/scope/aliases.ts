@@ -9,6 +9,7 @@ import { componentTypes, type Type, typesWithin } from "../../ir/types.js";
 import { refuse } from "../source/refusals.js";
 import { spanOf } from "../source/syntax.js";
 import { formOf, isArray, isBottom, isText, withoutNull } from "../types/basic.js";
+import { isUntagged } from "../../ir/untagged.js";
 
 /** The root of an access path: a reassigned or mutated variable, or the draft of an `update`. */
 export interface Root {
@@ -83,7 +84,7 @@ const isPrefix = (front: Selectors, whole: Selectors): boolean =>
 /** Whether one object can be a value of both types. */
 function mayAlias(a: Type, b: Type): boolean {
   const [left, right] = [withoutNull(a), withoutNull(b)];
-  if (isBottom(left) || isBottom(right)) return true;
+  if ([left, right].some((type) => isBottom(type) || isUntagged(type))) return true;
   const namesOf = (type: Type): string[] | null => {
     if (type.kind === "union") return [type.discriminant];
     return type.kind === "record" ? type.fields.map(({ name }) => name) : null;

@@ -91,7 +91,9 @@ export interface Translators {
   /** The index that `find`, `findLast` or `at` selects. */
   indexBy(node: ts.CallExpression, method: string, owner: Expr, scope: Scope): Expr;
   update(node: ts.CallExpression, scope: Scope): Expr;
-  /** What `node` yields, if it is a call of one of the model's generators. */
+  /** The generator object that `node` makes or names, if it does. */
+  suspended(node: ts.Expression, scope: Scope): Suspended | null;
+  /** What `node` yields, if it is a call of one of the model's generators, or names one. */
   yieldedBy(node: ts.Expression, scope: Scope): GeneratorValues | null;
 }
 
@@ -147,7 +149,15 @@ export interface Callable {
 }
 
 /** What a name is bound to. Functions and the parameters object exist only at compile time. */
-export type Binding = Valued | { readonly kind: "parameters" } | Callable | MutablePath;
+export type Binding = Valued | { readonly kind: "parameters" } | Callable | MutablePath | Suspended;
+
+/** A generator object: a call whose arguments are evaluated, and whose body runs where it is read. */
+export interface Suspended {
+  readonly kind: "generator";
+  readonly application: Application;
+  /** The type of what it yields. */
+  readonly type: Type;
+}
 
 export interface Valued {
   readonly kind: "value";

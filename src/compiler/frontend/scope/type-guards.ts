@@ -6,12 +6,13 @@ import { ts } from "ts-morph";
 import { isOp } from "../../ir/build.js";
 import { isUseOf } from "../../ir/compare.js";
 import type { Expr } from "../../ir/expr.js";
-import type { Type } from "../../ir/types.js";
-import { unionMembers } from "../source/checker.js";
+import type { Type, Variant } from "../../ir/types.js";
+import { typeNameAt, unionMembers } from "../source/checker.js";
 import { refuse } from "../source/refusals.js";
 import type { Scope } from "./scope.js";
 import { type FunctionNode, methodOf } from "../source/syntax.js";
 import { REFUSED, withoutNull } from "../types/basic.js";
+import { isUntagged, typeNameIn } from "../../ir/untagged.js";
 
 /** An abstract value: a tag, an enum member, a boolean, or null. Every other value is `true`. */
 type Case = string | boolean | null;
@@ -54,6 +55,14 @@ function decide(test: Expr, subject: Expr, value: Case): boolean | undefined {
 function claimedCases(claim: ts.Type, subject: Type, scope: Scope): Case[] {
   return unionMembers(claim).flatMap((part): Case[] => {
     if (part.flags & (ts.TypeFlags.Null | ts.TypeFlags.Undefined)) return [null];
+    if (isUntagged(subject)) {
+      const isOwn = (one: Variant): boolean =>
+        one.fields.length > 0 || !part.isStringLiteral() || one.tag === part.value;
+      const name = typeNameAt(part);
+      return subject.variants
+        .filter((one) => !name || (typeNameIn(one) === name && isOwn(one)))
+        .map((one) => one.tag);
+    }
     const tag = subject.kind === "union" && part.getProperty(subject.discriminant);
     const text = tag ? scope.checker.getTypeOfSymbol(tag) : part;
     return unionMembers(text).flatMap((one) =>

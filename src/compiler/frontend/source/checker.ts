@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import { isRuntimeFile } from "./program.js";
 import { findAll, functionAround, type FunctionNode, isFunctionNode, uncast } from "./syntax.js";
+import type { TypeName } from "../../ir/untagged.js";
 
 export function resolveAlias(
   checker: ts.TypeChecker,
@@ -119,3 +120,19 @@ export const isGenerator = (type: ts.Type): boolean =>
 /** Whether iterating a value of this type exhausts it. */
 export const isIterator = (type: ts.Type): boolean =>
   isNamed(type, /^Generator$|Iterator(Object)?$/);
+
+/** What `typeof` gives for a member of a union; undefined if it is missing, or not known. */
+export function typeNameAt(type: ts.Type): TypeName | undefined {
+  if (type.isIntersection()) {
+    const names = type.types.map(typeNameAt);
+    return (
+      names.find((name) => name && name !== "object") ??
+      (names.includes(undefined) ? undefined : "object")
+    );
+  }
+  const { BooleanLike, NumberLike, StringLike, Object } = ts.TypeFlags;
+  if (type.flags & BooleanLike) return "boolean";
+  if (type.flags & NumberLike) return "number";
+  if (type.flags & StringLike) return "string";
+  return type.flags & Object ? "object" : undefined;
+}

@@ -36,7 +36,7 @@ import { truthOf } from "../expressions/truthiness.js";
 import { inside, locationOf, type MutablePath } from "../scope/aliases.js";
 import type { Scope } from "../scope/scope.js";
 import { refuse } from "../source/refusals.js";
-import { coerce, present } from "../terms/coerce.js";
+import { coerce, objectIn, present } from "../terms/coerce.js";
 import {
   branch,
   checking,
@@ -56,6 +56,7 @@ import { withChecks } from "./side-effects.js";
 import type { BodyContext } from "./statements.js";
 import { uninherited } from "../terms/built-keys.js";
 import { memberValue } from "../source/syntax.js";
+import { narrowedMember } from "../expressions/typeof.js";
 
 const Kind = ts.SyntaxKind;
 
@@ -151,7 +152,7 @@ function truncation(
   lets: Definition[],
 ): Flow {
   const path = writablePath(array, node, scope, lets);
-  const items = present(currentValue(path));
+  const items = objectIn(currentValue(path));
   const length = snapshot(asInteger(compileExpr(node.right, scope), node.right), "length", lets);
   noteChange(path, node, scope, { moves: true });
   const fits = and(op("ge", BOOL, length, int(0)), op("le", BOOL, length, lengthOf(items)));
@@ -244,7 +245,9 @@ export function assignment(node: ts.BinaryExpression, context: MutationContext):
     scope.checker.getStringType(),
   );
   const old = snapshot(
-    appends && isText(withoutNull(current.type)) ? current : present(current),
+    appends && isText(withoutNull(current.type))
+      ? current
+      : narrowedMember(present(current), left, scope),
     "old",
     lets,
   );
@@ -262,7 +265,7 @@ export function increment(
   { body: { scope }, lets, rest }: MutationContext,
 ): Flow {
   const lvalue = lvalueOf(node.operand, node, scope, lets);
-  const old = present(currentValue(lvalue.path));
+  const old = narrowedMember(present(currentValue(lvalue.path)), node.operand, scope);
   const sign = node.operator === Kind.PlusPlusToken ? Kind.PlusToken : Kind.MinusToken;
   const value = arithmetic(sign, old, int(1), node) as Expr;
   const result = ts.isPrefixUnaryExpression(node) ? value : old;
@@ -272,7 +275,7 @@ export function increment(
 export function deletion(node: ts.DeleteExpression, scope: Scope, lets: Definition[]): Flow {
   const lvalue = lvalueOf(node.expression, node, scope, lets);
   const { path, owner } = lvalue;
-  const [whole, old] = [owner && present(currentValue(owner)), currentValue(path)];
+  const [whole, old] = [owner && objectIn(currentValue(owner)), currentValue(path)];
   if (whole && mayBeUndefined(old.type) && whole.type.kind !== "seq")
     return store(lvalue, undefinedValue(), scope);
   if (!owner || !whole || formOf(whole.type) !== "dictionary" || old.kind !== "op")
@@ -306,7 +309,7 @@ export function objectAssign(call: ts.CallExpression, scope: Scope, lets: Defini
     );
   noteEscape(source, given.type, scope);
   const record = snapshot(given, "changes", lets);
-  const whole = present(currentValue(owner));
+  const whole = objectIn(currentValue(owner));
   const changes = (keys ?? given.type.fields.map(({ name }) => name)).map((name) => {
     const step =
       formOf(whole.type) === "dictionary"
@@ -332,7 +335,7 @@ export function mutatorCall(call: ts.CallExpression, { body, lets, rest }: Mutat
   const fill = lvalue ? logicalAssignment(lvalue, filling, body) : NEXT;
   const path = aliasOf(lvalue?.path ?? writablePath(target, name, scope, lets), scope);
   const change = (): Flow => {
-    const owner = present(currentValue(path));
+    const owner = objectIn(currentValue(path));
     const done = translators.mutatorEffect(call, name.text, owner, scope);
     const location = locationOf(path);
     for (const argument of call.arguments) noteEscape(argument, undefined, scope);

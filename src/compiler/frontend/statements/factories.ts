@@ -64,7 +64,7 @@ function bindByName(
   const isChanging = names.some((one) => mutations.isMutable(one));
   if (isChanging || (given.kind === "value" && mayChange(given.value)))
     refuse(at, ...CAPTURES_MUTABLE);
-  if (ts.isIdentifier(declaration.name)) {
+  if (ts.isIdentifier(declaration.name) && given.kind !== "generator") {
     scope.bind(declaration, given);
     return given.kind === "value" ? [given.value] : [];
   }

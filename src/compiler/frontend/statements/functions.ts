@@ -45,9 +45,9 @@ import {
   type YieldContext,
 } from "./statements.js";
 import { NOT_ASYNC } from "../source/rewrites.js";
-import type { FunctionNode } from "../source/syntax.js";
+import { type FunctionNode, spanOf } from "../source/syntax.js";
 import { REFUSED } from "../types/basic.js";
-import { join } from "../types/join.js";
+import { joinMixed } from "../types/join.js";
 import { withThrowsOf } from "../expressions/evaluated-operands.js";
 import type { Root } from "../scope/aliases.js";
 
@@ -181,7 +181,8 @@ function resultOf(node: FunctionNode, scope: Scope): Expr {
     );
   const ending = falls ? undefinedValue() : unreachable();
   const types = [...values, ending].map((value) => value.type);
-  const type = (!values.some(isUnorderedArray) && returns) || join(scope.types, types);
+  const type =
+    (!values.some(isUnorderedArray) && returns) || joinMixed(scope.types, types, spanOf(node));
   const result = toExpr(flow, (exit) => coerce(exit.kind === "value" ? exit.value : ending, type));
   checkGuard(node, result, scope);
   return withThrowsOf([flow.kind === "value" ? flow.value : evaluationOf(flow)], result, scope);

@@ -16,7 +16,7 @@ import { noteEscape } from "../expressions/escape-analysis.js";
 import { someNode } from "../../../support/typescript/nodes.js";
 import { comprehensionOf, expanded } from "../terms/comprehensions.js";
 import { answer, hasOrder } from "../terms/generator-queries.js";
-import type { Application, Callable, GeneratorValues, Scope } from "../scope/scope.js";
+import type { Application, Callable, GeneratorValues, Scope, Suspended } from "../scope/scope.js";
 import type { YieldContext } from "./statements.js";
 import { bare, type FunctionNode } from "../source/syntax.js";
 
@@ -25,8 +25,10 @@ function isIterable(type: ts.Type): boolean {
   return ["Generator", "IterableIterator", "Iterable"].includes(type.getSymbol()?.name ?? "");
 }
 
-/** The yield type of `node`, if it is a call of a generator. */
+/** The yield type of `node`, if it is a call of a generator or names one. */
 export function yieldedType(node: ts.Expression, scope: Scope): Type | null {
+  const named = scope.boundTo(node);
+  if (named?.kind === "generator") return named.type;
   const type = scope.typeOf(node);
   if (!ts.isCallExpression(node) || !isIterable(type)) return null;
   if (scope.resolve(node.expression)?.kind !== "function") return null;
@@ -55,11 +57,34 @@ function applicationAt(at: ts.CallExpression, callee: Callable, scope: Scope): A
   return { callee, typeArguments, args: argumentsOf(at, scope), at };
 }
 
-export function yieldedBy(node: ts.Expression, scope: Scope): GeneratorValues | null {
+function generatorAt(node: ts.Expression, scope: Scope): Suspended | null {
+  const named = scope.boundTo(node);
+  if (named?.kind === "generator") return named;
   const type = ts.isCallExpression(node) && yieldedType(node, scope);
   if (!type) return null;
-  const { definitions } = scope.compilation;
   const application = applicationAt(node, scope.resolve(node.expression) as Callable, scope);
+  return { kind: "generator", application, type };
+}
+
+/** Null if a part of the callee runs at the call: a default argument, or the body of a plain function. */
+export function suspended(node: ts.Expression, scope: Scope): Suspended | null {
+  const callee =
+    ts.isCallExpression(node) && isIterable(scope.typeOf(node)) && scope.resolve(node.expression);
+  const isLazy =
+    callee &&
+    callee.kind === "function" &&
+    callee.node.asteriskToken &&
+    callee.node.parameters.every(
+      ({ initializer }) => !initializer || ts.isLiteralExpression(initializer),
+    );
+  return !scope.bound(node) && (isLazy || ts.isIdentifier(node)) ? generatorAt(node, scope) : null;
+}
+
+export function yieldedBy(node: ts.Expression, scope: Scope): GeneratorValues | null {
+  const generator = generatorAt(node, scope);
+  if (!generator) return null;
+  const { application, type } = generator;
+  const { definitions } = scope.compilation;
   if (canBeDefinition(application)) return definitions.yielded(application, type);
   const steps = expandSteps(application, { type, expand: true, collects: true });
   return {
@@ -98,16 +123,17 @@ function delegation(node: ts.Expression, yielding: YieldContext, scope: Scope): 
     );
     return toSteps(branch(condition, then, otherwise));
   }
-  if (ts.isCallExpression(node) && isIterable(scope.typeOf(node))) {
-    const callee = scope.resolve(node.expression);
-    if (callee?.kind === "function" && callee.declaration && callsItself(callee.node, scope))
+  const named = scope.boundTo(node);
+  const given = named?.kind === "generator" ? named.application : null;
+  const isCall = ts.isCallExpression(node) && isIterable(scope.typeOf(node));
+  const callee = isCall ? scope.resolve(node.expression) : given?.callee;
+  if (callee?.kind === "function") {
+    if (callee.declaration && callsItself(callee.node, scope))
       return yieldingEach((yieldedBy(node, scope) as GeneratorValues).answer("set"), yielding);
-    if (callee?.kind === "function") {
-      const application = applicationAt(node, callee, scope);
-      return !yielding.expand && canBeDefinition(application)
-        ? scope.compilation.definitions.generator(application)
-        : expandSteps(application, yielding);
-    }
+    const application = given ?? applicationAt(node as ts.CallExpression, callee, scope);
+    return !yielding.expand && canBeDefinition(application)
+      ? scope.compilation.definitions.generator(application)
+      : expandSteps(application, yielding);
   }
   const source = compileExpr(node, scope);
   if (!yielding.collects) return yieldingEach(asSet(source, scope, node), yielding);

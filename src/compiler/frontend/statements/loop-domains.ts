@@ -34,7 +34,7 @@ import { declarationOf, functionAt, hasIndexSignature } from "../source/checker.
 import { unfiltered } from "../source/mutation-analysis.js";
 import { refuse } from "../source/refusals.js";
 import { bare } from "../source/syntax.js";
-import { atNamedType, present } from "../terms/coerce.js";
+import { atNamedType, objectIn } from "../terms/coerce.js";
 import { type BagComprehension, comprehensionOf, overMapKeys } from "../terms/comprehensions.js";
 import { noteDomain } from "../terms/naturals.js";
 import { indicesOf } from "../terms/first-index.js";
@@ -153,7 +153,7 @@ function aliasingDomain(
   scope: Scope,
 ): LoopDomain | null {
   const { translators } = scope.compilation;
-  const whole = (): Expr => present(readPath(path, node, scope));
+  const whole = (): Expr => objectIn(readPath(path, node, scope));
   const first = whole();
   const { type } = first;
   if (type.kind !== "seq" && !isKeyed(type)) return null;

@@ -19,7 +19,7 @@ import { mutatesGlobal } from "../source/mistakes.js";
 import { rootOf } from "../source/mutations.js";
 import { AlreadyRefused, refuse } from "../source/refusals.js";
 import { isTopLevel } from "../source/syntax.js";
-import { present } from "../terms/coerce.js";
+import { objectIn } from "../terms/coerce.js";
 import { checking, type Flow } from "../terms/control-flow.js";
 import { REFUSED, showType } from "../types/basic.js";
 import { isSubtype } from "../types/subtyping.js";
@@ -122,6 +122,6 @@ export function store(
   if (owner && !isThere && path.steps.at(-1)?.name === null)
     aliases.note("grown", locationOf(owner), at);
   aliases.replace(locationOf(path), foreign ?? [], at);
-  const owners = owner ? [present(currentValue(owner))] : [];
+  const owners = owner ? [objectIn(currentValue(owner))] : [];
   return checking(owners, checkedWrite(path, value, isThere, at));
 }

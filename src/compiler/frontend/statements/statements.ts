@@ -6,7 +6,7 @@ import type { Expr } from "../../ir/expr.js";
 import type { Type } from "../../ir/types.js";
 import { compileArgument, inspectArguments } from "../expressions/calls.js";
 import { compileCondition, compileExpr, refuseUnsupported } from "../expressions/expressions.js";
-import { referenceTo } from "../expressions/access-paths.js";
+import { mayChange, referenceTo } from "../expressions/access-paths.js";
 import { declaredType } from "../expressions/mutable-variables.js";
 import { foreignIn, noteEscape } from "../expressions/escape-analysis.js";
 import { isObjectType, usesIn } from "../source/checker.js";
@@ -35,7 +35,7 @@ import { isBottom, mayBeUndefined, NEVER, orUndefined } from "../types/basic.js"
 import type { Root } from "../scope/aliases.js";
 import { withSideEffects } from "./hoisting.js";
 import { effectOf } from "./side-effects.js";
-import { compileDelegation, compileYield } from "./generators.js";
+import { compileDelegation, compileYield, suspended } from "./generators.js";
 import { countingLoop, forOfLoop } from "./for-loops.js";
 import { compileSwitch } from "./switches.js";
 import { whileLoop } from "./while-loops.js";
@@ -146,6 +146,13 @@ export function initialValue(declaration: ts.VariableDeclaration, scope: Scope):
   return valued(coerce(binding.value, wanted));
 }
 
+function isSettled(binding: Binding): boolean {
+  if (binding.kind === "value") return !mayChange(binding.value);
+  if (binding.kind === "function") return binding.declaration !== undefined;
+  if (binding.kind !== "generator") return binding.kind === "parameters";
+  return [binding.application.callee, ...binding.application.args].every(isSettled);
+}
+
 /** A constant that names an object inside a mutated variable becomes an alias for it. */
 function bindingOf(declaration: ts.VariableDeclaration, scope: Scope, lets: Definition[]): Binding {
   const { initializer, name } = declaration;
@@ -158,6 +165,9 @@ function bindingOf(declaration: ts.VariableDeclaration, scope: Scope, lets: Defi
   const reference =
     !isAlias && referenceTo(initializer, ts.isIdentifier(name) ? name.text : "part", scope, lets);
   if (reference) return reference;
+  // A generator runs later, so it must read nothing that can change.
+  const generator = suspended(bare(initializer), scope);
+  if (generator && isSettled(generator)) return generator;
   const binding = initialValue(declaration, scope);
   if (binding.kind !== "value") return binding;
   noteEscape(initializer, binding.value.type, scope);

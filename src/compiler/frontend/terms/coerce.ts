@@ -31,6 +31,7 @@ import {
   isRecursive,
   type RecordType,
   setType,
+  STRING,
   type Type,
   type UnionType,
 } from "../../ir/types.js";
@@ -53,11 +54,12 @@ import {
 } from "../types/basic.js";
 import { storageFault } from "../types/storable.js";
 import { fitsKey } from "../types/subtyping.js";
-import { joinOf } from "../types/join.js";
+import { joinMixed, joinOf } from "../types/join.js";
 import type { TypeTable } from "../types/table.js";
 import { type Case, cases, refused, unreachable } from "./placeholders.js";
 import { insteadOf, trusting } from "./throws/may-throw.js";
 import { decimal } from "../../ir/text.js";
+import { isUntagged, membersOf, memberType, typeNameIn, typeNameOf } from "../../ir/untagged.js";
 
 /** The operand of each coercion, so that two in a row collapse into one, or none. */
 const origins = new WeakMap<Expr, Expr>();
@@ -80,6 +82,7 @@ export function coerce(expr: Expr, to: Type): Expr {
 function changed(expr: Expr, to: Type): Expr {
   if (expr.type === REFUSED || to === REFUSED) return refused();
   if (expr.kind === "fail") return { ...fail(expr.message, to), span: expr.span };
+  if (expr.type === NUMERAL && isUntagged(withoutNull(to))) return coerce(coerce(expr, STRING), to);
   if (expr.type === NUMERAL && isText(withoutNull(to)))
     return coerce(decimal({ ...expr, type: INT }), to);
   const keyedByDigits = withDigitKeys(expr, withoutNull(to));
@@ -113,6 +116,14 @@ export function unify(table: TypeTable, exprs: readonly Expr[]): Expr[] {
   return exprs.map((expr) => coerce(expr, type));
 }
 
+/** As `unify`, for values of which one is chosen, so that they may be a number and a string. */
+export function unifyMixed(table: TypeTable, exprs: readonly Expr[]): Expr[] {
+  const span = exprs.find((expr) => expr.span)?.span;
+  const types = exprs.map(({ type }) => type);
+  const type = span ? joinMixed(table, types, span) : joinOf(table, exprs);
+  return exprs.map((expr) => coerce(expr, type));
+}
+
 /** Widens `expr` to the model's named types, where they fit. */
 export function atNamedType(table: TypeTable, expr: Expr): Expr {
   return coerce(expr, table.toNamed(expr.type));
@@ -124,6 +135,13 @@ export const coerceKeepingFields = (table: TypeTable, expr: Expr, to: Type): Exp
 
 /** Unwraps an option, which is partial on null. Returns any other value unchanged. */
 export const present = (value: Expr): Expr => coerce(value, withoutNull(value.type));
+
+/** As `present`, and of a union such as `"none" | Job` its object, which is partial too. */
+export function objectIn(value: Expr): Expr {
+  const type = withoutNull(value.type);
+  const variant = isUntagged(type) && type.variants.find((one) => typeNameIn(one) === "object");
+  return variant ? coerce(value, variant.fields[0].type) : present(value);
+}
 
 /** Pushes the coercion into `expr`, if its form allows that. */
 function retyped(expr: Expr, to: Type): Expr | null {
@@ -185,6 +203,8 @@ function converted(expr: Expr, to: Type): Expr {
   }
   if (from.kind === "option") return coerce(op("unwrap", from.of, expr), to);
   if (formOf(from) === "unordered" && to.kind !== "map") throw storageFault(from, expr.span);
+  if (isUntagged(from)) return fromUntagged(expr, to);
+  if (isUntagged(to)) return toUntagged(expr, to);
   if (from.kind === "record" && to.kind === "map") return toDictionary(expr, from, to);
   if (from.kind === "map" && to.kind === "record") return fromDictionary(expr, from, to);
   if (isText(from) && isText(to)) return op("convert", to, expr);
@@ -220,6 +240,49 @@ function converted(expr: Expr, to: Type): Expr {
   if (from.kind !== "record") return mismatch(from, to);
   if (expr.kind === "record") return fromFields(expr.fields, from, to);
   return share(expr, "record", (base) => fromFields(projections(base, from.fields), from, to));
+}
+
+/** Whether some value of `from`, which is no untagged union, may be a value of `to`. */
+function mayBe(from: Type, to: Type): boolean {
+  if (isUntagged(to)) return to.variants.some((one) => mayBe(from, memberType(one, to)));
+  if (from.kind === "enum" && isText(to)) return from.members.some((text) => admits(to, text));
+  return typeNameOf(from) === typeNameOf(to);
+}
+
+function fromUntagged(expr: Expr, to: Type): Expr {
+  const { variants } = expr.type as UnionType;
+  return share(expr, "value", (base) => {
+    const kept = membersOf(base).filter(({ member }) => mayBe(member.type, to));
+    if (kept.length === 0) return mismatch(expr.type, to);
+    const all = kept.map(({ test, member }) => ({ test, value: coerce(member, to) }));
+    // Reading a variant's field is partial already.
+    const isChecked =
+      kept.length === variants.length || kept[kept.length - 1].member.kind === "field";
+    return isChecked ? cases(all, to) : trustedCases(all, to);
+  });
+}
+
+function toUntagged(expr: Expr, to: UnionType): Expr {
+  const fitting = to.variants.filter((one) => mayBe(expr.type, memberType(one, to)));
+  if (fitting.length === 0) return mismatch(expr.type, to);
+  const [{ tag, fields }] = fitting;
+  if (fields.length > 0) {
+    const [{ name, type }] = fields;
+    return { kind: "variant", tag, fields: [{ name, value: coerce(expr, type) }], type: to };
+  }
+  const variant = (name: string): Expr => ({ kind: "variant", tag: name, fields: [], type: to });
+  if (expr.kind === "literal")
+    return fitting.some((one) => one.tag === expr.value)
+      ? variant(String(expr.value))
+      : unreachable(to);
+  return share(expr, "text", (text) => {
+    const all = fitting.map((one) => ({
+      test: op("eq", BOOL, text, literal(one.tag, text.type)),
+      value: variant(one.tag),
+    }));
+    const isSure = text.type.kind === "enum" && text.type.members.length === all.length;
+    return isSure ? cases(all, to) : trustedCases(all, to);
+  });
 }
 
 /** Coerces a collection to one of `never`, with a check that it is empty. */

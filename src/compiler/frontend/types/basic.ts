@@ -12,6 +12,7 @@ import {
   type Type,
   type UnionType,
 } from "../../ir/types.js";
+import { isUntagged, memberType, typeNameIn } from "../../ir/untagged.js";
 
 /** The bottom type, such as the element type of `[]`. If never widened, it becomes an integer. */
 export const NEVER: Type = { kind: "int" };
@@ -50,7 +51,7 @@ export const withoutNull = (type: Type): Type => (type.kind === "option" ? type.
 
 export const isBottom = (type: Type): boolean => type === NEVER || type === REFUSED;
 export const isStructure = (type: Type): type is Structure =>
-  type.kind === "record" || type.kind === "union";
+  type.kind === "record" || (type.kind === "union" && !type.untagged);
 export const isArray = ({ kind }: Type): boolean => kind === "seq" || kind === "tuple";
 export const isText = (type: Type): boolean => type.kind === "string" || type.kind === "enum";
 
@@ -89,6 +90,7 @@ export function coversNames(has: readonly Field[], wants: readonly Field[]): boo
 /** Whether `===` is structural on this type. It is on sets and maps, which are interned. */
 export function isComparable(type: Type): boolean {
   const inner = withoutNull(type);
+  if (isUntagged(inner)) return inner.variants.every((one) => typeNameIn(one) !== "object");
   if (inner.kind === "set" || inner.kind === "map") return !inner.form || inner.form === "bag";
   return !isStructure(inner) && !isArray(inner);
 }
@@ -112,6 +114,8 @@ export function showType(type: Type): string {
     case "record":
       return type.name || `{ ${type.fields.map((field) => field.name).join(", ")} }`;
     case "union":
+      if (type.untagged)
+        return type.variants.map((one) => showType(memberType(one, type))).join(" | ");
       return type.name || `a union by ${type.discriminant}`;
     case "tuple":
       return `[${type.items.map(showType).join(", ")}]`;

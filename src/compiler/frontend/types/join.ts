@@ -2,6 +2,7 @@
 import {
   componentTypes,
   type Field,
+  INT,
   isRecursive,
   seqType,
   STRING,
@@ -9,8 +10,9 @@ import {
   type UnionType,
   type Variant,
 } from "../../ir/types.js";
-import { refuse } from "../source/refusals.js";
+import { refuse, unlessRefused } from "../source/refusals.js";
 import {
+  capitalised,
   fieldNamed,
   formOf,
   isArray,
@@ -28,6 +30,8 @@ import {
 } from "./basic.js";
 import type { TypeTable } from "./table.js";
 import { isSubtype, variantsBy } from "./subtyping.js";
+import type { Span } from "../../../support/source.js";
+import { isUntagged, memberType, TYPE_NAMES, TYPEOF, typeNameOf } from "../../ir/untagged.js";
 
 /** Joins two lists of fields. A field that one side lacks becomes optional. */
 function joinFields(table: TypeTable, a: readonly Field[], b: readonly Field[]): Field[] | null {
@@ -85,6 +89,55 @@ export function unite(
   return isExact ? unite(table, parts, false) : null;
 }
 
+/** Whether no value of the type can be taken for one of the IR's tagged values. */
+const isTellable = (type: Type): boolean =>
+  type.kind === "map"
+    ? type.form !== "unordered" && (type.form !== "dictionary" || type.key.kind === "int")
+    : type.kind === "record"
+      ? !fieldNamed(type.fields, TYPEOF)
+      : type.kind !== "union" ||
+        (type.discriminant !== TYPEOF &&
+          type.variants.every(({ fields }) => !fieldNamed(fields, TYPEOF)));
+
+/** The union of types that `typeof` tells apart, such as `number | "none"`. Null if there is none. */
+function mixed(table: TypeTable, types: readonly Type[], at?: Span): Type | null {
+  const span = at ?? types.find(isUntagged)?.span;
+  const members = types
+    .flatMap((type) =>
+      isUntagged(type) ? type.variants.map((one) => memberType(one, type)) : [type],
+    )
+    .filter((type) => type !== NEVER);
+  // A string of digits is an integer to the IR.
+  if (!span || members.some((type) => type.kind === "int" && type !== INT)) return null;
+  const groups = TYPE_NAMES.map((name) => members.filter((type) => typeNameOf(type) === name));
+  const joined = groups
+    .filter((group) => group.length > 0)
+    .map((group) => unlessRefused(() => join(table, group)));
+  if (joined.length < 2 || !joined.every((type) => !!type && isTellable(type))) return null;
+  const texts = joined.flatMap((type) => (type?.kind === "enum" ? type.members.toSorted() : []));
+  const variants = (joined as Type[]).flatMap((type): Variant[] => {
+    if (type.kind === "enum") return texts.map((tag) => ({ tag, fields: [] }));
+    let tag: string = typeNameOf(type);
+    const name = `as${capitalised(tag)}`;
+    while (texts.includes(tag)) tag += "_";
+    return [{ tag, fields: [{ name, span, type: table.toNamed(type) }] }];
+  });
+  return table.untaggedOf(variants, span);
+}
+
+/**
+ * As `join`, but values that `typeof` tells apart may meet too. Only for places where JavaScript
+ * passes a value on as it is, and so not for keys or comparisons.
+ */
+export function joinMixed(table: TypeTable, types: readonly Type[], span: Span): Type {
+  const union = (): Type | null => {
+    const present = mixed(table, types.map(withoutNull), span);
+    const options = types.flatMap((type) => (type.kind === "option" ? [type] : []));
+    return present && options.reduce((sum, { missing }) => optionType(sum, missing), present);
+  };
+  return unlessRefused(() => join(table, types)) ?? union() ?? join(table, types);
+}
+
 function tryJoin(table: TypeTable, a: Type, b: Type): Type | null {
   if (a === REFUSED || b === REFUSED) return REFUSED;
   if (isSubtype(b, a)) return a;
@@ -100,6 +153,7 @@ function tryJoin(table: TypeTable, a: Type, b: Type): Type | null {
         of,
       ),
     );
+  if (isUntagged(a) || isUntagged(b)) return mixed(table, [a, b]);
   if (formOf(a) !== formOf(b) || (isRecursive(a) && isRecursive(b))) return null;
   if (a.kind === "enum" && b.kind === "enum")
     return table.enumOf([...a.members, ...b.members], a.span);

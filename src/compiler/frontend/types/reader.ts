@@ -13,7 +13,7 @@ import {
   STRING,
   type Type,
 } from "../../ir/types.js";
-import { isCallable, someMember } from "../source/checker.js";
+import { isCallable, someMember, typeNameAt } from "../source/checker.js";
 import { MAX_TYPE_DEPTH } from "../source/limits.js";
 import { isInModel, isRuntimeFile } from "../source/program.js";
 import { AlreadyRefused, type Refusals, refuse, Refused } from "../source/refusals.js";
@@ -30,7 +30,7 @@ import {
   REFUSED,
   withoutNull,
 } from "./basic.js";
-import { join, unite } from "./join.js";
+import { join, joinMixed, unite } from "./join.js";
 import { RecursiveTypes } from "./recursive.js";
 import type { TypeTable } from "./table.js";
 import { unlessThrows } from "../../../support/errors.js";
@@ -69,6 +69,15 @@ export function nativeType([key, value]: readonly Type[], at: ts.Node): Type {
       value ? "Use MapOf, and make one with mapOf()." : "Use SetOf, and make one with setFrom(xs).",
     );
   return value ? mapType(key, value, "native") : { kind: "set", of: key, form: "native" };
+}
+
+function refusingAt(written: ts.Node, read: () => Type): Type {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof Refused)) throw error;
+    throw new Refused(error.code, error.message, error.hint, written);
+  }
 }
 
 export class TypeReader {
@@ -207,6 +216,9 @@ export class TypeReader {
         .filter((text) => values.has(text));
       return this.table.enumOf([...inOrder, ...values], spanOf(written));
     }
+    const primitives = members.filter((member) => typeNameAt(member) !== "object");
+    if (primitives.some((member) => typeNameAt(member)))
+      return this.mixed(members, primitives, written, site);
     const whole = this.recursiveTypes.read(this.keyOf(members, site), written, () =>
       this.united(members, written, site),
     );
@@ -220,14 +232,27 @@ export class TypeReader {
     return whole;
   }
 
+  /** A union with a member that is no object. Its objects are read as a union of their own. */
+  private mixed(
+    members: readonly ts.Type[],
+    primitives: readonly ts.Type[],
+    written: ts.Node,
+    site: Site,
+  ): Type {
+    const objects = members.filter((member) => !primitives.includes(member));
+    const parts = primitives.map((member) => this.readAt(member, { ...site, inUnion: true }));
+    if (objects.length > 0) parts.push(this.oneOf(objects, written, { ...site, hint: undefined }));
+    return refusingAt(written, () => joinMixed(this.table, parts, spanOf(written)));
+  }
+
   private united(members: readonly ts.Type[], written: ts.Node, site: Site): Type {
     const parts = members.map((member) => this.readAt(member, { ...site, inUnion: true }));
-    try {
-      return (parts.every(isStructure) && unite(this.table, parts)) || join(this.table, parts);
-    } catch (error) {
-      if (!(error instanceof Refused)) throw error;
-      throw new Refused(error.code, error.message, error.hint, written);
-    }
+    return refusingAt(
+      written,
+      () =>
+        (parts.every(isStructure) && unite(this.table, parts)) ||
+        joinMixed(this.table, parts, spanOf(written)),
+    );
   }
 
   private intersection(type: ts.IntersectionType, site: Site): Type {

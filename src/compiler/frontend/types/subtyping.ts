@@ -11,6 +11,7 @@ import {
   type Structure,
   withoutNull,
 } from "./basic.js";
+import { isUntagged, memberType } from "../../ir/untagged.js";
 
 /** A record or union as a list of variants, by `discriminant`. Null if that is no discriminant. */
 export function variantsBy(type: Structure, discriminant: string): readonly Variant[] | null {
@@ -35,6 +36,14 @@ export const fitsKey = (name: string, key: Type): boolean =>
 export function isSubtype(from: Type, to: Type): boolean {
   if (from === to || isBottom(from)) return true;
   if (isRecursive(from) && isRecursive(to)) return false;
+  if (isUntagged(from) && to.kind !== "option")
+    return from.variants.every((one) => isSubtype(memberType(one, from), to));
+  if (isUntagged(to)) {
+    const fits = (part: Type): boolean =>
+      to.variants.some((one) => isSubtype(part, memberType(one, to)));
+    if (from.kind !== "enum") return fits(from);
+    return from.members.every((member) => fits({ ...from, members: [member] }));
+  }
   switch (to.kind) {
     case "option":
       if (from.kind === "option" && from.missing !== to.missing && to.missing !== "either")

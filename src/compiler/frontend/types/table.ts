@@ -19,6 +19,7 @@ import {
 import type { Span } from "../../../support/source.js";
 import { mayBeUndefined, representationOf } from "./basic.js";
 import { isSubtype } from "./subtyping.js";
+import { TYPEOF } from "../../ir/untagged.js";
 
 /** Keys for the index of named types. A type's first key is among the keys of its supertypes. */
 function indexKeysOf(type: DeclaredType): string[] {
@@ -57,6 +58,12 @@ export class TypeTable {
     const shape = variants.map(({ tag, fields }) => JSON.stringify([tag, this.fieldKeys(fields)]));
     const type: UnionType = { kind: "union", name: "", span, discriminant, variants };
     return this.intern([discriminant, shape.sort()], type);
+  }
+
+  untaggedOf(variants: readonly Variant[], span: Span): UnionType {
+    const shape = variants.map(({ tag, fields }) => [tag, this.fieldKeys(fields)]);
+    const type: UnionType = { kind: "union", name: "", span, discriminant: TYPEOF, variants };
+    return this.intern([null, shape], { ...type, untagged: true });
   }
 
   /** Makes `placeholder` the interned object for `type`, whose parts already refer to it. */

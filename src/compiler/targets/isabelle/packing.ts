@@ -5,7 +5,7 @@
 import { setFrom } from "../../../runtime/collections.js";
 import { canonical } from "../../../runtime/intern.js";
 import { getOrInsert } from "../../../support/maps.js";
-import { missingValue, modelMap } from "../../analysis/representation.js";
+import { missingValue, modelMap, untagged } from "../../analysis/representation.js";
 import { componentTypes, type DeclaredType, type Field, isRecursive } from "../../ir/types.js";
 import { type RecordType, type Type, typesWithin, type UnionType } from "../../ir/types.js";
 import { type Naming, variantsOf } from "./naming.js";
@@ -177,10 +177,8 @@ export class Unpacker {
         return Object.fromEntries(this.entries(list, type.fields));
       case "union": {
         const { tag, fields } = type.variants[list[0]];
-        return Object.fromEntries([
-          [type.discriminant, tag],
-          ...this.entries(list.slice(1), fields),
-        ]);
+        const entries = [[type.discriminant, tag], ...this.entries(list.slice(1), fields)];
+        return untagged(Object.fromEntries(entries), type);
       }
       default:
         return unescapeString(list.map((code) => String.fromCharCode(code)).join(""));

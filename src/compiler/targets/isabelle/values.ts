@@ -1,5 +1,5 @@
 /** Turns a run-time value, such as a parameter's, into an IR expression to print in a theory. */
-import { entriesIn, fieldIn } from "../../analysis/representation.js";
+import { entriesIn, fieldIn, tagged } from "../../analysis/representation.js";
 import { collection, literal, op } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import type { Field } from "../../ir/types.js";
@@ -7,7 +7,8 @@ import type { Type } from "../../ir/types.js";
 
 type Fields = Readonly<Record<string, unknown>>;
 
-export function valueExpr(value: unknown, type: Type): Expr {
+export function valueExpr(given: unknown, type: Type): Expr {
+  const value = tagged(given, type);
   const fieldsOf = (fields: readonly Field[]): { name: string; value: Expr }[] =>
     fields.map((field) => ({
       name: field.name,

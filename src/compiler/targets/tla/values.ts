@@ -1,6 +1,6 @@
 /** A value of the runtime as a TLA+ expression. */
 import type { Field, Type } from "../../ir/types.js";
-import { entriesIn, fieldIn, fieldsAt } from "../../analysis/representation.js";
+import { entriesIn, fieldIn, fieldsAt, tagged } from "../../analysis/representation.js";
 import type { SetOf } from "../../../runtime/index.js";
 import { NoVerdictError } from "../../../support/errors.js";
 import type { Translation } from "./context.js";
@@ -16,12 +16,13 @@ export type PrintPart = (value: unknown, type: Type) => TlaTerm;
 
 /** `part` prints the value's components. By default it prints them in full. */
 export function printValue(
-  value: unknown,
+  given: unknown,
   type: Type,
   model: Translation,
   part: PrintPart = (inner, innerType) => printValue(inner, innerType, model),
 ): TlaTerm {
   const { names } = model;
+  const value = tagged(given, type);
   const fieldsOf = (fields: readonly Field[]): [string, TlaTerm][] =>
     fields.map((field) => [
       names.field(type, field.name, field.type),

@@ -14,6 +14,7 @@ import { styleOf } from "../text/source.js";
 import { capitalised } from "../text/statements.js";
 import { searchIn } from "./measures.js";
 import type { FoundRank } from "./search.js";
+import { isUntagged, memberType } from "../../../compiler/ir/untagged.js";
 
 /** The type of a variable of a `forAll`. */
 function typeText(type: Type): string {
@@ -38,6 +39,8 @@ function typeText(type: Type): string {
     case "record":
       return record(type.fields);
     case "union":
+      if (isUntagged(type))
+        return type.variants.map((one) => typeText(memberType(one, type))).join(" | ");
       return type.variants
         .map(({ tag, fields }) =>
           record(fields, `${fieldKey(type.discriminant)}: ${JSON.stringify(tag)}`),

@@ -8,6 +8,7 @@ import { children, exprsWithin, freeVariables } from "../../../compiler/ir/walk.
 import { HISTORY_FIELD } from "../../../runtime/model.js";
 import { defaultedLookup } from "../language/idioms.js";
 import { isScalar } from "../language/typed-sorts.js";
+import { isUntagged, typeNameIn } from "../../../compiler/ir/untagged.js";
 
 /** Thrown for an expression that has no concise form in the subset. */
 export class Unprintable extends Error {}
@@ -148,10 +149,15 @@ export class Printer {
       case "record":
         return `({ ${this.fields(expr.fields)} })`;
       case "variant":
+        if (isUntagged(expr.type))
+          return expr.fields.length > 0
+            ? this.print(expr.fields[0].value)
+            : JSON.stringify(expr.tag);
         return `({ ${fieldKey(discriminantOf(expr))}: ${JSON.stringify(expr.tag)}, ${this.fields(expr.fields)} })`;
       case "isVariant":
         return this.equation(expr, true) as string;
       case "field":
+        if (isUntagged(expr.base.type)) return this.print(expr.base);
         return this.history(expr) ?? this.print(expr.base) + member(expr.name);
       case "item":
         return `${this.print(expr.base)}[${expr.index}]`;
@@ -306,6 +312,12 @@ export class Printer {
   /** Prints the test, negated unless `holds`, with `===`, `!==` or `equal`; null if it cannot. */
   private equation(test: Expr, holds: boolean): string | null {
     const sign = infix(holds ? "===" : "!==");
+    if (test.kind === "isVariant" && isUntagged(test.base.type)) {
+      const variant = test.base.type.variants.find(({ tag }) => tag === test.tag);
+      return variant?.fields.length
+        ? sign(`typeof ${this.print(test.base)}`, JSON.stringify(typeNameIn(variant)))
+        : sign(this.print(test.base), JSON.stringify(test.tag));
+    }
     if (test.kind === "isVariant")
       return sign(
         this.print(test.base) + member(discriminantOf(test.base)),
@@ -377,6 +389,7 @@ export class Printer {
     if (isAboutArray) return method("includes")(a, ...rest);
     if (op === "not") return `(!${a})`;
     if (op === "unwrap") return this.present.includes(a) ? a : `${a}!`;
+    if (op === "tagOf" && isUntagged(first.type)) throw new Unprintable();
     if (op === "tagOf") return a + member(discriminantOf(first));
     const write = op === "at" ? null : OPS[op];
     if (!write) throw new Unprintable();

@@ -104,7 +104,9 @@ export async function watchingGrowth(
     isOver = true;
     clearRealTimeout(timer);
     await turn;
-    if (isStopped) await watch.takeTurn(control, TURN_MS.after);
+    // The search may have stopped at a rule that never returns, so this turn has a time limit.
+    const deadline = Math.min(control.deadline ?? Infinity, performance.now() + TURN_MS.after);
+    if (isStopped) await watch.takeTurn({ ...control, deadline }, TURN_MS.after);
     const { hint } = watch;
     if (isStopped && hint && !session.warnings.includes(hint)) session.warnings.push(hint);
   }

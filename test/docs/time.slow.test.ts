@@ -60,7 +60,9 @@ test("each clock costs liveness what the table says", async () => {
   expect(await outcome(clocked(shown("if (s.now")))).toBe("checked,violated");
   const waiting = clocked(shown("if (s.due"), "", { mayTake: "s.now < 4" });
   expect(await outcome(waiting)).toBe("checked,checked");
-  expect(await outcome(clocked(TICK, shown("view:")), { view: true })).toBe("checked,not-run");
+  expect(await outcome(clocked(TICK, shown("view:")), { view: true, engine: "fast" })).toBe(
+    "checked,not-run",
+  );
 });
 
 test("milliseconds since the epoch leave only TLC without a verdict", async () => {

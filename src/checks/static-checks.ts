@@ -3,6 +3,7 @@ import { irOf, lintOf } from "../compiler/compiled.js";
 import type { Allowed } from "../compiler/ir/expr.js";
 import { BagOf, MapOf, SetOf } from "../runtime/index.js";
 import { showValue } from "../runtime/show.js";
+import { asOwnCollection } from "../runtime/native-forms.js";
 import { resolveInstance } from "../search/plain/load/instances.js";
 import type { LoadedModel } from "../search/plain/load/model.js";
 import type { RunControl } from "../support/control.js";
@@ -23,7 +24,8 @@ const LOST_KEY = /only one of these has a key/;
 /** The commands that also take a model outside the subset. */
 const INTERPRETING = ["explore", "simulate", "validate", "conform", "traces", "transitionSystem"];
 
-function admits(allowed: Allowed, value: unknown): boolean {
+function admits(allowed: Allowed, given: unknown): boolean {
+  const value = asOwnCollection(given);
   switch (allowed.kind) {
     case "any":
       return true;
@@ -86,6 +88,17 @@ function requireKeyOrder(model: LoadedModel): void {
   );
 }
 
+function requireInsertionOrder(model: LoadedModel, outside: string): void {
+  const enumeration = model.insertionOrder.conflict();
+  if (!enumeration) return;
+  const place = model.placeOf(enumeration);
+  throw new ModelError(
+    `${place ? showPlace(place) : displayPath(model.file)}: this may depend on the order in which ` +
+      "a Set or Map was filled, which a state does not keep; keep the order in an array, or " +
+      `bring the model inside the subset, where the compiler can tell: ${outside}`,
+  );
+}
+
 /**
  * Refuses a type error, since a search would pass an invariant that reads a misspelt field. Returns
  * a warning if the model is outside the subset, and otherwise null.
@@ -114,12 +127,18 @@ export async function checkTypes(
     ];
     if (unsafe.length > 0) throw refusal(unsafe);
     requireKeyOrder(model);
-    return `the model is outside the subset, so only the plain run can check it: ${error.message.split("\n")[0]}`;
+    const [outside] = error.message.split("\n");
+    requireInsertionOrder(model, outside);
+    return `the model is outside the subset, so only the plain run can check it: ${outside}`;
   }
 }
 
 export async function checkTypesBeforePass(session: Session): Promise<void> {
-  if (session.checks.some(({ status, undecided }) => status !== "passed" && !undecided)) return;
+  const hasFailed = session.checks.some(
+    ({ status, undecided }) => status !== "passed" && !undecided,
+  );
+  // A violation that rests on the order of a Set or Map may not be one in Node.
+  if (hasFailed && !session.model.insertionOrder.conflict()) return;
   const warning = await checkTypes(session.model, { progress: session.options.progress });
   if (warning !== null) session.warnings.push(warning);
 }

@@ -37,7 +37,8 @@ export function conform(input: ModelInput, options: AnyDriver & Limits): Promise
     requireDriver(options, system.instance.rules);
     const planner = await Planner.of(system, options, control);
     const driven = await drive(planner, options, callTimeout, control);
-    if (!driven.diverged) await checkTypes(system.model, control);
+    if (!driven.diverged || system.model.insertionOrder.conflict())
+      await checkTypes(system.model, control);
     return conformResultOf(planner, driven);
   });
 }

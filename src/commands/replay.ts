@@ -124,11 +124,11 @@ export async function replayTrace(
   const instance = resolveInstance(model, { parameters });
   const system = new TransitionSystem(model, { ...instance, properties: known ? [property] : [] });
   if (expectFixed) requireComparable(system, saved);
-  const { divergence } = retrace(system, saved, { loopUpToView: saved.view });
-  let stillViolated = divergence === null && known ? breaks(system, saved) : null;
+  const { run, divergence } = retrace(system, saved, { loopUpToView: saved.view });
+  let stillViolated = divergence === null && known ? breaks(system, run) : null;
   if (expectFixed && divergence) stillViolated = remainderBreaks(system, saved, divergence) || null;
   const ok = expectFixed ? !stillViolated : divergence === null;
-  if (ok) await checkTypes(model);
+  if (ok || model.insertionOrder.conflict()) await checkTypes(model);
   const states = saved.trace.length;
   const replay = { ok, property: read.property ?? null, states, divergence, stillViolated };
   if (!ok || !expectFixed) return replay;

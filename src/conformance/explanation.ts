@@ -5,6 +5,7 @@ import type { StepWithChoices } from "../graph/trace.js";
 import { BagOf, MapOf, SetOf } from "../runtime/index.js";
 import { inKnownOrder } from "../runtime/intern.js";
 import { showValue } from "../runtime/show.js";
+import { asOwnCollection } from "../runtime/native-forms.js";
 import { kindOfValue } from "../search/plain/load/parameter-text.js";
 import { type Obstacle, whyNotEnabled } from "../search/plain/obstacles.js";
 import type { TransitionSystem } from "../search/plain/transition-system.js";
@@ -96,7 +97,9 @@ function shapeHints(path: string, logged: unknown, own: unknown): string[] {
   if (!given || !wanted) return [];
   if (given === wanted)
     return typeof own === "object"
-      ? partsOf(path, logged as object, own as object).flatMap((part) => shapeHints(...part))
+      ? partsOf(path, logged as object, asOwnCollection(own) as object).flatMap((part) =>
+          shapeHints(...part),
+        )
       : [];
   const advice = WRITTEN[wanted] ? `; write it as ${WRITTEN[wanted]}` : "";
   return [`${path} is ${wanted} in the model, but ${given} in the log${advice}`];

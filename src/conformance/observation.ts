@@ -4,8 +4,8 @@ import { changesOf } from "../graph/changes.js";
 import type { State } from "../graph/instance.js";
 import { mapFrom, setFrom } from "../runtime/collections.js";
 import {
+  areAlike,
   canonical,
-  equal,
   inKnownOrder,
   MAX_DEPTH,
   stampOf,
@@ -97,7 +97,8 @@ const fieldOf = (state: State, name: string): unknown =>
 
 /** Whether each observed field equals the state's. */
 export function agrees(observation: Observation, state: State): boolean {
-  for (const name in observation) if (!equal(observation[name], fieldOf(state, name))) return false;
+  for (const name in observation)
+    if (!areAlike(observation[name], fieldOf(state, name))) return false;
   return true;
 }
 

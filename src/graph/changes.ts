@@ -1,6 +1,8 @@
 /** A structural diff of two values, which names the smallest parts that differ. */
-import { BagOf, equal, MapOf, SetOf } from "../runtime/index.js";
+import { BagOf, MapOf, SetOf } from "../runtime/index.js";
 import { showValue } from "../runtime/show.js";
+import { areAlike } from "../runtime/intern.js";
+import { asOwnCollection } from "../runtime/native-forms.js";
 
 /** `before` is null for something added, and `after` for something removed. */
 export interface ValueChange {
@@ -90,8 +92,9 @@ function fieldChanges(path: string, before: Fields, after: Fields): ValueChange[
   );
 }
 
-export function changesOf(before: unknown, after: unknown, path = ""): ValueChange[] {
-  if (equal(before, after)) return [];
+export function changesOf(first: unknown, second: unknown, path = ""): ValueChange[] {
+  if (areAlike(first, second)) return [];
+  const [before, after] = [first, second].map(asOwnCollection);
   if (before instanceof SetOf && after instanceof SetOf) return setChanges(path, before, after);
   if (before instanceof MapOf && after instanceof MapOf) return mapChanges(path, before, after);
   if (before instanceof BagOf && after instanceof BagOf) return bagChanges(path, before, after);
@@ -104,7 +107,8 @@ export function changesOf(before: unknown, after: unknown, path = ""): ValueChan
 
 /** Every field of a state, as additions. A long set gets a line for each element. */
 export function wholeState(state: Fields): ValueChange[] {
-  return Object.entries(state).flatMap(([path, value]): ValueChange[] => {
+  return Object.entries(state).flatMap(([path, field]): ValueChange[] => {
+    const value = asOwnCollection(field);
     if (value === undefined) return [];
     if (value instanceof SetOf && showValue(value).length > 80)
       return shownElements(value).map((text) => ({ path, before: null, after: text }));

@@ -1,6 +1,6 @@
 /** The types of a search's results: steps, traces, counterexamples and each property's outcome. */
 import type { Action, Choices } from "./action.js";
-import { equal } from "../runtime/index.js";
+import { areAlike } from "../runtime/intern.js";
 import type { Span } from "../support/source.js";
 import type { CaseId, State } from "./instance.js";
 
@@ -32,7 +32,7 @@ export interface WitnessRun {
 }
 
 export const isCaseOf = (run: WitnessRun, one: CaseId): boolean =>
-  run.property === one.name && equal(run.arguments ?? [], one.arguments);
+  run.property === one.name && areAlike(run.arguments ?? [], one.arguments);
 
 /** An abstract rule or group to which the image of a run is not fair. */
 export interface Neglect {

@@ -6,6 +6,8 @@
 import { BagOf } from "../runtime/bag.js";
 import { mapFrom, MapOf, setFrom, SetOf } from "../runtime/collections.js";
 import { canonical, MAX_DEPTH, ValueError } from "../runtime/intern.js";
+import { isNative } from "../runtime/native.js";
+import { asOwnCollection } from "../runtime/native-forms.js";
 import { type Json, pairs } from "../support/json-values.js";
 
 const OWN_TAGS: readonly unknown[] = ["null", "undefined", "bag"];
@@ -22,6 +24,7 @@ export function toItf(value: unknown): Json {
   if (typeof value === "number") return { "#bigint": String(value) };
   if (typeof value !== "object") return value as string | boolean;
   if (Array.isArray(value)) return value.map(toItf);
+  if (isNative(value)) return toItf(asOwnCollection(value));
   if (value instanceof SetOf) return { "#set": Array.from(value, toItf) };
   if (value instanceof MapOf) return { "#map": Array.from(value, toItf) };
   if (value instanceof BagOf) return { tag: "bag", counts: toItf(value.counts) };

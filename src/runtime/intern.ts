@@ -5,7 +5,26 @@
  * A value stays for ever, unless only an `Arena` has met it.
  */
 import { shared, sharedClass } from "./copies.js";
-import { ARRAY, ATOM, BAG, keepKinds, kindNames, layoutOf, MAP, SET } from "./kinds.js";
+import {
+  ARRAY,
+  ATOM,
+  BAG,
+  keepKinds,
+  kindNames,
+  layoutOf,
+  MAP,
+  NATIVE_MAP,
+  NATIVE_SET,
+  SET,
+} from "./kinds.js";
+import {
+  asReadOnly,
+  insertionOrder,
+  isNativeSet,
+  isPlainNative,
+  type Native,
+  unwatched,
+} from "./native.js";
 import { TupleTable, withRoom } from "./tuple-table.js";
 
 export { BAG, MAP, SET };
@@ -126,13 +145,36 @@ function arrayId(array: readonly unknown[], allowsUndefined: boolean, depth: num
 const isRoot = (prototype: object): boolean =>
   Object.getPrototypeOf(prototype) === null && prototype.constructor?.name === "Object";
 
+function nativeId(collection: Native, allowsUndefined: boolean, depth: number): number {
+  const entries = Array.from(unwatched(collection).entries(), ([key, image]) => {
+    if (typeof key === "object" && key !== null)
+      throw new ValueError(
+        "a Set or Map tells objects apart by identity, which a state does not keep; use a SetOf or MapOf",
+      );
+    return { key: intern(key, allowsUndefined, depth), image };
+  });
+  if (entries.some(({ key }, i) => i > 0 && compareIds(entries[i - 1].key, key) > 0)) {
+    insertionOrder.losses++;
+    entries.sort((a, b) => compareIds(a.key, b.key));
+  }
+  const keys = entries.map(({ key }) => key);
+  const keySet = compoundId(NATIVE_SET, keys, () => asReadOnly(new Set(keys.map(valueOf))));
+  if (isNativeSet(collection)) return keySet;
+  const images = entries.map(({ image }) => intern(image, allowsUndefined, depth));
+  return compoundId(NATIVE_MAP, [keySet, ...images], () =>
+    asReadOnly(new Map(keys.map((key, i) => [valueOf(key), valueOf(images[i])]))),
+  );
+}
+
 function recordId(record: Fields, allowsUndefined: boolean, depth: number): number {
   const prototype = Object.getPrototypeOf(record) as object | null;
-  if (prototype !== Object.prototype && prototype !== null && !isRoot(prototype))
+  if (prototype !== Object.prototype && prototype !== null && !isRoot(prototype)) {
+    if (isPlainNative(record)) return nativeId(record, allowsUndefined, depth);
     throw new ValueError(
       `an instance of ${record.constructor?.name ?? "a class"} is not a model value; ` +
         "use records, arrays, setOf and mapOf",
     );
+  }
   const names: string[] = [];
   const ids: number[] = [];
   for (const name in record) {
@@ -185,6 +227,24 @@ export function canonical<T>(value: T): T {
 export function equal<T>(a: T, b: T): boolean {
   return idOf(a) === idOf(b);
 }
+
+function areIdsAlike(a: number, b: number): boolean {
+  if (a === b) return true;
+  const { parts, starts } = table;
+  const kindOf = (id: number): number => {
+    const kind = parts[starts[id]];
+    return kind === NATIVE_SET ? SET : kind === NATIVE_MAP ? MAP : kind;
+  };
+  const length = starts[a + 1] - starts[a];
+  if (kindOf(a) !== kindOf(b) || kindOf(a) === ATOM || length !== starts[b + 1] - starts[b])
+    return false;
+  for (let i = 1; i < length; i++)
+    if (!areIdsAlike(parts[starts[a] + i], parts[starts[b] + i])) return false;
+  return true;
+}
+
+/** As `equal`, but a Set may stand for a SetOf and a Map for a MapOf, as they do in a trace or log. */
+export const areAlike = (a: unknown, b: unknown): boolean => areIdsAlike(idOf(a), idOf(b));
 
 /** The representative of the set, map or bag with these parts, which must be in canonical order. */
 export function internCollection<C extends object>(

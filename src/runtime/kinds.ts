@@ -6,6 +6,9 @@ export const ARRAY = 1;
 export const SET = 2;
 export const MAP = 3;
 export const BAG = 4;
+/** JavaScript's own Set and Map, whose parts are laid out as those of a SetOf and a MapOf. */
+export const NATIVE_SET = 5;
+export const NATIVE_MAP = 6;
 
 /** A list of field names that a record has had, in the order written. */
 interface Layout {
@@ -24,7 +27,10 @@ interface Shape {
 const shapes = shared<Shape>("shapes", { next: new Map() });
 const layouts = shared("layouts", new Set<Layout>());
 /** Values of different kinds are ordered by these. A record's is the list of its sorted names. */
-export const kindNames = shared("kindNames", [ATOM, ARRAY, SET, MAP, BAG].map(String));
+export const kindNames = shared(
+  "kindNames",
+  [ATOM, ARRAY, SET, MAP, BAG, NATIVE_SET, NATIVE_MAP].map(String),
+);
 /** The first layout of each kind of record, by the kind's name. */
 const firstLayouts = shared("firstLayouts", new Map<string, Layout>());
 const freeKinds = shared<number[]>("freeKinds", []);

@@ -5,7 +5,7 @@ import type { SetOf } from "./collections.js";
 export type Predicate<S, P> = (state: S, parameters: P) => boolean;
 
 /** The values of a rule's or a property's argument. They depend on the parameters alone. */
-export type Domain<P, A> = (parameters: P) => SetOf<A> | readonly A[];
+export type Domain<P, A> = (parameters: P) => SetOf<A> | ReadonlySet<A> | readonly A[];
 
 /** A rule with an argument is fair for each argument. A nested list is fair as one action. */
 type FairList = readonly (string | readonly string[])[];

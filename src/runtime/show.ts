@@ -1,10 +1,19 @@
 /** Prints values and states for people. */
+import { isNativeMap, isNativeSet, unwatched } from "./native.js";
+
 const PLAIN_NAME = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 
 /** A value on one line: `{1, 2}` is a set, `{|1, 1|}` a bag, `(1 ↦ 2)` a map, `{ a: 1 }` a record. */
 export function showValue(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(showValue).join(", ")}]`;
   if (typeof value === "string") return JSON.stringify(value);
+  if (isNativeSet(value)) return `{${Array.from(unwatched(value), showValue).join(", ")}}`;
+  if (isNativeMap(value)) {
+    const entries = Array.from(unwatched(value).entries(), (pair) =>
+      pair.map(showValue).join(" ↦ "),
+    );
+    return `(${entries.join(", ")})`;
+  }
   if (typeof value !== "object" || value === null || Symbol.iterator in value) return String(value);
   const fields = Object.entries(value).map(
     ([name, field]) =>

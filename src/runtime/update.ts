@@ -6,6 +6,7 @@
 import { BagOf, bagOf } from "./bag.js";
 import { MapOf, mapOf, SetOf, setOf } from "./collections.js";
 import { canonical, CURRENT, idOf, ValueError } from "./intern.js";
+import { isNativeSet, isPlainNative, PREPARE, unwatched, adopt } from "./native.js";
 
 /** `T` without `readonly`. The elements of sets and bags stay as they are. */
 export type Draft<T> = T extends string | number | boolean | null | undefined
@@ -16,7 +17,11 @@ export type Draft<T> = T extends string | number | boolean | null | undefined
       ? BagOf<Element>
       : T extends MapOf<infer Key, infer Value>
         ? MapOf<Key, Draft<Value>>
-        : { -readonly [Name in keyof T]: Draft<T[Name]> };
+        : T extends ReadonlyMap<infer Key, infer Value>
+          ? Map<Key, Draft<Value>>
+          : T extends ReadonlySet<infer Element>
+            ? Set<Element>
+            : { -readonly [Name in keyof T]: Draft<T[Name]> };
 
 type Parts = Record<PropertyKey, unknown>;
 
@@ -28,6 +33,10 @@ function draftOf(value: unknown): unknown {
   if (value instanceof MapOf) return mapDraft(value);
   if (value instanceof SetOf || value instanceof BagOf) return elementsDraft(value);
   if (Array.isArray(value)) return partsDraft(value.slice());
+  if (isPlainNative(value))
+    return isNativeSet(value)
+      ? new SetDraft(unwatched(value))
+      : new MapDraft(unwatched(value).entries());
   // With its prototype, an instance of a class is still refused as no value.
   return partsDraft(
     Object.setPrototypeOf({ ...value }, Object.getPrototypeOf(value) as object) as object,
@@ -121,6 +130,57 @@ function mapDraft(base: MapOf<unknown, unknown>): object {
     },
   });
 }
+
+/** A draft of JavaScript's own Set is a copy that counts its writes. */
+const SetDraft = class Set extends globalThis.Set<unknown> {
+  constructor(elements: Iterable<unknown>) {
+    super();
+    for (const element of elements) super.add(element);
+  }
+  get [CURRENT](): object {
+    return new globalThis.Set(super.values());
+  }
+  override add(element: unknown): this {
+    return (writes++, super.add(element));
+  }
+  override delete(element: unknown): boolean {
+    return (writes++, super.delete(element));
+  }
+  override clear(): void {
+    writes++;
+    super.clear();
+  }
+};
+
+/** Likewise for a Map, whose values become drafts as they are read. */
+const MapDraft = class Map extends globalThis.Map<unknown, unknown> {
+  constructor(entries: Iterable<[unknown, unknown]>) {
+    super();
+    for (const [key, value] of entries) super.set(key, value);
+  }
+  get [CURRENT](): object {
+    return new globalThis.Map(super.entries());
+  }
+  [PREPARE](): void {
+    for (const key of super.keys()) this.get(key);
+  }
+  override get(key: unknown): unknown {
+    if (super.has(key)) super.set(key, draftOf(super.get(key)));
+    return super.get(key);
+  }
+  override set(key: unknown, value: unknown): this {
+    return (writes++, super.set(key, value));
+  }
+  override delete(key: unknown): boolean {
+    return (writes++, super.delete(key));
+  }
+  override clear(): void {
+    writes++;
+    super.clear();
+  }
+};
+
+[SetDraft, MapDraft].forEach(adopt);
 
 const isPlainRecord = (value: unknown): value is Parts =>
   typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;

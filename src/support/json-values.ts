@@ -3,6 +3,7 @@ import { bagFrom, BagOf } from "../runtime/bag.js";
 import { mapFrom, MapOf, setFrom, SetOf } from "../runtime/collections.js";
 import { canonical, MAX_DEPTH, ValueError } from "../runtime/intern.js";
 import { showValue } from "../runtime/show.js";
+import { isNativeMap, isNativeSet, unwatched } from "../runtime/native.js";
 
 export type Json = null | boolean | number | string | readonly Json[] | JsonObject;
 export type JsonObject = { readonly [key: string]: Json };
@@ -14,6 +15,8 @@ export function valueToJson(value: unknown, number: (n: number) => Json = (n) =>
   const convert = (part: unknown): Json => valueToJson(part, number);
   if (value instanceof SetOf) return { "#set": Array.from(value, convert) };
   if (value instanceof MapOf) return { "#map": Array.from(value, convert) };
+  if (isNativeSet(value)) return { "#set": Array.from(unwatched(value), convert) };
+  if (isNativeMap(value)) return { "#map": Array.from(unwatched(value), convert) };
   if (value instanceof BagOf) return { "#bag": Array.from(value, convert) };
   if (value === undefined) return { "#unserializable": "undefined" };
   if (Array.isArray(value)) return value.map(convert);

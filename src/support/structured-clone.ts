@@ -1,11 +1,12 @@
 /**
  * `structuredClone` for stdform's own values. Node's cannot copy an instance of a class, so it would
  * strip a SetOf of its methods, and it would show the sharing that hash-consing makes. Here such a
- * collection stays as it is, being immutable, and each occurrence of a hash-consed record or array
- * gets its own copy. Any other sharing is kept, as Node keeps it.
+ * collection stays as it is, being immutable, and each occurrence of a hash-consed record, array,
+ * Set or Map gets its own copy. Any other sharing is kept, as Node keeps it.
  */
 import { types } from "node:util";
 import { stampOf } from "../runtime/intern.js";
+import { isNative, isNativeMap, isNativeSet, unwatched } from "../runtime/native.js";
 
 const nodeClone = structuredClone;
 
@@ -26,17 +27,18 @@ export function clone(root: unknown, classes: Collections): unknown {
     if (!isObject(value))
       return Object(value) === value || typeof value === "symbol" ? nodeClone(value) : value;
     const isInterned = stampOf(value) >= 0;
-    if (isInterned && !Array.isArray(value) && Symbol.iterator in value) return value;
+    const isOurs = !Array.isArray(value) && !isNative(value) && Symbol.iterator in value;
+    if (isInterned && isOurs) return value;
     if (copies.has(value)) return copies.get(value);
     const noted = <T>(copy: T): T => (isInterned || copies.set(value, copy), copy);
-    if (value instanceof Set) {
+    if (isNativeSet(value)) {
       const copy = noted(new classes.Set());
-      for (const element of value) copy.add(copyOf(element));
+      for (const element of unwatched(value)) copy.add(copyOf(element));
       return copy;
     }
-    if (value instanceof Map) {
+    if (isNativeMap(value)) {
       const copy = noted(new classes.Map());
-      for (const [key, image] of value) copy.set(copyOf(key), copyOf(image));
+      for (const [key, image] of unwatched(value).entries()) copy.set(copyOf(key), copyOf(image));
       return copy;
     }
     if (!isRecordOrArray(value)) return noted(nodeClone(value));
@@ -57,8 +59,8 @@ function holdsInterned(root: unknown): boolean {
   for (const value of found) {
     if (!isObject(value)) continue;
     if (stampOf(value) >= 0) return true;
-    if (value instanceof Set || value instanceof Map)
-      value.forEach((image, key) => found.add(image).add(key));
+    if (isNative(value))
+      for (const [key, image] of unwatched(value).entries()) found.add(image).add(key);
     else if (isRecordOrArray(value))
       for (const field of Object.values(Object.getOwnPropertyDescriptors(value)))
         found.add(field.value);

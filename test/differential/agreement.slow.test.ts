@@ -6,7 +6,14 @@ import { byFastEngine } from "./judges/fast.js";
 import { byTlcSearch } from "./judges/searches.js";
 import { byTlc } from "./judges/tlc.js";
 import { CORPUS, corpusSample, modelSample } from "./samples.js";
-import { cloneTrials, expressionTrial, sampleTrial, seedsFrom, topLevelTrials } from "./trials.js";
+import {
+  cloneTrials,
+  expressionTrial,
+  nativeTrials,
+  sampleTrial,
+  seedsFrom,
+  topLevelTrials,
+} from "./trials.js";
 import { compareVerdicts } from "./verdicts.js";
 
 const JUDGES = { fast: byFastEngine, tlc: closedAfterAll(byTlc(tlc)) };
@@ -38,6 +45,11 @@ test("they agree on random top levels", async () => {
 test("they agree on random changes to clones", async () => {
   const trials = await cloneTrials(seedsFrom(1, 40), scratchFolder());
   await expectAgreement(trials, JUDGES, FLOORS.clones);
+});
+
+test("they agree on random states with JavaScript's own Set and Map", async () => {
+  const trials = await nativeTrials(seedsFrom(1, 20), scratchFolder());
+  await expectAgreement(trials, JUDGES, FLOORS.natives);
 });
 
 test("all give the same verdicts on random models with random fairness", async () => {

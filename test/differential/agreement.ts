@@ -6,7 +6,7 @@ import type { Judge } from "./judges/judge.js";
 import type { Trial } from "./trials.js";
 
 /** The least share of the cases that must agree, so that refusing them all does not pass. */
-export const FLOORS = { written: 1, expressions: 0.75, topLevels: 0.4, clones: 0.25 };
+export const FLOORS = { written: 1, expressions: 0.75, topLevels: 0.4, clones: 0.25, natives: 0.5 };
 
 export function closedAfterAll(judge: Judge): Judge {
   afterAll(() => judge.close?.());

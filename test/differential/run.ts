@@ -15,6 +15,7 @@ import { modelSample } from "./samples.js";
 import {
   cloneTrials,
   expressionTrial,
+  nativeTrials,
   sampleTrial,
   seedsFrom,
   topLevelTrials,
@@ -26,6 +27,7 @@ const { values: options } = parseArgs({
     expressions: { type: "string" },
     "top-levels": { type: "string" },
     clones: { type: "string" },
+    natives: { type: "string" },
     models: { type: "string" },
     seed: { type: "string", default: "1" },
     /** Beside the reference run. */
@@ -53,7 +55,7 @@ const against = options.against.split(",");
 const seeds = (first: number, count: number): number[] =>
   seedsFrom(first, Math.min(count, MODELS_PER_BATCH));
 
-const KINDS: Record<"expressions" | "top-levels" | "clones" | "models", Kind> = {
+const KINDS: Record<"expressions" | "top-levels" | "clones" | "natives" | "models", Kind> = {
   expressions: {
     usual: 10_000,
     // Isabelle is slow on many rules, so it always gets functions. The others get each in turn.
@@ -72,6 +74,10 @@ const KINDS: Record<"expressions" | "top-levels" | "clones" | "models", Kind> = 
   clones: {
     usual: 200,
     batch: (seed, wanted, folder) => cloneTrials(seeds(seed, wanted), folder),
+  },
+  natives: {
+    usual: 200,
+    batch: (seed, wanted, folder) => nativeTrials(seeds(seed, wanted), folder),
   },
   models: {
     usual: 50,

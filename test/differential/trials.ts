@@ -12,6 +12,7 @@ import { START } from "./bare/walk.js";
 import type { Behaviour } from "./behaviour.js";
 import { cloneModel } from "./clones.js";
 import { apart, type Draft, expressionModel, type Item, sourceOf } from "./models.js";
+import { nativeModel } from "./natives.js";
 import { differs, type Outcome, refused } from "./outcomes.js";
 import { Random } from "./random.js";
 import { accepted, isIllTyped, type Sample } from "./sieve.js";
@@ -94,6 +95,9 @@ const wholeTrials =
 export const topLevelTrials = wholeTrials("top-level", topLevel);
 export const cloneTrials = wholeTrials("clones", (seed) => [
   { path: MODEL, text: cloneModel(new Random(seed)) },
+]);
+export const nativeTrials = wholeTrials("natives", (seed) => [
+  { path: MODEL, text: nativeModel(new Random(seed)) },
 ]);
 
 /** The helpers that an expression calls, directly or not, and the expression itself. */

@@ -52,7 +52,9 @@ describe("values", () => {
     [0.5, /not an exact integer/],
     [2 ** 53, /too large to be an exact integer/],
     [new Array(2), /has a hole/],
-    [new Set(), /instance of Set/],
+    [new WeakSet(), /instance of WeakSet/],
+    [new (class Recent extends Map {})(), /instance of Recent/],
+    [new Set([{ id: 1 }]), /tells objects apart by identity/],
     [() => 1, /function is not a model value/],
   ])("do not include %s", (thing, message) => {
     expect(() => setOf(thing)).toThrow(message);

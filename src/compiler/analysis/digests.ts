@@ -30,6 +30,8 @@ export class Digests {
   private digest(part: unknown): string {
     const meaning = (key: string, value: unknown): unknown => {
       if (["span", "sourceRank", "doc", "message", "written"].includes(key)) return undefined;
+      // A Set or Map has the theory of a SetOf or MapOf.
+      if (key === "form" && value === "native") return undefined;
       if (key === "callee") return [value, this.ofCallee(value as string)];
       const type = key === "type" || key === "of" ? (value as Type) : null;
       return type && isDeclared(type) ? type.name : value;

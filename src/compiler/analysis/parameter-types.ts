@@ -4,6 +4,7 @@ import { type Field, type Type, typesWithin } from "../ir/types.js";
 import type { Instance } from "../../graph/instance.js";
 import { BagOf, MapOf, SetOf } from "../../runtime/index.js";
 import { showValue } from "../../runtime/show.js";
+import { isNativeMap, isNativeSet } from "../../runtime/native.js";
 import { UsageError } from "../../support/errors.js";
 import { entriesIn, missingValue } from "./representation.js";
 import { isUntagged, memberType } from "../ir/untagged.js";
@@ -18,6 +19,7 @@ function hasFields(value: unknown, fields: readonly Field[], extra = 0): boolean
 }
 
 function hasForm(value: unknown, { form }: Extract<Type, { kind: "map" }>): boolean {
+  if (form === "native") return isNativeMap(value);
   if (form !== "dictionary") return value instanceof (form === "bag" ? BagOf : MapOf);
   return typeof value === "object" && value !== null && !(Symbol.iterator in value);
 }
@@ -36,7 +38,10 @@ function conforms(value: unknown, type: Type): boolean {
     case "option":
       return value === missingValue(type) || conforms(value, type.of);
     case "set":
-      return value instanceof SetOf && value.every((element) => conforms(element, type.of));
+      return (
+        (type.form ? isNativeSet(value) : value instanceof SetOf) &&
+        [...(value as Iterable<unknown>)].every((element) => conforms(element, type.of))
+      );
     case "seq":
       return Array.isArray(value) && value.every((item) => conforms(item, type.of));
     case "tuple":

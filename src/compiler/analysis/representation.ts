@@ -1,11 +1,13 @@
 /**
  * Converts values between the form that a model's JavaScript uses and the IR's. JavaScript may hold
- * undefined, objects with an index signature and bags, which in the IR are null and maps.
+ * undefined, objects with an index signature, bags, and its own Set and Map, which in the IR are
+ * null, MapOf and SetOf.
  */
 import { getOrInsert, memoised } from "../../support/maps.js";
 import { BagOf } from "../../runtime/bag.js";
 import { mapFrom, type MapOf, setFrom, type SetOf } from "../../runtime/collections.js";
 import { canonical } from "../../runtime/intern.js";
+import { asOwnCollection } from "../../runtime/native-forms.js";
 import { type Field, type Type, typesWithin } from "../ir/types.js";
 import { isUntagged, TYPEOF, typeNameIn } from "../ir/untagged.js";
 
@@ -17,7 +19,7 @@ type MapType = Extract<Type, { kind: "map" }>;
 export const isRepresented = memoised((type: Type): boolean => {
   const differs = (part: Type): boolean =>
     isUntagged(part) ||
-    (part.kind === "option" ? part.missing === "undefined" : part.kind === "map" && !!part.form);
+    (part.kind === "option" ? part.missing === "undefined" : "form" in part && !!part.form);
   return typesWithin(type).some(differs);
 });
 
@@ -49,9 +51,16 @@ export function fieldsAt(value: unknown, type: Type): readonly Field[] {
 /** The entries of a map, in either the plain run's representation or the IR's. */
 export function entriesIn(value: unknown, { key }: MapType): (readonly [unknown, unknown])[] {
   if (value instanceof BagOf) return [...value.counts];
-  if (Symbol.iterator in (value as object)) return [...(value as MapOf<unknown, unknown>)];
+  if (Symbol.iterator in (value as object))
+    return [...(asOwnCollection(value) as MapOf<unknown, unknown>)];
   const entries = Object.entries(value as Fields).filter(([, image]) => image !== undefined);
   return entries.map(([name, image]) => [key.kind === "int" ? Number(name) : name, image]);
+}
+
+/** Builds the set of these elements, in the plain run's representation. */
+export function modelSet(elements: readonly unknown[], { form }: { form?: "native" }): unknown {
+  const set = setFrom(elements);
+  return form ? canonical(new Set(set)) : set;
 }
 
 /** Builds the map with these entries, in the plain run's representation. */
@@ -60,6 +69,7 @@ export function modelMap(
   { form }: MapType,
 ): unknown {
   if (form === "dictionary") return canonical(Object.fromEntries(entries));
+  if (form === "native") return canonical(new Map(mapFrom(entries)));
   if (form !== "bag") return mapFrom(entries);
   const counts = mapFrom(entries) as MapOf<unknown, number>;
   return BagOf.fromCounts(counts.filter((copies) => copies > 0));
@@ -76,8 +86,11 @@ function converter(toModel: boolean): Convert {
       case "option":
         if (value !== null && value !== undefined) return convert(value, type.of);
         return toModel ? missingValue(type) : null;
-      case "set":
-        return setFrom(Array.from(value as SetOf<unknown>, (one) => convert(one, type.of)));
+      case "set": {
+        const given = asOwnCollection(value) as SetOf<unknown>;
+        const elements = Array.from(given, (one) => convert(one, type.of));
+        return toModel ? modelSet(elements, type) : setFrom(elements);
+      }
       case "seq":
         return (value as unknown[]).map((item) => convert(item, type.of));
       case "tuple":

@@ -140,7 +140,10 @@ export class Closures {
         return () => cell.value;
       }
       case "parameter":
-        return isRepresented(expr.type)
+        // Not `expr.type`: the IR drops a copy such as setFrom(params.ids), which changes only the form.
+        return this.ir.parameters.some(
+          ({ name, type }) => name === expr.name && isRepresented(type),
+        )
           ? () => parametersToIr(this.parameters, this.ir.parameters)[expr.name]
           : () => this.parameters[expr.name];
       case "field":

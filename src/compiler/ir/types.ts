@@ -58,8 +58,8 @@ export type DeclaredType = EnumType | RecordType | UnionType;
 export type Missing = "undefined" | "either";
 
 /**
- * How JavaScript represents a map that is not a MapOf: as an object with an index signature, or a
- * BagOf. Two forms occur only in the front end: "native", JavaScript's own `Map` or `Set`, and
+ * How JavaScript represents a map that is not a MapOf: as an object with an index signature, a BagOf,
+ * or its own `Map` ("native", as for its own `Set`). One form occurs only in the front end:
  * "unordered", an array in unknown order whose elements are the map's values.
  */
 export type Form = "dictionary" | "bag" | "native" | "unordered";

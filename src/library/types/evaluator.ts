@@ -88,7 +88,7 @@ export class Evaluator {
     const { checker } = this.program;
     const type = checker.getTypeAtLocation(node);
     const name = type.getSymbol()?.name ?? "";
-    if (checker.isTupleType(type) || /^(Array|ReadonlyArray|SetOf|BagOf)$/.test(name))
+    if (checker.isTupleType(type) || /^((Readonly)?(Array|Set)|SetOf|BagOf)$/.test(name))
       return [{ kind: "collection" }];
     if (ts.isConditionalExpression(node))
       return [node.whenTrue, node.whenFalse].flatMap((branch) => this.evaluate(branch, scope));

@@ -6,6 +6,7 @@ import { sumBy } from "es-toolkit";
 import type { Instance, State } from "../../graph/instance.js";
 import { MapOf } from "../../runtime/index.js";
 import { canonical, idOf } from "../../runtime/intern.js";
+import { isNativeMap } from "../../runtime/native.js";
 import type { LoadedModel } from "../../search/plain/load/model.js";
 import { TransitionSystem } from "../../search/plain/transition-system.js";
 import type { RunControl } from "../../support/control.js";
@@ -44,7 +45,10 @@ export function bulkOf(value: unknown): number {
   return getOrInsert(bulks, value, () => {
     if (!(Symbol.iterator in value)) return sumBy(Object.values(value), bulkOf);
     const items = [...(value as Iterable<unknown>)];
-    return items.length + sumBy(value instanceof MapOf ? items.flat() : items, bulkOf);
+    return (
+      items.length +
+      sumBy(value instanceof MapOf || isNativeMap(value) ? items.flat() : items, bulkOf)
+    );
   });
 }
 

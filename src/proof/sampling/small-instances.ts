@@ -4,6 +4,7 @@ import type { Field } from "../../compiler/ir/types.js";
 import type { Instance, Parameters } from "../../graph/instance.js";
 import { MapOf, setFrom, SetOf } from "../../runtime/index.js";
 import { idOf } from "../../runtime/intern.js";
+import { isNative, isNativeSet } from "../../runtime/native.js";
 import { resolveInstance } from "../../search/plain/load/instances.js";
 import type { LoadedModel } from "../../search/plain/load/model.js";
 import { caught, StdformError } from "../../support/errors.js";
@@ -26,7 +27,12 @@ export class Resized {
 export function magnitude(value: unknown): number {
   // Negative numbers rank last, as they are seldom intended.
   if (typeof value === "number") return value < 0 ? SMALL.length - value : value;
-  if (value instanceof SetOf || value instanceof MapOf || value instanceof Resized)
+  if (
+    value instanceof SetOf ||
+    value instanceof MapOf ||
+    isNative(value) ||
+    value instanceof Resized
+  )
     return value.size;
   if (typeof value !== "object" || value === null) return 0;
   if (Array.isArray(value)) return value.length;
@@ -68,7 +74,7 @@ export function instanceWith(
 }
 
 const isSmallNumbers = (value: unknown): boolean =>
-  (value instanceof SetOf || Array.isArray(value)) &&
+  (value instanceof SetOf || isNativeSet(value) || Array.isArray(value)) &&
   [...value].every((item) => SMALL.includes(item));
 
 /** Values of the type of `usual`, small ones first. */
@@ -82,7 +88,7 @@ function valuesLike(usual: unknown, numbers: readonly number[]): unknown[] {
   while (items.length > 0 && items.length < 4) items.push(Math.max(...items) + 1);
   const lengths = new Set([...SMALL.filter((n) => n > 0 && n <= items.length), magnitude(usual)]);
   return Array.from(lengths, (n) => items.slice(0, n)).map((some) =>
-    usual instanceof SetOf ? setFrom(some) : some,
+    Array.isArray(usual) ? some : setFrom(some),
   );
 }
 

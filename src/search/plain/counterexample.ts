@@ -7,6 +7,7 @@ import { isTriggered } from "../../graph/liveness/temporal.js";
 import type { Neglect, Violation } from "../../graph/trace.js";
 import type { FairRules } from "../../properties/core.js";
 import { equal } from "../../runtime/index.js";
+import { areAlike } from "../../runtime/intern.js";
 import type { TransitionSystem } from "./transition-system.js";
 import { RefinementCheck } from "./refinement.js";
 import { Safety } from "./safety.js";
@@ -86,7 +87,7 @@ export function confirmViolation(system: TransitionSystem, run: Violation): Viol
     const broken = safety.brokenBy(i > 0 ? trace[i - 1].state : null, state);
     if (broken) return safety.violation(broken, [...trace, ...closing].slice(0, i + 1));
   }
-  const named = cases.filter((one) => equal(one.arguments, run.arguments ?? []));
+  const named = cases.filter((one) => areAlike(one.arguments, run.arguments ?? []));
   const broken = [...named, ...cases].find((one) => breaksAtEnd(system, one, run));
   if (!broken) return null;
   const neglected = neglectIn(system, broken, run);

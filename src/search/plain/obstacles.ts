@@ -5,7 +5,7 @@
 import { uniqBy } from "es-toolkit";
 import type { Choices } from "../../graph/action.js";
 import type { State } from "../../graph/instance.js";
-import { equal } from "../../runtime/index.js";
+import { areAlike } from "../../runtime/intern.js";
 import { showValue } from "../../runtime/show.js";
 import { memoised } from "../../support/maps.js";
 import { argumentBindings, choicesFrom } from "./load/choices/recorder.js";
@@ -65,7 +65,7 @@ const recordingSystemOf = memoised(({ model, instance }: TransitionSystem) => {
 /** Whether `choices` has each of the `wanted` ones. */
 const hasChoices = (choices: Choices, wanted: Choices): boolean =>
   Object.entries(wanted).every(([name, value]) =>
-    equal(value, Object.hasOwn(choices, name) ? choices[name] : undefined),
+    areAlike(value, Object.hasOwn(choices, name) ? choices[name] : undefined),
   );
 
 /** The operands that gave a test its outcome. A call of a predicate is followed by its own. */
@@ -110,7 +110,7 @@ class Finder {
   compare(bindings: Bindings): { made: string[]; wrong: string[] } {
     const choices = choicesFrom(bindings);
     const made = Object.keys(this.wanted).filter((name) => Object.hasOwn(choices, name));
-    return { made, wrong: made.filter((name) => !equal(choices[name], this.wanted[name])) };
+    return { made, wrong: made.filter((name) => !areAlike(choices[name], this.wanted[name])) };
   }
 
   inScope({ variables, events }: Scope, outer: Point): Found[] {
@@ -213,7 +213,7 @@ class Finder {
         found: () => [{ ...point, obstacle }],
       })),
     ];
-    const isSought = (value: unknown): boolean => !sought || equal(value, sought.value);
+    const isSought = (value: unknown): boolean => !sought || areAlike(value, sought.value);
     const exact = tests.filter(({ values }) => !sought || values.some(isSought));
     const within = tests.filter(({ values }) => values.flatMap(membersOf).some(isSought));
     return (exact.length > 0 ? exact : within).flatMap(({ found }) => found());

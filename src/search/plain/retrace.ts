@@ -7,7 +7,8 @@ import { changesOf, showChange } from "../../graph/changes.js";
 import { nearestFields } from "../../graph/compare/fields.js";
 import type { State } from "../../graph/instance.js";
 import type { TraceStep, Violation } from "../../graph/trace.js";
-import { equal } from "../../runtime/index.js";
+import { areAlike } from "../../runtime/intern.js";
+import { inFormOf } from "../../runtime/native-forms.js";
 import { showPlace } from "../../support/source.js";
 import type { TransitionSystem } from "./transition-system.js";
 
@@ -58,9 +59,9 @@ function explain(
 /** The best match for `given`: preferably the same action or rule, and then the same state. */
 function closest(steps: readonly TraceStep[], given: TraceStep): TraceStep | undefined {
   const named = steps.filter(({ rule }) => rule === given.rule);
-  const exact = named.filter((step) => equal(step.argument, given.argument));
+  const exact = named.filter((step) => areAlike(step.argument, given.argument));
   const best = [exact, named].find(({ length }) => length > 0) ?? steps;
-  return best.find(({ state }) => equal(state, given.state)) ?? best.at(0);
+  return best.find(({ state }) => areAlike(state, given.state)) ?? best.at(0);
 }
 
 /** Under a view, states are compared by their views. Rules run only on states that were reached. */
@@ -77,9 +78,12 @@ export function retrace(
     const given = closes ? { ...loop, state: trace[loop.to].state } : trace[index];
     const before = index === 0 ? null : trace[index - 1].state;
     const upToView = system.instance.view || (closes && loopUpToView);
-    const seen = (state: State): unknown => (upToView ? system.view(state) : state);
+    const isGiven = ({ state }: TraceStep): boolean =>
+      areAlike(state, given.state) ||
+      (upToView &&
+        areAlike(system.view(state), system.view(inFormOf(given.state, state) as State)));
     const options = system.successors(before, anyAction ? undefined : system.actionsNamed(given));
-    const alike = options.filter(({ state }) => equal(seen(state), seen(given.state)));
+    const alike = options.filter(isGiven);
     const own = closest(alike, given);
     if (!own) {
       const divergence = { step: index + 1, rule: given.rule, ...explain(system, before, given) };

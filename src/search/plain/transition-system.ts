@@ -7,7 +7,8 @@ import { constants } from "node:buffer";
 import { type Action, type Choices, showAction } from "../../graph/action.js";
 import type { Case, Instance, Parameters, State } from "../../graph/instance.js";
 import type { StepWithChoices, Successor, Trace, TraceStep } from "../../graph/trace.js";
-import { equal, type Predicate, type Steps } from "../../runtime/index.js";
+import type { Predicate, Steps } from "../../runtime/index.js";
+import { areAlike, equal } from "../../runtime/intern.js";
 import { canonical, ValueError } from "../../runtime/intern.js";
 import { showState, showValue } from "../../runtime/show.js";
 import { formatCount } from "../../support/control.js";
@@ -129,7 +130,7 @@ export class TransitionSystem {
   actionsNamed({ rule, argument }: Omit<TraceStep, "state">): readonly number[] {
     const actions = this.actionsByRule.get(rule) ?? [];
     if (argument === undefined) return actions;
-    return actions.filter((action) => equal(this.actions[action].argument ?? null, argument));
+    return actions.filter((action) => areAlike(this.actions[action].argument ?? null, argument));
   }
 
   /** False if the action's argument rules out a step with these choices. */

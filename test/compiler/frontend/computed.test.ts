@@ -45,10 +45,11 @@ test("rules whose names cannot be worked out are refused", () => {
   expect(() => compileModel(file)).toThrow(/model\.ts:7:\d+: .*\[model-shape\]/);
 });
 
-test("a ReadonlySet or ReadonlyMap in the state is refused with its rewrite", () => {
-  const state = "{ x: number; seen?: ReadonlySet<number>; ages?: ReadonlyMap<string, number> }";
+test("a ReadonlySet or ReadonlyMap of records in the state is refused with its rewrite", () => {
+  const state =
+    "{ x: number; seen?: ReadonlySet<{ id: 1 }>; ages?: ReadonlyMap<number[], number> }";
   expect(() => compileModel(model("", "{}", state))).toThrow(
-    /Write SetOf<number>\. .*s\.with\(x\)[^]*Write MapOf<string, number>\. /,
+    /by identity[^]*Use SetOf[^]*by identity[^]*Use MapOf/,
   );
 });
 

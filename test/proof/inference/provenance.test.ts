@@ -18,7 +18,11 @@ import { writeModel } from "../../helpers/models.js";
 import { fixture, vocabularyOf } from "./models.js";
 
 const shown = (expr: Expr): string =>
-  new Printer({ written: (name) => ({ name }), name: ({ name }) => name.replace(/\$named\d/, "x") })
+  new Printer({
+    ir: { functions: [], parameters: [] },
+    written: (name) => ({ name }),
+    name: ({ name }) => name.replace(/\$named\d/, "x"),
+  })
     .print(expr)
     .replace(/[()!](?!=)/g, "");
 

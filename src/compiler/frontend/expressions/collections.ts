@@ -84,15 +84,26 @@ export function concatUnordered(arrays: readonly Expr[], scope: Scope): Expr {
   return unorderedArray(counted(distinct, (x) => combined("add", copies(x))));
 }
 
-/** An iterator is exhausted by its first reader, so it must be consumed where it is created. */
-export function requireConsumed(node: ts.Expression): void {
+/** Whether the value of `node` is only iterated, once and on the spot. */
+export function isConsumed(node: ts.Expression): boolean {
   const { parent } = node;
-  if (ts.isParenthesizedExpression(parent)) return requireConsumed(parent);
+  if (ts.isParenthesizedExpression(parent)) return isConsumed(parent);
   const isArgument =
     (ts.isCallExpression(parent) || ts.isNewExpression(parent)) &&
     CONSUMERS.test(parent.expression.getText());
   const isIterated = ts.isSpreadElement(parent) || ts.isForOfStatement(parent);
-  if (isArgument || isIterated || ts.isYieldExpression(parent)) return;
+  return isArgument || isIterated || ts.isYieldExpression(parent);
+}
+
+/** An iterator is exhausted by its first reader, so it must be consumed where it is created. */
+export function requireConsumed(node: ts.Expression): void {
+  if (isConsumed(node)) return;
+  if (ts.isPropertyAccessExpression(node.parent) && node.parent.name.text === "next")
+    refuseOrder(
+      node,
+      "the first element",
+      "Take the least, as in Math.min(...keys), or keep the order in an array.",
+    );
   refuse(
     node,
     "function-value",

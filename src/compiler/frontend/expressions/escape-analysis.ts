@@ -202,7 +202,11 @@ class Freshness {
       .flatMap((one): Selectors[] => {
         if (depth > 5 || one.isClass() || /^(Set|Map|Bag)Of$/.test(one.getSymbol()?.name ?? ""))
           return [[]];
-        const element = one.getNumberIndexType() ?? one.getStringIndexType();
+        const isNative = /^(Readonly)?(Set|Map)$/.test(one.getSymbol()?.name ?? "");
+        const element =
+          (isNative ? checker.getTypeArguments(one as ts.TypeReference).at(-1) : undefined) ??
+          one.getNumberIndexType() ??
+          one.getStringIndexType();
         if (element) return under(null, this.inClone(element, depth + 1));
         return one
           .getProperties()

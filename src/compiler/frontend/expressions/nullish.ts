@@ -1,13 +1,14 @@
 /** Compiles `?.`, `??` and default values to operations on the IR's option type. */
 import { ts } from "ts-morph";
-import { ifThen, isLiteral, isNull, literal, op, share } from "../../ir/build.js";
+import { collection, ifThen, isLiteral, isNull, literal, op, share } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import { type Scope, valued } from "../scope/scope.js";
 import { refuse } from "../source/refusals.js";
 import { bare } from "../source/syntax.js";
 import { coerce, present, unifyMixed } from "../terms/coerce.js";
 import { presenceOf } from "../terms/optional-lookups.js";
-import { missingIn, optionType, orUndefined } from "../types/basic.js";
+import { missingIn, optionType, orUndefined, withoutNull } from "../types/basic.js";
+import { isConsumed, isUnordered } from "./collections.js";
 import { compileExpr } from "./expressions.js";
 import { noteEscape } from "./escape-analysis.js";
 
@@ -64,6 +65,15 @@ export function orElse(value: Expr, fallback: Expr, scope: Scope): Expr {
   return share(coerce(value, type), "found", (found) =>
     ifThen(isNull(found), coerce(fallback, type), found),
   );
+}
+
+/** `left ?? right`. Where the result is only iterated, `[]` may stand for an empty set or map. */
+export function coalesced(node: ts.BinaryExpression, scope: Scope): Expr {
+  const [value, right] = [compileExpr(node.left, scope), bare(node.right)];
+  const type = withoutNull(value.type);
+  const isEmpty = ts.isArrayLiteralExpression(right) && right.elements.length === 0;
+  const standsIn = isEmpty && isUnordered({ ...value, type }) && isConsumed(node);
+  return orElse(value, standsIn ? collection(type, []) : compileExpr(node.right, scope), scope);
 }
 
 /** Applies the default of a parameter or pattern element, which replaces undefined but not null. */

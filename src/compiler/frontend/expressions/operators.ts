@@ -27,7 +27,7 @@ import {
 } from "./expressions.js";
 import { hasMember } from "./object-keys.js";
 import { comparedQuotient } from "./quotients.js";
-import { orElse } from "./nullish.js";
+import { coalesced } from "./nullish.js";
 import { andValue, orValue } from "./truthiness.js";
 import { isTested } from "../source/contexts.js";
 import { nonEmptyTestOf } from "../terms/comprehensions.js";
@@ -130,7 +130,7 @@ export function binary(node: ts.BinaryExpression, scope: Scope): Expr {
     case Kind.BarBarToken:
       return logical(node, scope);
     case Kind.QuestionQuestionToken:
-      return orElse(compileExpr(left, scope), compileExpr(right, scope), scope);
+      return coalesced(node, scope);
     case Kind.EqualsEqualsEqualsToken:
     case Kind.EqualsEqualsToken:
       return comparison(node, kind === Kind.EqualsEqualsToken, scope);

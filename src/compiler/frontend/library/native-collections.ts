@@ -1,24 +1,28 @@
-/** Compiles JavaScript's own `Set`, `Map` and `Array(n)`, which a model may use as local values. */
+/** Compiles JavaScript's own `Set`, `Map` and `Array(n)`. */
 import { ts } from "ts-morph";
 import {
   collection,
   elementType,
   fail,
+  get,
   hasKey,
+  ifThen,
   int,
   keysOf,
   op,
   or,
   over,
+  share,
 } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import { BOOL, INT, seqType, setType } from "../../ir/types.js";
 import { asSet, requireConsumed, setFrom } from "../expressions/collections.js";
 import { compileExpr, compileInteger } from "../expressions/expressions.js";
+import { orElse } from "../expressions/nullish.js";
 import type { Scope } from "../scope/scope.js";
 import { refuse } from "../source/refusals.js";
 import { bare, spanOf } from "../source/syntax.js";
-import { coerce } from "../terms/coerce.js";
+import { coerce, unify } from "../terms/coerce.js";
 import {
   comprehensionOf,
   entriesOf,
@@ -27,11 +31,11 @@ import {
 } from "../terms/comprehensions.js";
 import { entryOrUndefined } from "../terms/optional-lookups.js";
 import { undefinedValue } from "../terms/placeholders.js";
-import { isBottom, mapType, type MapType, NEVER } from "../types/basic.js";
+import { isBottom, mapType, type MapType, NEVER, withoutNull } from "../types/basic.js";
 import { nativeType } from "../types/reader.js";
 import { atExplicitType, type LibraryCall } from "./call.js";
-import { keyed } from "./maps.js";
-import { mapOfPairs } from "./objects.js";
+import { keyed, put } from "./maps.js";
+import { keyAndValue, mapOfPairs } from "./objects.js";
 import { withElement } from "./sets.js";
 import { afterChecks } from "../../ir/checks.js";
 import { isNatural } from "../terms/naturals.js";
@@ -71,18 +75,81 @@ export function blankArray(node: ts.Expression, scope: Scope): Expr {
   return over("map", "i", blankIndices(length, scope), undefinedValue);
 }
 
+/** The argument of `new Set` or `new Map`, to which a missing value is an empty one. */
+function sourceOf(source: ts.Expression, scope: Scope): Expr {
+  const given = compileExpr(source, scope);
+  const type = withoutNull(given.type);
+  return ["set", "map", "seq"].includes(type.kind)
+    ? orElse(given, collection(type, []), scope)
+    : given;
+}
+
 function newSet(source: ts.Expression | undefined, node: ts.Node, scope: Scope): Expr {
-  const set = source ? setFrom(source, scope) : collection(setType(NEVER), []);
+  const set = !source
+    ? collection(setType(NEVER), [])
+    : ts.isArrayLiteralExpression(source)
+      ? setFrom(source, scope)
+      : asSet(sourceOf(source, scope), scope, source);
   return coerce(set, nativeType([elementType(set)], node));
 }
 
-function newMap(source: ts.Expression | undefined, node: ts.Node, scope: Scope): Expr {
-  const given = source ? compileExpr(source, scope) : collection(mapType(NEVER, NEVER), []);
+/** The `Map` of the entries of a map, or of an array of pairs. */
+function mapOfEntries(given: Expr, node: ts.Node, scope: Scope): Expr {
   const isMap = given.type.kind === "map" && !isUnorderedArray(given);
   const map = isMap ? given : mapOfPairs(given, node, scope);
   if (isBottom(map.type)) return map;
   const { key, value } = map.type as MapType;
   return coerce(map, nativeType([key, value], node));
+}
+
+/** The entries of both maps. Those of `later` win. */
+function overridden(earlier: Expr, later: Expr, scope: Scope): Expr {
+  const [first, second] = unify(scope.types, [earlier, later]);
+  return share(first, "earlier", (a) =>
+    share(second, "later", (b) => {
+      const keys = op("union", keysOf(a).type, keysOf(a), keysOf(b));
+      const valueAt = (key: Expr): Expr => ifThen(hasKey(b, key), get(b, key), get(a, key));
+      return { ...over("toMap", "key", keys, valueAt), type: a.type };
+    }),
+  );
+}
+
+/** `new Map([...m, [k, v]])`. The parts come in a known order, even if the entries of each do not. */
+function mapOfParts({ elements }: ts.ArrayLiteralExpression, node: ts.Node, scope: Scope): Expr {
+  const empty = collection(mapType(NEVER, NEVER, "native"), []);
+  return elements.reduce((map: Expr, element) => {
+    const isSpread = ts.isSpreadElement(element);
+    const part = compileExpr(isSpread ? element.expression : element, scope);
+    const bottom = [map, part].find(({ type }) => isBottom(type));
+    if (bottom) return bottom;
+    if (isSpread) {
+      const more = mapOfEntries(part, node, scope);
+      return map === empty ? more : overridden(map, more, scope);
+    }
+    const added = (pair: Expr): Expr => {
+      const [key, value] = keyAndValue(pair, scope);
+      return mapOfEntries(put(scope.types, map, key, value), node, scope);
+    };
+    return part.kind === "collection" ? added(part) : share(part, "pair", added);
+  }, empty);
+}
+
+/** Whether `node` spreads a collection, or an array that is made from one on the spot. */
+function spreadsCollection(node: ts.Node, scope: Scope): boolean {
+  const source = ts.isSpreadElement(node) && scope.typeOf(node.expression);
+  if (source && !scope.checker.isArrayLikeType(source)) return true;
+  return !ts.isFunctionLike(node) && !!node.forEachChild((part) => spreadsCollection(part, scope));
+}
+
+function newMap(source: ts.Expression | undefined, node: ts.Node, scope: Scope): Expr {
+  if (!source) return mapOfEntries(collection(mapType(NEVER, NEVER), []), node, scope);
+  const hasParts =
+    ts.isArrayLiteralExpression(source) &&
+    source.elements.length > 1 &&
+    source.elements.some((one) => ts.isSpreadElement(one) && spreadsCollection(one, scope));
+  return hasParts
+    ? mapOfParts(source, node, scope)
+    : mapOfEntries(sourceOf(source, scope), node, scope);
 }
 
 export function construction(node: ts.NewExpression, scope: Scope): Expr {

@@ -69,8 +69,7 @@ export class FinalTypes {
 
   /** The elements and keys of the runtime's collections must be storable. */
   private unnamed(type: Type): Type {
-    const form = formOf(type);
-    const isLocal = form === "native" || form === "unordered";
+    const isLocal = formOf(type) === "unordered";
     const held =
       type.kind === "set" ? [type.of] : type.kind === "map" && !isLocal ? [type.key] : [];
     for (const { code, message, hint } of held.flatMap((part) => storageFault(part) ?? []))

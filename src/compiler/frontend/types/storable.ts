@@ -3,20 +3,7 @@ import type { ts } from "ts-morph";
 import type { Span } from "../../../support/source.js";
 import { componentTypes, type Field, isDeclared, type Type, typesWithin } from "../../ir/types.js";
 import { Refused } from "../source/refusals.js";
-import { showType } from "./basic.js";
-
-function nativeRewrite(type: Type): string {
-  const parts = componentTypes(type).map(showType).join(", ");
-  if (type.kind === "set")
-    return (
-      `Write SetOf<${parts}>. Then new Set(xs) is setFrom(xs), new Set([...s, x]) is s.with(x), and ` +
-      "s.without(x) leaves x out; has, size, forEach and for … of stay as they are."
-    );
-  return (
-    `Write MapOf<${parts}>. Then new Map(pairs) is mapOf(...pairs), new Map(m).set(k, v) is m.with(k, v), ` +
-    "m.get(k)! is m.get(k), and m.get(k) ?? d is m.getOr(k, d); has, size, keys, values and for … of stay."
-  );
-}
+import { showType, withoutNull } from "./basic.js";
 
 function faultOf(type: Type, at?: ts.Node | Span): Refused | null {
   if (type.kind === "option" && type.missing === "either")
@@ -35,8 +22,15 @@ function faultOf(type: Type, at?: ts.Node | Span): Refused | null {
       at,
     );
   if (type.form !== "native") return null;
-  const message = `a ${showType(type)} has an order and can change, so it can only be a local value`;
-  return new Refused("unsupported-type", message, nativeRewrite(type), at);
+  const [key] = componentTypes(type);
+  if (!["set", "map"].includes(withoutNull(key).kind)) return null;
+  const message = `the keys of a stored ${showType(type)} must be numbers, strings or booleans`;
+  return new Refused(
+    "unsupported-type",
+    message,
+    `Use a ${type.kind === "set" ? "SetOf" : "MapOf"}.`,
+    at,
+  );
 }
 
 /** Why a value of this type cannot be stored or compared, if it cannot. */

@@ -5,7 +5,7 @@
 import { setFrom } from "../../../runtime/collections.js";
 import { canonical } from "../../../runtime/intern.js";
 import { getOrInsert } from "../../../support/maps.js";
-import { missingValue, modelMap, untagged } from "../../analysis/representation.js";
+import { missingValue, modelMap, modelSet, untagged } from "../../analysis/representation.js";
 import { componentTypes, type DeclaredType, type Field, isRecursive } from "../../ir/types.js";
 import { type RecordType, type Type, typesWithin, type UnionType } from "../../ir/types.js";
 import { type Naming, variantsOf } from "./naming.js";
@@ -163,7 +163,10 @@ export class Unpacker {
       case "seq":
         return list.map((item) => this.part(item, type.of));
       case "set":
-        return setFrom(list.map((item) => this.part(item, type.of)));
+        return modelSet(
+          list.map((item) => this.part(item, type.of)),
+          type,
+        );
       case "map":
         return modelMap(
           list.map(

@@ -85,7 +85,7 @@ export class Vocabulary {
   }
 
   canPrint(expr: Expr): boolean {
-    const printer = new Printer({ written: this.written, name: ({ name }) => name });
+    const printer = new Printer({ ir: this.ir, written: this.written, name: ({ name }) => name });
     return typeof caught(() => printer.print(expr), Unprintable) === "string";
   }
 

@@ -2,13 +2,14 @@
 import { missingValue } from "../../../compiler/analysis/representation.js";
 import { elementType, int, isOp, op as operation, use } from "../../../compiler/ir/build.js";
 import type { Binder, Expr, ExprOf, FieldValue, Op, Variable } from "../../../compiler/ir/expr.js";
-import type { FunctionDef } from "../../../compiler/ir/model.js";
+import type { FunctionDef, ModelIR } from "../../../compiler/ir/model.js";
 import { type Type, typesWithin } from "../../../compiler/ir/types.js";
 import { children, exprsWithin, freeVariables } from "../../../compiler/ir/walk.js";
 import { HISTORY_FIELD } from "../../../runtime/model.js";
 import { defaultedLookup } from "../language/idioms.js";
 import { isScalar } from "../language/typed-sorts.js";
 import { isUntagged, typeNameIn } from "../../../compiler/ir/untagged.js";
+import { HeldTypes } from "./native.js";
 
 /** Thrown for an expression that has no concise form in the subset. */
 export class Unprintable extends Error {}
@@ -107,6 +108,7 @@ const member = (name: string): string =>
   isIdentifier(name) ? `.${name}` : `[${JSON.stringify(name)}]`;
 
 export interface Style {
+  readonly ir: Pick<ModelIR, "functions" | "parameters">;
   /** How to call one of the model's functions; null if a lemma cannot. */
   readonly written: (callee: string) => FunctionDef["written"] | null;
   /** A name for a bound variable, given those that are in use around it. */
@@ -124,9 +126,26 @@ export class Printer {
   /** The expressions that TypeScript has narrowed to non-null at this point. */
   private present: readonly string[] = [];
 
-  constructor(private readonly style: Style) {}
+  private readonly types: HeldTypes;
 
+  constructor(private readonly style: Style) {
+    this.types = new HeldTypes(style.ir);
+  }
+
+  /** A set is printed as a SetOf, also where the model holds it as a Set. */
   print(expr: Expr): string {
+    const text = this.held(expr);
+    return this.types.isNative(expr, "set") ? `setFrom(${text})` : text;
+  }
+
+  /** Prints `expr` in the form that `type` has in the model: as a Set, or as a SetOf. */
+  private printAs(expr: Expr, type: Type): string {
+    if (type.kind !== "set" || !type.form) return this.print(expr);
+    return this.types.isNative(expr, "set") ? this.held(expr) : `new Set(${this.print(expr)})`;
+  }
+
+  /** Prints `expr` in the form in which the model holds it. */
+  private held(expr: Expr): string {
     switch (expr.kind) {
       case "literal":
         if (expr.value === null) return String(missingValue(expr.type));
@@ -167,7 +186,10 @@ export class Printer {
           `(${this.printAll([expr.condition, expr.then]).join(" ? ")} : ${this.print(expr.else)})`
         );
       case "let": {
-        const [value, body] = [this.print(expr.value), this.arrow(expr.variable, expr.body)];
+        const [value, body] = [
+          this.printAs(expr.value, expr.variable.type),
+          this.arrow(expr.variable, expr.body),
+        ];
         return expr.type.kind === "bool" ? `[${value}].some(${body})` : `(${body})(${value})`;
       }
       case "bind":
@@ -184,7 +206,7 @@ export class Printer {
   /** The statements that return a test's value. A `const` lets TypeScript narrow a union. */
   statements(test: Expr): string {
     if (test.kind === "let") {
-      const value = this.print(test.value);
+      const value = this.printAs(test.value, test.variable.type);
       return this.binding(
         test.variable,
         (name) => `const ${name} = ${value};\n${this.statements(test.body)}`,
@@ -214,7 +236,12 @@ export class Printer {
   private defaulted(expr: Expr): string | null {
     const lookup = defaultedLookup(expr);
     if (!lookup || expr.type.kind === "option") return null;
+    if (lookup.fallback.kind === "fail")
+      return this.held(operation("get", expr.type, lookup.map, lookup.key));
     const [map, key, fallback] = this.printAll([lookup.map, lookup.key, lookup.fallback]);
+    const { value } = this.types.of(lookup.map) as { value?: Type };
+    if (value?.kind === "set" && value.form) return null;
+    if (this.types.isNative(lookup.map, "map")) return `(${map}.get(${key}) ?? ${fallback})`;
     if (isDictionary(lookup.map)) return `(${map}[${key}] ?? ${fallback})`;
     if (!isBag(lookup.map)) return method("getOr")(map, key, fallback);
     return fallback === "0" ? method("copies")(map, key) : null;
@@ -226,6 +253,9 @@ export class Printer {
       const all = set.domain.type.kind === "set" && this.listed(set.domain);
       return all ? `${all}.filter(${this.arrow(set.variable, set.body)})` : null;
     }
+    if (this.types.isNative(set, "set")) return `[...${this.held(set)}]`;
+    if (isOp(set, "keys") && this.types.isNative(set.args[0], "map"))
+      return `[...${this.held(set.args[0])}.keys()]`;
     const isOwn = isOp(set, "keys") && isDictionary(set.args[0]);
     return isOwn && elementType(set).kind === "string"
       ? `Object.keys(${this.print(set.args[0])})`
@@ -270,11 +300,14 @@ export class Printer {
     return "params";
   }
 
-  private call({ callee, args }: ExprOf<"call">): string {
+  private call(call: ExprOf<"call">): string {
+    const { callee, args } = call;
     const written = this.style.written(callee);
     if (!written) throw new Unprintable();
     this.callees.add(callee);
-    const values = this.printAll(args);
+    const values = args.map((arg, i) =>
+      this.printAs(arg, (this.types.callee(call)?.parameters[i] ?? arg).type),
+    );
     const given = written.takes?.map((kind) =>
       kind === "value" ? values.shift() : this.parameters(),
     );
@@ -283,7 +316,7 @@ export class Printer {
 
   private fields(fields: readonly FieldValue[]): string {
     return fields
-      .map(({ name, value }) => [name, this.print(value)])
+      .map(({ name, value }) => [name, this.printAs(value, value.type)])
       .map(([name, text]) =>
         name === text && isIdentifier(name) ? name : `${fieldKey(name)}: ${text}`,
       )
@@ -336,7 +369,8 @@ export class Printer {
     }
     if (test.op === "ne") return this.equation({ ...test, op: "eq" }, !holds);
     if (test.op !== "eq") return null;
-    const sides = this.printAll(test.args);
+    const areNative = test.args.every((side) => this.types.isNative(side, "set"));
+    const sides = test.args.map((side) => (areNative ? this.held(side) : this.print(side)));
     const [{ type }] = test.args;
     const { kind } = type.kind === "option" ? type.of : type;
     const byContents =
@@ -358,6 +392,24 @@ export class Printer {
     return infix(op === "or" ? "||" : "&&")(...parts);
   }
 
+  /** An operation on a Set or Map, by its own methods; null if it has none for this. */
+  private nativeOperation({ op, args: [first, key] }: ExprOf<"op">): string | null {
+    const isKeys = isOp(first, "keys") && this.types.isNative(first.args[0], "map");
+    if (isKeys || this.types.isNative(first, "set")) {
+      const owner = this.held(isKeys ? first.args[0] : first);
+      if (op === "has") return method("has")(owner, this.print(key));
+      return op === "size" ? `${owner}.size` : op === "isEmpty" ? `(${owner}.size === 0)` : null;
+    }
+    if (!this.types.isNative(first, "map")) return null;
+    const map = this.held(first);
+    if (op === "keys" || op === "values") return `setFrom(${map}.${op}())`;
+    if (op !== "get") throw new Unprintable();
+    const entry = method("get")(map, this.print(key));
+    const { value } = this.types.of(first) as { value: Type };
+    if (value.kind !== "option") return `${entry}!`;
+    return missingValue(value) === null ? `(${entry} ?? null)` : entry;
+  }
+
   private operation(expr: ExprOf<"op">): string {
     const { op, args } = expr;
     const [first] = args;
@@ -370,6 +422,9 @@ export class Printer {
     if (entry !== null && expr.type.kind !== "option") return `${entry}!`;
     if (entry !== null) return missingValue(expr.type) === null ? `(${entry} ?? null)` : entry;
     if (op === "unwrap" && this.indexed(first) !== null) return `${this.indexed(first)}!`;
+    if (op === "some" && expr.type.kind === "option") return this.printAs(first, expr.type.of);
+    const native = this.nativeOperation(expr);
+    if (native !== null) return native;
     const listed = op === "size" || op === "isEmpty" ? this.listed(first) : null;
     if (listed !== null) return op === "size" ? `${listed}.length` : `(${listed}.length === 0)`;
     if (op === "size" && isOp(first, "elements") && isScalar(elementType(first)))
@@ -378,7 +433,7 @@ export class Printer {
       return infix("in")(this.print(args[1]), this.print(first.args[0]));
     if (op === "size" && first.kind === "bind" && first.binder === "filter")
       return `${this.print(first.domain)}.count(${this.arrow(first.variable, first.body)})`;
-    if (first.type.kind === "map" && first.type.form) return otherMap(expr, this.printAll(args));
+    if (isDictionary(first) || isBag(first)) return otherMap(expr, this.printAll(args));
     const [owner] = children(first);
     const isAboutKeys =
       ["has", "size", "isEmpty"].includes(op) && isOp(first, "keys") && !isDictionary(owner);

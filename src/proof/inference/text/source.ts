@@ -66,6 +66,7 @@ export function styleOf(
 ): Style {
   const nameOf = namerOf(body, prefix, vocabulary);
   return {
+    ir: emitter.ir,
     written: (callee) => emitter.written(callee),
     name: (variable, around) => {
       const best = nameOf(variable).find((one) => !isReserved(one)) ?? "x";

@@ -10,6 +10,7 @@ import { ValueError } from "../../../runtime/intern.js";
 import type { Each } from "../../../runtime/model.js";
 import type { Domain } from "../../../runtime/properties.js";
 import { showValue } from "../../../runtime/show.js";
+import { isNativeSet } from "../../../runtime/native.js";
 import { formatCount } from "../../../support/control.js";
 import { messageOf, ModelError, StdformError } from "../../../support/errors.js";
 import { displayPath } from "../../../support/paths.js";
@@ -42,7 +43,8 @@ function valuesOf(
 ): unknown[] {
   return blaming(model, `the domain of ${owner}`, domain, () => {
     const values: unknown = domain(parameters);
-    if (values instanceof SetOf || Array.isArray(values)) return [...setFrom([...values])];
+    if (values instanceof SetOf || isNativeSet(values) || Array.isArray(values))
+      return [...setFrom([...values])];
     throw new ValueError(`it gave ${showValue(values)}, which is no set`);
   });
 }

@@ -8,6 +8,7 @@ import { compileInRealm } from "../../../support/realm.js";
 import { recordingEachOf } from "./choices/recorder.js";
 import { NO_SITES } from "./type-analysis/check-sites.js";
 import { globalsFor } from "./runtime-checks/globals.js";
+import { InsertionOrder } from "./runtime-checks/insertion-order.js";
 import { KeyOrder } from "./runtime-checks/key-order.js";
 import { DeepFreeze } from "./runtime-checks/deep-freeze.js";
 import type { ModelAnalysis } from "./analyse.js";
@@ -60,7 +61,11 @@ function forbidEarlyReads(exports: Exports): void {
 export class Modules {
   /** The modules, in the order in which they started to run. */
   readonly all = new Map<string, Module>();
-  readonly monitors: Monitors = { deepFreeze: new DeepFreeze(), keyOrder: new KeyOrder() };
+  readonly monitors: Monitors = {
+    deepFreeze: new DeepFreeze(),
+    keyOrder: new KeyOrder(),
+    insertionOrder: new InsertionOrder(),
+  };
   /** Each file that is to be run. */
   private readonly scripts = new Map<string, Script>();
   private readonly visited = new Set<string>();
@@ -115,6 +120,11 @@ export class Modules {
     this.monitors.deepFreeze.seal(
       all.map(({ exports }) => exports),
       isOwnClass,
+    );
+    const files = [...this.all.keys()];
+    // In another realm, a stack does not name a file with white space in its path.
+    this.monitors.insertionOrder.watch(({ stack = "" }) =>
+      files.some((file) => stack.includes(file) || (/\s/.test(file) && stack.includes("eval at"))),
     );
   }
 

@@ -3,6 +3,8 @@ import { BagOf } from "../../../runtime/bag.js";
 import { MapOf, setFrom, SetOf } from "../../../runtime/collections.js";
 import { canonical, ValueError } from "../../../runtime/intern.js";
 import { showValue } from "../../../runtime/show.js";
+import { isNativeMap, isNativeSet } from "../../../runtime/native.js";
+import { asOwnCollection } from "../../../runtime/native-forms.js";
 import { valueFromJson } from "../../../support/json-values.js";
 
 /** A value as it was typed after `-p NAME=`. */
@@ -20,8 +22,9 @@ function parseJson(text: string): unknown {
   }
 }
 
-/** `like` is a value of the expected type, or null or undefined if the type is unknown. */
-export function parseParameter(text: string, like: unknown): unknown {
+/** `sample` is a value of the expected type, or null or undefined if the type is unknown. */
+export function parseParameter(text: string, sample: unknown): unknown {
+  const like = asOwnCollection(sample);
   if (/^[[{"]/.test(text)) {
     const value = parseJson(text);
     return like instanceof SetOf && Array.isArray(value) ? setFrom(value) : value;
@@ -40,8 +43,8 @@ export function parseParameter(text: string, like: unknown): unknown {
 /** "an integer", "a set", …; null for null, which says nothing of its type. */
 export function kindOfValue(value: unknown): string | null {
   if (value === null || value === undefined) return null;
-  if (value instanceof SetOf) return "a set";
-  if (value instanceof MapOf) return "a map";
+  if (value instanceof SetOf || isNativeSet(value)) return "a set";
+  if (value instanceof MapOf || isNativeMap(value)) return "a map";
   if (value instanceof BagOf) return "a bag";
   if (Array.isArray(value)) return "a list";
   const kinds: Record<string, string> = { number: "an integer", boolean: "true or false" };
@@ -51,7 +54,8 @@ export function kindOfValue(value: unknown): string | null {
 /** Prints a value, roughly in the syntax of `-p`. */
 export function showParameter(value: unknown): string {
   if (typeof value === "string" && /^[\p{L}\w-]+$/u.test(value)) return value;
-  const items = value instanceof SetOf || Array.isArray(value) ? [...value] : [];
+  const items =
+    value instanceof SetOf || isNativeSet(value) || Array.isArray(value) ? [...value] : [];
   const flat = items.length > 0 && items.every((item) => typeof item !== "object");
   return flat ? items.map(showParameter).join(",") : showValue(value);
 }

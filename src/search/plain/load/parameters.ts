@@ -1,5 +1,6 @@
 /** Resolves a model's parameters: parses the given ones, adds defaults, and tests assumptions. */
 import { canonical, UnsafeInteger } from "../../../runtime/intern.js";
+import { inFormOf } from "../../../runtime/native-forms.js";
 import {
   messageOf,
   ModelError,
@@ -62,7 +63,7 @@ function readGiven(model: LoadedModel, given: Parameters): Parameters {
     try {
       const value = typed ? parseParameter(raw.text, defaults[name]) : canonical(raw);
       requireLike(value, defaults[name]);
-      return [name, value];
+      return [name, inFormOf(value, defaults[name])];
     } catch (error) {
       const setting = typed ? `${name}=${raw.text.replace(/\s+/g, " ")}` : name;
       throw new UsageError(`wrong parameter ${setting}: ${messageOf(error)}`);

@@ -12,6 +12,8 @@ import type { Trace, TraceStep, Violation } from "../../../graph/trace.js";
 import type { State } from "../../../graph/instance.js";
 import { equal, MapOf, SetOf } from "../../../runtime/index.js";
 import { showValue } from "../../../runtime/show.js";
+import { isNative } from "../../../runtime/native.js";
+import { asOwnCollection } from "../../../runtime/native-forms.js";
 import type { RunControl } from "../../../support/control.js";
 
 /** Bounds the work, counted in steps retaken. */
@@ -25,6 +27,8 @@ function effect(
   marks = new Set<string>(),
 ): Set<string> {
   if (equal(before, after)) return marks;
+  if (isNative(before) && isNative(after))
+    return effect(asOwnCollection(before), asOwnCollection(after), path, marks);
   const mark = (where: string, value: unknown): void => {
     if (typeof value !== "object" || value === null) marks.add(`${where}=${value}`);
     else

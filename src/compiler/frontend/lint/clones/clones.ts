@@ -159,15 +159,20 @@ class Clones {
     for (const { target, inPlace } of resolvedMutationsBy(node, this.names)) {
       if (inPlace && this.isDraft(target)) continue;
       if (ts.isBinaryExpression(node)) {
-        const replaced = isAccess(stripped(node.left)) ? node.left : undefined;
+        const replaced =
+          inPlace && isAccess(stripped(node.left)) ? sharing.referencesIn(node.left) : [];
         if (inPlace) sharing.requireStorable(node.right, target, replaced);
         else sharing.referencesIn(node.right);
       } else if (ts.isCallExpression(node)) {
         const method = memberName(stripped(node.expression));
         const repeated = method === "fill" ? node.arguments[0] : method === "copyWithin" && target;
         if (repeated && sharing.mayContain(repeated)) throw new MayShare(node);
+        // The result of `new Map(old).set(key, value)` is checked where it is used.
+        if (method === "set" && ts.isNewExpression(target)) continue;
+        const isEntry = method === "set" && sharing.mayContain(node.arguments[1] ?? target);
+        const replaced = isEntry ? sharing.entryAt(target, node.arguments[0]) : [];
         for (const given of node.arguments)
-          if (given !== target) sharing.requireStorable(given, target);
+          if (given !== target) sharing.requireStorable(given, target, replaced);
       } else if (ts.isForOfStatement(node) && sharing.mayContain(target))
         throw new MayShare(target);
     }
@@ -186,7 +191,8 @@ class Clones {
       if (fn) return resultsOf(fn).every(isFresh);
       if (ALLOCATING.test(names.outsideName(callee) ?? "")) return true;
       const method = memberName(callee) ?? "";
-      if (method === "fill") return isFresh((callee as ts.PropertyAccessExpression).expression);
+      if (["fill", "add", "set"].includes(method) && !names.declarationOf(callee))
+        return isFresh((callee as ts.PropertyAccessExpression).expression);
       return COPYING.test(method) && !names.declarationOf(callee);
     }
     const declaration = ts.isIdentifier(node) && names.declarationOf(node);

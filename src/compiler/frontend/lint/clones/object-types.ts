@@ -96,6 +96,13 @@ export class ObjectTypes {
 
   private objectsMayAlias(a: ts.Type, b: ts.Type, depth: number): boolean {
     if (this.isArray(a) !== this.isArray(b)) return false;
+    const hasAllOf = (whole: ts.Type, part: ts.Type): boolean =>
+      part
+        .getProperties()
+        .every(({ flags, name }) => flags & ts.SymbolFlags.Optional || whole.getProperty(name));
+    const areNamesAlike = hasAllOf(a, b) || hasAllOf(b, a);
+    const hasNative = [a, b].some((type) => /^(Set|Map)$/.test(type.getSymbol()?.name ?? ""));
+    if (hasNative && !areNamesAlike) return false;
     if (depth > 1) return true;
     const [ours, theirs] = [this.partsOf(a), this.partsOf(b)];
     if ([...ours, ...theirs].some(({ isMany }) => isMany) || this.isArray(a))
@@ -103,10 +110,6 @@ export class ObjectTypes {
         ours.length * theirs.length === 0 ||
         ours.some((x) => theirs.some((y) => this.mayAlias(x.type, y.type, depth + 1)))
       );
-    const hasAllOf = (whole: ts.Type, part: ts.Type): boolean =>
-      part
-        .getProperties()
-        .every(({ flags, name }) => flags & ts.SymbolFlags.Optional || whole.getProperty(name));
-    return hasAllOf(a, b) || hasAllOf(b, a);
+    return areNamesAlike;
   }
 }

@@ -34,7 +34,7 @@ export class MayShare extends Error {
 }
 
 /** Methods that return some of their receiver's items, each at most once. */
-const SELECTING = /^(slice|filter|toSorted|toReversed|flat|at|find|findLast|get|values|entries)$/;
+const SELECTING = /^(slice|filter|toSorted|toReversed|flat|at|find|findLast|values|entries)$/;
 const REMOVING = /^(pop|shift|splice)$/;
 const ENUMERATING = /^(Object\.(values|entries|fromEntries)|Array\.from|Set|Map)$/;
 
@@ -71,9 +71,8 @@ export class SharingAnalysis {
     throw new MayShare(node);
   }
 
-  /** Checks that storing `value` in `target`, over what is at `replaced`, creates no sharing. */
-  requireStorable(value: ts.Node, target: ts.Node, replaced?: ts.Node): void {
-    const old = replaced ? this.referencesIn(replaced) : [];
+  /** Checks that storing `value` in `target`, over the references `old`, creates no sharing. */
+  requireStorable(value: ts.Node, target: ts.Node, old: readonly Reference[] = []): void {
     for (const ref of this.referencesIn(value)) {
       const overwritten = old.filter(({ keeper }) => keeper === ref.keeper);
       if (ref.isMoved && ref.root === this.rootOf(target)) this.hasMoves = true;
@@ -158,6 +157,20 @@ export class SharingAnalysis {
     return this.referencesIn(value).filter((ref) => !liesIn(ref, item));
   }
 
+  /** The references of `map.get(key)`. */
+  entryAt(map: ts.Node, key: ts.Node): Reference[] {
+    // To a Map, 1 and "1" are two keys.
+    return within(this.container(map), this.stepTo(null, key) + key.kind);
+  }
+
+  /** As `replacing`, for `owner.set(key, value)`, where `owner` may be `new Map(old)`. */
+  private replacingEntry(owner: ts.Node, [key, value]: readonly ts.Node[]): Reference[] {
+    const [old] = (ts.isNewExpression(owner) && owner.arguments) || [];
+    const isCopy = old && /^(Readonly)?Map$/.test(this.names.typeOf(old).getSymbol()?.name ?? "");
+    const entry = isCopy && this.mayContain(old) ? this.entryAt(old, key) : [];
+    return this.referencesIn(value).filter((ref) => !liesIn(ref, entry));
+  }
+
   private ofRecord({ properties }: ts.ObjectLiteralExpression): Reference[] {
     const [first] = properties;
     return properties.reduce((sum: Reference[], member, i) => {
@@ -207,6 +220,7 @@ export class SharingAnalysis {
     const [owner, method] = [callee.expression, memberName(callee) ?? ""];
     if (method === "map" || method === "flatMap") return this.mapped(owner, given[0]);
     if (method === "sort" || method === "reverse") return this.referencesIn(owner);
+    if (method === "get") return this.entryAt(owner, given[0]);
     if (SELECTING.test(method)) return this.items(owner);
     if (method === "fill" && !this.mayContain(given[0])) return this.referencesIn(owner);
     if (method === "toSpliced") return this.beside(this.items(owner), given);
@@ -215,6 +229,9 @@ export class SharingAnalysis {
         const isArray = names.checker.isArrayType(this.names.typeOf(one));
         return this.joined(sum, isArray ? this.items(one) : this.referencesIn(one), one);
       }, this.items(owner));
+    if (method === "add" && !this.mayContain(given[0])) return this.referencesIn(owner);
+    if (method === "set")
+      return this.joined(this.referencesIn(owner), this.replacingEntry(owner, given), given[1]);
     if (method === "with")
       return this.joined(this.items(owner), this.replacing(owner, given[0], given[1]), given[1]);
     if (!REMOVING.test(method)) throw new MayShare(call);

@@ -5,7 +5,7 @@
  */
 import { types } from "node:util";
 import type { Choices } from "../../../../graph/action.js";
-import { equal, stampOf } from "../../../../runtime/intern.js";
+import { areAlike, stampOf } from "../../../../runtime/intern.js";
 import { isRecordOrArray } from "../runtime-checks/identity.js";
 import { snapshot } from "./snapshot.js";
 
@@ -18,13 +18,14 @@ const isAtom = (value: unknown): boolean =>
 /** Whether a snapshot differs from a canonical value. Most do in a way that needs no interning. */
 function differs(value: unknown, wanted: unknown): boolean {
   if (value === wanted) return false;
-  if (typeof value !== "object" || value === null || stampOf(value) >= 0) return true;
+  if (typeof value !== "object" || value === null) return true;
+  if (stampOf(value) >= 0) return !areAlike(value, wanted);
   if (!isRecordOrArray(wanted)) return true;
   for (const key in value) {
     const part: unknown = Reflect.get(value, key);
     if (isAtom(part) && part !== Reflect.get(wanted, key)) return true;
   }
-  return !equal(value, wanted);
+  return !areAlike(value, wanted);
 }
 
 /** Whether the snapshots in `bindings` rule out the wanted choices. A name means its first binding. */

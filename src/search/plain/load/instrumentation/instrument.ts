@@ -11,6 +11,7 @@ import { boundLoops, rethrowCheckErrors } from "./control-flow.js";
 import { checkFields } from "./fields.js";
 import { GUARD_REWRITES } from "./guards.js";
 import { checkIdentity } from "./identity.js";
+import { allowAnyOrder } from "./insertion-order.js";
 import { noteKeyOrder } from "./key-order.js";
 import { guardedLog } from "./logs.js";
 import { checkArithmetic, checkLookups } from "./partial-operations.js";
@@ -28,6 +29,7 @@ const REWRITES: readonly Rewrite[] = [
   rethrowCheckErrors,
   noteKeyOrder,
   checkCasts,
+  allowAnyOrder,
 ];
 
 export function instrument(

@@ -13,7 +13,7 @@ const ENUMERATING =
 const IGNORING = /^(setFrom|bagFrom|setOf|bagOf|Math\.(min|max)|JSON\.parse|console\.\w+)$/;
 
 /** Whether a `reduce` is a sum, as in `xs.reduce((sum, x) => sum + f(x), 0)`. */
-function isSum({ arguments: [step, start] }: TypeScript.CallExpression): boolean {
+export function isSum({ arguments: [step, start] }: TypeScript.CallExpression): boolean {
   if (!start || !ts.isNumericLiteral(start) || !ts.isArrowFunction(step)) return false;
   const { body, parameters } = step;
   const sum = parameters[0]?.name.getText();

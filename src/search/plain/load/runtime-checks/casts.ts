@@ -5,6 +5,7 @@
 import { BagOf, MapOf, SetOf } from "../../../../runtime/index.js";
 import { showValue } from "../../../../runtime/show.js";
 import { CheckError } from "./errors.js";
+import { inAnyOrder } from "./insertion-order.js";
 
 /** The part of a type that can be tested at run time. The shape `null` accepts every value. */
 export type Shape =
@@ -30,7 +31,7 @@ function fits(value: unknown, shape: Shape): boolean {
     part === undefined || fits(part, wanted);
   if ("each" in shape) {
     if (!COLLECTIONS.some((kind) => value instanceof kind)) return false;
-    for (const element of value as Iterable<unknown>)
+    for (const element of inAnyOrder(value) as Iterable<unknown>)
       if (!partFits(element, shape.each)) return false;
     return true;
   }

@@ -2,14 +2,15 @@
  * The `Set`, `Map`, `WeakSet` and `WeakMap` that a model gets. They throw on a key that equals a
  * stored one by contents but not by identity, and on a write after they are frozen.
  */
-import { isRecordOrArray, requireFindable } from "./identity.js";
+import { hasIdentity, requireFindable } from "./identity.js";
 import { stampOf } from "../../../../runtime/intern.js";
+import { adopt } from "../../../../runtime/native.js";
 import { CheckError } from "./errors.js";
 
 function requireUnfrozen(collection: object): void {
   if (Object.isFrozen(collection))
     throw new CheckError(
-      "it changes a Set or Map that is no part of the state; make it a field of the state, as a SetOf or MapOf",
+      "it changes a Set or Map that is no part of the state; make it a field of the state",
     );
 }
 
@@ -18,17 +19,17 @@ export const CheckedSet = class Set<T> extends globalThis.Set<T> {
     return Function.prototype[Symbol.hasInstance].call(this === Set ? globalThis.Set : this, value);
   }
   override has(element: T): boolean {
-    requireFindable(element, this);
+    requireFindable(element, super.values());
     return super.has(element);
   }
   override add(element: T): this {
     requireUnfrozen(this);
-    requireFindable(element, this);
+    requireFindable(element, super.values());
     return super.add(element);
   }
   override delete(element: T): boolean {
     requireUnfrozen(this);
-    requireFindable(element, this);
+    requireFindable(element, super.values());
     return super.delete(element);
   }
   override clear(): void {
@@ -42,21 +43,21 @@ export const CheckedMap = class Map<K, V> extends globalThis.Map<K, V> {
     return Function.prototype[Symbol.hasInstance].call(this === Map ? globalThis.Map : this, value);
   }
   override has(key: K): boolean {
-    requireFindable(key, this.keys());
+    requireFindable(key, super.keys());
     return super.has(key);
   }
   override get(key: K): V | undefined {
-    requireFindable(key, this.keys());
+    requireFindable(key, super.keys());
     return super.get(key);
   }
   override set(key: K, value: V): this {
     requireUnfrozen(this);
-    requireFindable(key, this.keys());
+    requireFindable(key, super.keys());
     return super.set(key, value);
   }
   override delete(key: K): boolean {
     requireUnfrozen(this);
-    requireFindable(key, this.keys());
+    requireFindable(key, super.keys());
     return super.delete(key);
   }
   override clear(): void {
@@ -65,9 +66,11 @@ export const CheckedMap = class Map<K, V> extends globalThis.Map<K, V> {
   }
 };
 
+[CheckedSet, CheckedMap].forEach(adopt);
+
 function requireUninterned(owner: object, key: unknown): void {
   requireUnfrozen(owner);
-  if (isRecordOrArray(key) && stampOf(key) >= 0)
+  if (hasIdentity(key) && stampOf(key) >= 0)
     throw new CheckError(
       "a part of a state has no identity to be a weak key by; use a SetOf or MapOf",
     );

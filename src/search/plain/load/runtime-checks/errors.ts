@@ -5,7 +5,7 @@ import { ModelError, OverflowError, type StdformError } from "../../../../suppor
 /** A run-time check failed: the plain run stops where Node would go on. */
 export class CheckError extends ValueError {}
 
-const FROZEN = /read.only property|object is not extensible|Cannot delete property/;
+const FROZEN = /read.only (property|Set|Map)|object is not extensible|Cannot delete property/;
 
 export const isChangeOfFrozen = (error: unknown): boolean =>
   error instanceof TypeError && FROZEN.test(error.message);

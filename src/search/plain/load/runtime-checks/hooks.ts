@@ -10,6 +10,7 @@ import type { DeepFreeze } from "./deep-freeze.js";
 import { rethrowCheckError } from "./errors.js";
 import { missingField, requireField } from "./fields.js";
 import { IDENTITY_HOOKS } from "./identity.js";
+import { inAnyOrder, type InsertionOrder } from "./insertion-order.js";
 import type { KeyOrder } from "./key-order.js";
 import { logged } from "./logs.js";
 import { PARTIAL_OPERATION_HOOKS } from "./partial-operations.js";
@@ -22,6 +23,7 @@ const SHARED_HOOKS = {
   ...IDENTITY_HOOKS,
   ...CHOICE_HOOKS,
   logged,
+  inAnyOrder,
   missingField,
   rethrowCheckError,
 };
@@ -30,6 +32,7 @@ const SHARED_HOOKS = {
 export interface Monitors {
   readonly deepFreeze: DeepFreeze;
   readonly keyOrder: KeyOrder;
+  readonly insertionOrder: InsertionOrder;
 }
 
 /** A `place` is a key of the file's `CheckSites`. */

@@ -5,6 +5,7 @@
  */
 import { equal, stampOf, ValueError } from "../../../../runtime/intern.js";
 import { showValue } from "../../../../runtime/show.js";
+import { isPlainNative } from "../../../../runtime/native.js";
 import { CheckError } from "./errors.js";
 import { unlessThrows } from "../../../../support/errors.js";
 
@@ -14,13 +15,17 @@ export function isRecordOrArray(value: unknown): value is object {
   return prototype === Object.prototype || prototype === Array.prototype || prototype === null;
 }
 
+/** Whether interning could merge this object with an equal one that Node tells from it. */
+export const hasIdentity = (value: unknown): value is object =>
+  isRecordOrArray(value) || isPlainNative(value);
+
 /** False for objects that `equal` cannot compare, such as records of functions. */
 function haveSameContents(a: object, b: object): boolean {
   return unlessThrows(() => equal(a, b), ValueError) ?? false;
 }
 
 function requireComparable(a: unknown, b: unknown): void {
-  if (!isRecordOrArray(a) || !isRecordOrArray(b)) return;
+  if (!hasIdentity(a) || !hasIdentity(b)) return;
   if (a === b ? stampOf(a) >= 0 : haveSameContents(a, b))
     throw new CheckError(
       `${showValue(a)} is compared with an equal value by identity, which a state does not keep; ` +
@@ -30,7 +35,7 @@ function requireComparable(a: unknown, b: unknown): void {
 
 /** Throws if a search of `items` by identity could differ from a search by contents. */
 export function requireFindable(sought: unknown, items: Iterable<unknown>): void {
-  if (isRecordOrArray(sought)) for (const item of items) requireComparable(sought, item);
+  if (hasIdentity(sought)) for (const item of items) requireComparable(sought, item);
 }
 
 export const IDENTITY_HOOKS = {
@@ -44,7 +49,7 @@ export const IDENTITY_HOOKS = {
   },
   /** Rejects a record or an array compared with an unknown operand, as in a `case`. */
   primitive(value: unknown): unknown {
-    if (isRecordOrArray(value))
+    if (hasIdentity(value))
       throw new CheckError(
         `${showValue(value)} is compared by identity, which a state does not keep; use equal(a, b)`,
       );

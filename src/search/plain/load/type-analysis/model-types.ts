@@ -23,7 +23,7 @@ export function typesOfModel(
     if (
       checker.isArrayLikeType(type) ||
       type.isClass() ||
-      /^(Set|Map|Bag)Of$/.test(type.getSymbol()?.name ?? "")
+      /^((Set|Map|Bag)Of|(Readonly)?(Set|Map))$/.test(type.getSymbol()?.name ?? "")
     )
       return checker.getTypeArguments(type as TypeScript.TypeReference);
     const indexed = checker.getIndexInfosOfType(type).map((index) => index.type);

@@ -22,9 +22,10 @@ import { unreachable } from "../terms/placeholders.js";
 import { compileExpr } from "./expressions.js";
 import { refuse } from "../source/refusals.js";
 import type { Scope } from "../scope/scope.js";
-import { formOf, isBottom, isText, NEVER, showType } from "../types/basic.js";
+import { formOf, isBottom, NEVER, showType } from "../types/basic.js";
 import { join, joinMixed } from "../types/join.js";
 import { spanOf } from "../source/syntax.js";
+import { codePoints, isString } from "./strings.js";
 
 export function refuseOrder(at: ts.Node | undefined, what: string, hint: string): never {
   return refuse(at, "set-order", `${what} depends on the order in which a set is visited`, hint);
@@ -46,8 +47,7 @@ export function asSequence(value: Expr, scope: Scope, at?: ts.Node): Expr {
   }
   if (type.kind === "set" || type.kind === "map")
     refuseOrder(at, "this array", "Keep it a set, or use sorted() on a set of numbers.");
-  if (isText(type) && at)
-    refuse(at, "string-operation", "a string is used as an array", 'Write s.split("").');
+  if (isString(type) && at) return codePoints(value);
   return refuse(at, "mixed-types", `${showType(type)} is not an array`, "Use an array here.");
 }
 

@@ -1,7 +1,7 @@
 /** Compiles templates, the operators on strings, and the conversion of a value to a string. */
 import { ts } from "ts-morph";
 import { and, at, collection, type Definition, fail, folded, ifThen, int } from "../../ir/build.js";
-import { lengthOf, literal, not, op, over, share, shared, withLets } from "../../ir/build.js";
+import { lengthOf, literal, not, op, over, plus, share, shared, withLets } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import { codeUnits, decimal, fromCodeUnits, joinText, text, textTest } from "../../ir/text.js";
 import { BOOL, INT, seqType, STRING, type Type } from "../../ir/types.js";
@@ -14,6 +14,7 @@ import { compileExpr } from "./expressions.js";
 import { isNatural } from "../terms/naturals.js";
 import { isUntagged } from "../../ir/untagged.js";
 import { byMember } from "./typeof.js";
+import { indicesOf } from "../terms/first-index.js";
 
 const Kind = ts.SyntaxKind;
 
@@ -125,4 +126,27 @@ export function characterAt(string: Expr, index: Expr, isLenient: boolean): Expr
   const units = codeUnits(coerce(string, STRING));
   if (!isLenient) return character(at(units, index));
   return share(units, "units", (all) => characterOr(all, index, noCharacter()));
+}
+
+/** What iterating over a string gives: its characters, with each surrogate pair as one. */
+export function codePoints(string: Expr): Expr {
+  return share(codeUnits(coerce(string, STRING)), "units", (units) => {
+    const isHalf = (i: Expr, first: number): Expr =>
+      and(
+        op("ge", BOOL, at(units, i), int(first)),
+        op("lt", BOOL, at(units, i), int(first + 0x400)),
+      );
+    const isSecondHalf = (i: Expr): Expr =>
+      and(
+        op("gt", BOOL, i, int(0)),
+        op("lt", BOOL, i, lengthOf(units)),
+        isHalf(plus(i, -1), 0xd800),
+        isHalf(i, 0xdc00),
+      );
+    const starts = over("filter", "i", indicesOf(units), (i) => not(isSecondHalf(i)));
+    return over("map", "i", starts, (i) => {
+      const width = ifThen(isSecondHalf(plus(i, 1)), int(2), int(1));
+      return fromCodeUnits(op("take", units.type, op("drop", units.type, units, i), width));
+    });
+  });
 }

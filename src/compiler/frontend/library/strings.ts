@@ -9,7 +9,7 @@ import { BOOL, INT, seqType, STRING } from "../../ir/types.js";
 import { character, characterOr, isString, noCharacter, stringOf } from "../expressions/strings.js";
 import { refuse } from "../source/refusals.js";
 import { coerce } from "../terms/coerce.js";
-import { firstOf } from "../terms/first-index.js";
+import { firstOf, indicesOf } from "../terms/first-index.js";
 import { atLeastZero, isNatural } from "../terms/naturals.js";
 import { isBottom } from "../types/basic.js";
 import { fromEnd, slice } from "./arrays.js";
@@ -24,6 +24,11 @@ const minus = (a: Expr, b: Expr): Expr => op("sub", INT, a, b);
 const isEmpty = (items: Expr): Expr => op("eq", BOOL, lengthOf(items), int(0));
 const repeated = (units: Expr, times: Expr): Expr =>
   over("flatMap", "i", op("upTo", INTEGERS, times), () => units);
+
+const occursAt =
+  (units: Expr, wanted: Expr) =>
+  (i: Expr): Expr =>
+    op("eq", BOOL, take(drop(units, i), lengthOf(wanted)), wanted);
 
 /** Cuts at each `separator`, from the left. */
 function split(units: Expr, separator: Expr): Expr {
@@ -102,8 +107,6 @@ const REWRITES: Readonly<Record<string, string>> = {
   toLocaleString: "Write String(x).",
   codePointAt: "Use charCodeAt.",
   substr: "Use slice.",
-  replace: "Find the place with indexOf, and join two slices with +.",
-  replaceAll: "Write s.split(old).join(replacement).",
 };
 
 export function refuseStringMethod(name: string, at: ts.Node): never {
@@ -129,7 +132,7 @@ export function stringMethod(owner: Expr, call: LibraryCall): Expr {
   const search = (): Expr => {
     const all = units();
     const wanted = shared(codeUnits(stringArgument(call, 0)), "wanted", lets);
-    const isAt = (i: Expr): Expr => op("eq", BOOL, take(drop(all, i), lengthOf(wanted)), wanted);
+    const isAt = occursAt(all, wanted);
     const every = op("upTo", INTEGERS, plus(lengthOf(all), 1));
     const from = call.count > 1 && clamped(all, 1);
     if (call.name === "lastIndexOf")
@@ -145,7 +148,28 @@ export function stringMethod(owner: Expr, call: LibraryCall): Expr {
     return call.name === "padStart" ? joinText(padding, whole) : joinText(whole, padding);
   };
 
+  const replaced = (): Expr => {
+    const [old, replacement] = [stringArgument(call, 0), stringArgument(call, 1)];
+    // In a replacement, `$&` and the like stand for parts of the string.
+    if (!textIn(old) || textIn(replacement)?.includes("$") !== false)
+      refuse(
+        call.nameNode,
+        "string-operation",
+        `${call.name} is supported for two literals, where the first is not empty and the second has no $`,
+        "Write s.split(old).join(replacement), or join two slices with +.",
+      );
+    const all = units();
+    if (call.name === "replaceAll") return joined(split(all, old), replacement);
+    const wanted = shared(codeUnits(old), "wanted", lets);
+    const found = shared(firstOf(indicesOf(all), occursAt(all, wanted)), "found", lets);
+    const after = drop(all, op("add", INT, found, lengthOf(wanted)));
+    const parts = [fromCodeUnits(take(all, found)), replacement, fromCodeUnits(after)];
+    return ifThen(op("lt", BOOL, found, int(0)), fromCodeUnits(all), parts.reduce(joinText));
+  };
+
   const compiled = call.dispatch({
+    replace: replaced,
+    replaceAll: replaced,
     toString: () => string,
     valueOf: () => string,
     concat: () => call.values().reduce((a, b) => joinText(a, stringOf(b, call.node)), string),

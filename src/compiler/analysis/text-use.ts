@@ -29,3 +29,7 @@ export function usesTextOps(ir: ModelIR): boolean {
   );
   return isUsed || refinementsOf(ir).some(({ model }) => usesTextOps(model));
 }
+
+/** Whether the node is a template, or the part of one that writes a number. */
+export const buildsText = (node: Expr): boolean =>
+  node.kind === "op" && (node.op === "joinText" || node.op === "decimal");

@@ -1,5 +1,6 @@
 /** The finite domain that a search gives to each access path of the state, in one instance. */
 import { range, uniq } from "es-toolkit";
+import { usesTextOps } from "../../compiler/analysis/text-use.js";
 import { evaluate } from "../../compiler/interpreter/evaluate.js";
 import type { ModelIR } from "../../compiler/ir/model.js";
 import type { Instance } from "../../graph/instance.js";
@@ -73,7 +74,13 @@ export class Universe {
   private strings(path: StatePath): unknown[] {
     const set = this.bound<SetOf<string>>(path, "within");
     if (set) return [...set];
-    return uniq([...this.reached.at(path), ...constantsOf(this.ir).strings, "other"]);
+    const { strings, builtStrings } = constantsOf(this.ir);
+    const built = builtStrings.flatMap((one) => [
+      ...((evaluate(this.ir, this.instance.parameters, one) as SetOf<string> | undefined) ?? []),
+    ]);
+    // These are the shortest and the least, and one above all that are likely.
+    const extremes = usesTextOps(this.ir) ? ["", "~"] : [];
+    return uniq([...this.reached.at(path), ...strings, ...built, "other", ...extremes]);
   }
 
   private numbers(path: StatePath): number[] {

@@ -2,7 +2,7 @@
 import { INT } from "../../compiler/ir/types.js";
 import { type Bit, type Circuit, TRUE } from "./circuit.js";
 import { either } from "./merge.js";
-import { atomsOf, fromAtoms, type Guarded, known, type Sym } from "./values.js";
+import { atomsOf, fromAtoms, type Guarded, known, type Scalar, type Sym } from "./values.js";
 
 /** A value, and the condition under which the model throws instead. */
 export interface OrThrow {
@@ -12,18 +12,24 @@ export interface OrThrow {
 
 type Binary<T> = (a: number, b: number) => T;
 
-export function where(c: Circuit, sym: Sym, test: (value: number) => boolean): Bit {
-  const cases = atomsOf<number>(sym);
+export function where<A extends Scalar = number>(
+  c: Circuit,
+  sym: Sym,
+  test: (value: A) => boolean,
+): Bit {
+  const cases = atomsOf<A>(sym);
   c.spend(cases.size);
   const passing = [...cases].filter(([value]) => test(value));
   return passing.length === cases.size ? TRUE : c.any(passing.map(([, when]) => when));
 }
 
-export function compare(c: Circuit, a: Sym, b: Sym, test: Binary<boolean>): Bit {
-  const rows = Array.from(atomsOf<number>(a), ([x, when]) => [
-    when,
-    where(c, b, (y) => test(x, y)),
-  ]);
+export function compare<A extends Scalar = number>(
+  c: Circuit,
+  a: Sym,
+  b: Sym,
+  test: (a: A, b: A) => boolean,
+): Bit {
+  const rows = Array.from(atomsOf<A>(a), ([x, when]) => [when, where<A>(c, b, (y) => test(x, y))]);
   if (rows.every(([, holds]) => holds === TRUE)) return TRUE;
   return c.any(rows.map(([when, holds]) => c.and(when, holds)));
 }

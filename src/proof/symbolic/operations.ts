@@ -15,6 +15,7 @@ import { type OrThrow, where } from "./arithmetic.js";
 import { memberType, NULL, WHOLE } from "./layout.js";
 import { either, merge } from "./merge.js";
 import { family, inOrder, mapWith, restricted, setWith } from "./tables.js";
+import { operateOnText } from "./texts.js";
 import { always, atomsOf, bitOf, fromAtoms, fromBit, fromMembers, fromParts } from "./values.js";
 import { fromSlots, type Guarded, known, MEMBER, membersOf, slotsOf } from "./values.js";
 import { provided, type Sym, tableOf, variantsOf, whens } from "./values.js";
@@ -191,7 +192,7 @@ export function operate(
     case "endsWith":
     case "codeUnits":
     case "fromCodeUnits":
-      throw new Error("this operation on strings is not supported here yet");
+      return operateOnText(c, op, type, a, b);
     case "upTo":
       return fromSlots(integersFrom(c, known(0), calculate(c, a, known(1), (x, y) => x - y).value));
   }

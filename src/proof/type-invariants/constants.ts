@@ -1,19 +1,23 @@
 /** The sets, integers and strings that a model uses and that do not depend on the state. */
 import { expressionsOf } from "../../compiler/analysis/properties.js";
+import { buildsText, usesTextOps } from "../../compiler/analysis/text-use.js";
 import {
+  bind,
   type Definition,
   int,
+  isOp,
   keysOf,
   lengthOf,
   op,
   over,
   select,
+  use,
 } from "../../compiler/ir/build.js";
 import type { Expr, Op, Variable } from "../../compiler/ir/expr.js";
 import type { ModelIR } from "../../compiler/ir/model.js";
 import type { StepsExpr } from "../../compiler/ir/steps.js";
 import { INT, setType } from "../../compiler/ir/types.js";
-import { children, freeVariables, mapChildren, mapSteps } from "../../compiler/ir/walk.js";
+import { children, copied, freeVariables, mapChildren, mapSteps } from "../../compiler/ir/walk.js";
 import { getOrInsert } from "../../support/maps.js";
 
 /** Each list has no repeats, and is in the order of first use, from `init` on. */
@@ -21,13 +25,22 @@ interface Constants {
   readonly sets: readonly Expr[];
   readonly integers: readonly Expr[];
   readonly strings: readonly string[];
+  /** For each template that is filled from a constant collection, the set of its results. */
+  readonly builtStrings: readonly Expr[];
 }
 
 type Known = ReadonlyMap<Variable, Expr>;
 
 const MAX_NODES = 40;
 const MAX_CALLS_FOLLOWED = 30;
-const INFIX: Partial<Record<Op, string>> = { add: "+", sub: "-", mul: "*", rem: "%", pow: "**" };
+const INFIX: Partial<Record<Op, string>> = {
+  add: "+",
+  sub: "-",
+  mul: "*",
+  rem: "%",
+  pow: "**",
+  joinText: "+",
+};
 const METHODS: Partial<Record<Op, string>> = {
   insert: "with",
   remove: "without",
@@ -60,6 +73,7 @@ export function showExpr(expr: Expr): string {
         arg.kind === "op" && INFIX[arg.op] ? `(${parts[i]})` : parts[i];
       if (INFIX[expr.op]) return expr.args.map(operand).join(` ${INFIX[expr.op]} `);
       if (expr.op === "size" || expr.op === "length") return `${first}.${expr.op}`;
+      if (expr.op === "decimal") return `String(${first})`;
       if (expr.op === "elements") return `setFrom(${first})`;
       if (expr.args[0].type.kind === "int") return `${expr.op}(${parts.join(", ")})`;
       return `${first}.${METHODS[expr.op] ?? expr.op}(${rest.join(", ")})`;
@@ -98,6 +112,12 @@ const afterLet = ({ variable, value }: Definition, known: Known): Known =>
 const isPlain = (expr: Expr): boolean =>
   !["bind", "fold", "let", "if", "cast"].includes(expr.kind) && children(expr).every(isPlain);
 
+function asSet(items: Expr): Expr {
+  if (isOp(items, "upTo")) return positions(items.args[0]);
+  if (isOp(items, "sorted")) return items.args[0];
+  return items.type.kind === "seq" ? op("elements", setType(items.type.of), items) : items;
+}
+
 /** The bounds that a constant suggests, such as the length and the elements of an array. */
 function derivedFrom(expr: Expr): Expr[] {
   const { type } = expr;
@@ -127,8 +147,20 @@ class Collector {
 
   constructor(private readonly ir: ModelIR) {}
 
-  steps(steps: StepsExpr, known: Known): void {
-    const inner = steps.kind === "let" ? afterLet(steps, known) : known;
+  model(): this {
+    const { init, rules, properties } = this.ir;
+    for (const { body } of [init, ...rules]) this.steps(body, new Map());
+    for (const body of properties.flatMap(expressionsOf)) this.expr(body, new Map());
+    return this;
+  }
+
+  /** What is known within a node. */
+  protected within(node: Expr | StepsExpr, known: Known): Known {
+    return node.kind === "let" ? afterLet(node, known) : known;
+  }
+
+  private steps(steps: StepsExpr, known: Known): void {
+    const inner = this.within(steps, known);
     mapSteps(
       steps,
       (expr) => (this.expr(expr, known), expr),
@@ -137,10 +169,10 @@ class Collector {
     if (steps.kind === "call") this.follow(steps.callee, steps.args, known);
   }
 
-  expr(expr: Expr, known: Known): void {
+  protected expr(expr: Expr, known: Known): void {
     const constant = closed(expr, known);
     if (constant && isPlain(constant)) this.note(constant);
-    const inner = expr.kind === "let" ? afterLet(expr, known) : known;
+    const inner = this.within(expr, known);
     for (const child of children(expr)) this.expr(child, inner);
     if (expr.kind === "call") this.follow(expr.callee, expr.args, known);
   }
@@ -168,20 +200,56 @@ class Collector {
   }
 }
 
+/** Finds the strings that templates make from the members of a constant collection. */
+class TemplateCollector extends Collector {
+  /** By the text of the collection, and then by their own. */
+  private readonly images = new Map<string, Map<string, Expr>>();
+  private readonly domains = new Map<Variable, Expr>();
+  private readonly parts = new Set<Expr>();
+
+  /** The results of each template, and then those of all templates over one collection. */
+  results(): Expr[] {
+    return [...this.images.values()].flatMap((images) => {
+      const all = [...images.values()];
+      return all.length > 1 ? [...all, all.reduce((a, b) => op("union", a.type, a, b))] : all;
+    });
+  }
+
+  /** A variable that ranges over a constant collection counts as known. */
+  protected override within(node: Expr | StepsExpr, known: Known): Known {
+    const domain = "domain" in node && closed(node.domain, known);
+    if (!domain || freeVariables(domain).size > 0) return super.within(node, known);
+    const member = { name: "x", type: node.variable.type };
+    this.domains.set(member, asSet(domain));
+    return new Map([...known, [node.variable, use(member)]]);
+  }
+
+  protected override expr(expr: Expr, known: Known): void {
+    if (buildsText(expr)) for (const part of children(expr)) this.parts.add(part);
+    const template = buildsText(expr) && !this.parts.has(expr) && closed(expr, known);
+    const [member, ...others] = template && isPlain(template) ? freeVariables(template) : [];
+    const domain = this.domains.get(member);
+    if (template && domain && others.length === 0) {
+      const image = copied(bind("map", member, domain, template));
+      getOrInsert(this.images, showExpr(domain), () => new Map()).set(showExpr(image), image);
+    }
+    super.expr(expr, known);
+  }
+}
+
 const collected = new WeakMap<ModelIR, Constants>();
 
 /** The model's constants. The constraint and the view are left out, as proofs ignore both. */
 export function constantsOf(ir: ModelIR): Constants {
   return getOrInsert(collected, ir, () => {
-    const collector = new Collector(ir);
-    for (const { body } of [ir.init, ...ir.rules]) collector.steps(body, new Map());
-    for (const body of ir.properties.flatMap(expressionsOf)) collector.expr(body, new Map());
-    const { sets, integers, strings } = collector;
+    const { sets, integers, strings } = new Collector(ir).model();
+    const builtStrings = usesTextOps(ir) ? new TemplateCollector(ir).model().results() : [];
     const named = [...sets.values()];
     return {
-      sets: [...named, ...named.flatMap(columnsOf)],
+      sets: [...named, ...named.flatMap(columnsOf), ...builtStrings],
       integers: [...integers.values()],
       strings: [...strings],
+      builtStrings,
     };
   });
 }

@@ -1,6 +1,7 @@
 /** Builds the prover's own theories once, as a heap image that all models share. */
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import path from "node:path";
+import { TEXT_TEMPLATE, TEXT_THEORY } from "../../compiler/targets/isabelle/text-theory.js";
 import type { IsabelleOutput } from "../../compiler/targets/isabelle/theories.js";
 import type { RunControl } from "../../support/control.js";
 import type { TextFile } from "../../support/files.js";
@@ -19,6 +20,7 @@ import {
 
 /** The folder, within that of the proofs, that stdform writes to. */
 export const AUTOMATIC = "auto";
+const TEXT_FILE = `${TEXT_THEORY}.thy`;
 const SUPPORT = "Stdform.thy";
 const OUR_MARK = /^\uFEFF?\(\* (Generated|Written) by stdform/;
 
@@ -42,7 +44,10 @@ function sourcesOf(
   output: IsabelleOutput,
   parent: string,
 ): { files: TextFile[]; key: string[] } {
-  const support = output.files.filter((file) => file.path === SUPPORT);
+  const support = [
+    ...output.files.filter((file) => file.path === SUPPORT),
+    { path: TEXT_FILE, text: renderTemplate(`isabelle/${TEXT_TEMPLATE}`, {}) },
+  ];
   const files = [...inFolder(STAGED_GENERATED, support), ...inFolder(STAGED_PROOFS, proverFiles())];
   const contents = files.flatMap((file) => [file.path, file.text]);
   return { files, key: ["image", isabelle.tool, isabelle.version, parent, ...contents] };
@@ -53,7 +58,7 @@ export function imageOf(isabelle: Isabelle, output: IsabelleOutput, parent: stri
   const { files, key } = sourcesOf(isabelle, output, parent);
   return {
     ...folderOf(key),
-    lacks: output.files.filter((file) => file.path !== SUPPORT),
+    lacks: output.files.filter((file) => file.path !== SUPPORT && file.path !== TEXT_FILE),
     theories: files.flatMap((file) => /(\w+)\.thy$/.exec(file.path)?.[1] ?? []),
   };
 }

@@ -8,6 +8,8 @@ sig
   val unfold: Proof.context -> term list -> conv
   (*The same, but it inlines no binding, nor the state after a step.*)
   val unfold_definitions: Proof.context -> term list -> conv
+  (*Flattening also uses the simprocs that these attributes add.*)
+  val add_simprocs: Token.src list -> theory -> theory
   (*The rules for the types that occur in some terms.*)
   type T
   val make: Proof.context -> term list -> T
@@ -36,10 +38,21 @@ struct
 fun rewriter simpset ctxt rules = fold Simplifier.add_simp rules (Simplifier.put_simpset simpset ctxt);
 
 (*No one function adds a simproc in every release, so the attribute does.*)
+fun with_simprocs attributes ctxt =
+  #2 (Thm.proof_attributes (map (Attrib.attribute ctxt) attributes) Drule.dummy_thm ctxt);
+
 fun simpset_with attributes congruences =
   Simplifier.put_simpset HOL_basic_ss \<^context>
-  |> Thm.proof_attributes (map (Attrib.attribute \<^context>) attributes) Drule.dummy_thm
-  |> #2 |> fold Simplifier.add_cong congruences |> Simplifier.simpset_of;
+  |> with_simprocs attributes |> fold Simplifier.add_cong congruences |> Simplifier.simpset_of;
+
+structure Simprocs = Theory_Data
+(
+  type T = Token.src list;
+  val empty = [];
+  fun merge (ours, theirs) = if null ours then theirs else ours;
+);
+
+val add_simprocs = Simprocs.map o append;
 
 val recognising = simpset_with @{attributes [simproc add: over_positions]} [];
 
@@ -175,7 +188,9 @@ fun make ctxt terms : T =
     val types = fold (fold_types (add_type ctxt)) terms Typtab.empty;
     val rules =
       Named_Theorems.get ctxt \<^named_theorems>\<open>first_order_rewrites\<close> @ maps (#rules o #2) (Typtab.dest types);
-    val bounded = rewriter flattening ctxt (@{thms first_order_logic} @ rules);
+    val bounded =
+      rewriter flattening ctxt (@{thms first_order_logic} @ rules)
+      |> with_simprocs (Simprocs.get (Proof_Context.theory_of ctxt));
   in
     {ctxt = ctxt, types = types, bounded = bounded, redexes = fold add_redexes rules Symtab.empty,
      unbounded = fold Simplifier.add_simp @{thms Ball_def Bex_def} bounded}

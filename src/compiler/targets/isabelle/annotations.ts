@@ -24,6 +24,9 @@ const MONOMORPHIC: Partial<Record<Op, "all" | "second">> = {
   replace: "all",
   take: "all",
   drop: "all",
+  decimal: "all",
+  codeUnits: "all",
+  fromCodeUnits: "all",
   floorDiv: "second",
   pow: "second",
 };

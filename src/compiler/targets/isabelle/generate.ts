@@ -1,4 +1,5 @@
 /** The Isabelle target: a shallow embedding of the IR in HOL, with an inductive step relation. */
+import { usesTextOps } from "../../analysis/text-use.js";
 import type { ModelIR } from "../../ir/model.js";
 import { type Edition, LATEST_EDITION } from "./edition.js";
 import { execTheory } from "./exec-theory.js";
@@ -12,6 +13,7 @@ import { refinedTheoryName } from "./refinement.js";
 import { type Theory, TheorySourceMap } from "./source-map.js";
 import { introductionOf } from "./steps.js";
 import { unicode } from "./text.js";
+import { needsTextTheory, TEXT_TEMPLATE, TEXT_THEORY } from "./text-theory.js";
 import type { IsabelleOutput, IsabelleProperty } from "./theories.js";
 
 export type { IsabelleOutput, IsabelleProperty } from "./theories.js";
@@ -32,6 +34,7 @@ export function compileIsabelle(given: ModelIR, edition: Edition = LATEST_EDITIO
   const addSupport = (name: string, template: string): void =>
     void theories.set(`${name}.thy`, supportTheory(template));
   addSupport("Stdform", "support.thy");
+  addSupport(TEXT_THEORY, TEXT_TEMPLATE);
   const isLarge = [names, ...names.family.values()].some((one) => isLargeModel(one.ir));
   if (isLarge || hasLargeType(model.history?.types ?? []))
     addSupport(LARGE_THEORY, "support-large.thy");
@@ -44,6 +47,9 @@ export function compileIsabelle(given: ModelIR, edition: Edition = LATEST_EDITIO
   theories.set(`${theory}_Exec.thy`, execTheory(names));
   if (ir.view) theories.set(`${theory}_View.thy`, viewTheory(ir.view, names));
   if (history) theories.set(`${history.theory}.thy`, historyTheory(history, full));
+  // A rank is in none of these theories, but its grid may need the operations.
+  if (!usesTextOps(given) && ![...theories.values()].some(({ text }) => needsTextTheory(text)))
+    theories.delete(`${TEXT_THEORY}.thy`);
   const stated = ir.properties.map((property): IsabelleProperty => {
     const { name, form, span } = property;
     const definitions = [`${names.of(property)}_def`];

@@ -3,6 +3,7 @@ import { integerOf } from "../../ir/build.js";
 import type { ExprOf, Op } from "../../ir/expr.js";
 import { apply, at, atom, chain, enclosed, type Infix, infix, negative, not } from "./term.js";
 import type { HolTerm } from "./term.js";
+import { textConstant } from "./text-theory.js";
 
 type Printer = (args: readonly HolTerm[], expr: ExprOf<"op">) => HolTerm;
 
@@ -21,9 +22,7 @@ const literalOperand = ({ args }: ExprOf<"op">): number => integerOf(args[1]) ??
 const range = (first: HolTerm, last: HolTerm): HolTerm =>
   atom(["{", at(65, first), "..", at(65, last), "}"]);
 
-const noText: Printer = () => {
-  throw new Error("this operation on strings is not supported here yet");
-};
+const ofText = (name: string): Printer => named(textConstant(name));
 
 /** `convert` and `tagOf` are missing, as they need the names of constructors. */
 export const OPS: Record<Exclude<Op, "convert" | "tagOf">, Printer> = {
@@ -85,14 +84,14 @@ export const OPS: Record<Exclude<Op, "convert" | "tagOf">, Printer> = {
   take: named("seq_take"),
   drop: named("seq_drop"),
   upTo: ([count]) => atom(["[0..", infix(count, "-", atom("1")).doc, "]"]),
-  joinText: noText,
-  decimal: noText,
-  textLess: noText,
-  sortedTexts: noText,
-  startsWith: noText,
-  endsWith: noText,
-  codeUnits: noText,
-  fromCodeUnits: noText,
+  joinText: ofText("join"),
+  decimal: ofText("decimal"),
+  textLess: ofText("below"),
+  sortedTexts: ofText("ascending"),
+  startsWith: ofText("starts_with"),
+  endsWith: ofText("ends_with"),
+  codeUnits: ofText("units"),
+  fromCodeUnits: ofText("from_units"),
 };
 
 /** The operators with a notation of their own for the negation. */

@@ -14,7 +14,7 @@ const OWN = `
   behaviour
   weakly_fair behaviour_reachable stuttering_run_invariant leads_to_by_rank
   stuttering_run weak_fairness reaches leads_to successors initial_states successors_sound successors_complete successors_agree
-  initial_states_agree Stdform Stdform_Exec
+  initial_states_agree Stdform Stdform_Exec Stdform_Text Stdform_Text_Laws
   Stdform_Large stdform_datatype stdform_inductive stdform_primrec
   cases induct inducts intros simps elims case rec make fields extend truncate more ext this
   that assms thesis`;

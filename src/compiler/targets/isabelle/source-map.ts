@@ -1,6 +1,7 @@
 /** Maps each line of a generated theory back to the model's source, for Isabelle's errors. */
 import type { Span } from "../../../support/source.js";
 import { renderTemplate } from "../../../support/templates.js";
+import { withTextImport } from "./text-theory.js";
 
 export interface Theory {
   readonly text: string;
@@ -40,6 +41,6 @@ export class TheorySourceMap {
         if (line.endsWith("\0\0")) current = undefined;
         return line.replace(/\0\d*\0/g, "");
       });
-    return { text: lines.join("\n"), spans };
+    return { text: withTextImport(lines.join("\n")), spans };
   }
 }

@@ -15,7 +15,7 @@ import type { Expr } from "../../../compiler/ir/expr.js";
 import { BOOL, INT, setType } from "../../../compiler/ir/types.js";
 import { keyOf } from "./keys.js";
 import type { Vocabulary } from "./vocabulary.js";
-import { equation, membershipTests } from "./membership.js";
+import { comparison, equation, membershipTests } from "./membership.js";
 import {
   combined,
   filled,
@@ -112,11 +112,11 @@ function between(a: LemmaTerm, b: LemmaTerm, vocabulary: Vocabulary): Fragment[]
   const within = (x: Fragment, y: Fragment): Fragment =>
     combined(op("isSubset", BOOL, x.expr, y.expr), [x, y], 1.5);
   if (kind === "set") return [within(a, b), within(b, a)];
-  const isOrdered = kind === "int" && vocabulary.sorts.of(a.sort).isOrdered;
-  const orders = isOrdered ? (["lt", "gt"] as const) : [];
+  const { isOrdered, isOrderedText } = vocabulary.sorts.of(a.sort);
+  const orders = (kind === "int" && isOrdered) || isOrderedText ? (["lt", "gt"] as const) : [];
   return [
     atom(equation(a.expr, b.expr), a, b),
-    ...orders.map((order) => atom(op(order, BOOL, a.expr, b.expr), a, b)),
+    ...orders.map((order) => atom(comparison(order, a.expr, b.expr), a, b)),
   ];
 }
 

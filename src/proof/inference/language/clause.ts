@@ -73,8 +73,8 @@ function strengthOf(literals: readonly Literal[]): number {
   if (literals.length !== 1) return 0;
   const [{ atom, value }] = literals;
   const { expr } = atom;
-  if (expr.kind !== "op" || !["lt", "le", "gt", "ge"].includes(expr.op)) return 0;
-  const isStrict = (expr.op === "lt" || expr.op === "gt") !== value;
+  if (expr.kind !== "op" || !["lt", "le", "gt", "ge", "textLess"].includes(expr.op)) return 0;
+  const isStrict = (expr.op !== "le" && expr.op !== "ge") !== value;
   return isStrict ? 1 / 64 : 1 / 128;
 }
 

@@ -32,3 +32,6 @@ export function distinctValues(node: Expr): Expr | null {
   const array = values.kind === "bind" && values.binder === "map" ? values.domain : values;
   return keyOf(array) === keyOf(node.args[1].args[0]) ? values : null;
 }
+
+export const ordersTexts = (node: Expr): boolean =>
+  isOp(node, "textLess") || isOp(node, "sortedTexts");

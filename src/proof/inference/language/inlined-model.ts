@@ -17,6 +17,7 @@ import type { ModelIR, Quantifier } from "../../../compiler/ir/model.js";
 import type { Inspection } from "../../../compiler/ir/signatures.js";
 import { BOOL } from "../../../compiler/ir/types.js";
 import { children, mapChildren } from "../../../compiler/ir/walk.js";
+import { ordersTexts } from "./idioms.js";
 import { isScalar, TypedSort } from "./typed-sorts.js";
 
 export interface InlinedNode {
@@ -73,8 +74,10 @@ export class InlinedModel extends SortInference<Expr> {
   }
 
   inspect(how: Inspection, [sort, ...others]: readonly Sort[], node: Expr): void {
+    // A string is not of the sort of its parts.
+    if (how === "characters" && !ordersTexts(node)) return;
     sort.unify(...others);
-    if (how === "order") this.comparisons.push({ node, sort });
+    if (how === "order" || ordersTexts(node)) this.comparisons.push({ node, sort });
   }
 
   override expr(expr: Expr, scope: SortScope<Expr>): Expr {

@@ -43,6 +43,13 @@ export function equation(a: Expr, b: Expr): Expr {
   return op("eq", BOOL, a, b);
 }
 
+/** Compares two numbers, or two strings. */
+export function comparison(order: (typeof ORDERS)[number], a: Expr, b: Expr): Expr {
+  if (a.type.kind !== "string") return op(order, BOOL, a, b);
+  const less = op("textLess", BOOL, ...(order === "lt" || order === "ge" ? [a, b] : [b, a]));
+  return order === "lt" || order === "gt" ? less : op("not", BOOL, less);
+}
+
 function built({ type, layout }: TypedSort, tag: string, values: readonly Expr[]): Expr {
   const fields = (layout.get(tag) ?? []).map(({ name }, i) => ({ name, value: values[i] }));
   if (type.kind === "option")
@@ -69,11 +76,11 @@ class Patterns {
       expr: op("eq", BOOL, part, term.expr),
       value: term.expr,
     }));
-    const { isOrdered } = terms.vocabulary.sorts.of(sort);
+    const { isOrdered, isOrderedText } = terms.vocabulary.sorts.of(sort);
     const compared = like
-      .filter(({ uses }) => isOrdered && uses !== 0)
+      .filter(({ uses }) => (isOrdered || isOrderedText) && uses !== 0)
       .flatMap((term) =>
-        ORDERS.map((order) => combined(op(order, BOOL, part, term.expr), [term], 1)),
+        ORDERS.map((order) => combined(comparison(order, part, term.expr), [term], 1)),
       )
       .map((test) => ({ ...test, compares: true }));
     const nested = [...sort.layout.keys()].flatMap((tag) => this.byParts(part, sort, tag));

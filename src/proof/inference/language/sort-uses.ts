@@ -5,12 +5,15 @@ import { get, int, isOp, select } from "../../../compiler/ir/build.js";
 import type { Expr } from "../../../compiler/ir/expr.js";
 import { children } from "../../../compiler/ir/walk.js";
 import type { InlinedModel } from "./inlined-model.js";
-import { defaultedLookup } from "./idioms.js";
+import { defaultedLookup, ordersTexts } from "./idioms.js";
 import { keyOf } from "./keys.js";
 import type { TypedSort } from "./typed-sorts.js";
 
 export interface SortUse {
+  /** Whether they are numbers that the model compares by size, or counts with. */
   isOrdered: boolean;
+  /** Whether they are strings that it compares with `<`, or sorts. */
+  isOrderedText: boolean;
   /** Whether the model adds to or subtracts from values of the sort. */
   isCounted: boolean;
   /** Whether they can go down, or up by varying amounts, unlike a clock or a serial number. */
@@ -30,6 +33,7 @@ export interface SortUse {
 
 const unused = (): SortUse => ({
   isOrdered: false,
+  isOrderedText: false,
   isCounted: false,
   isBalance: false,
   isSize: false,
@@ -96,8 +100,10 @@ export class SortUses {
     const modular = new Set(
       [...nodes.keys()].flatMap((node) => (isOp(node, "rem") ? sumsWithin(node.args[0]) : [])),
     );
-    for (const { node, sort } of comparisons)
-      if (inlined.of(node).isOpen) getOrInsert(this.uses, sort.root, unused).isOrdered = true;
+    for (const { node, sort } of comparisons) {
+      const order = ordersTexts(node) ? "isOrderedText" : "isOrdered";
+      if (inlined.of(node).isOpen) getOrInsert(this.uses, sort.root, unused)[order] = true;
+    }
     for (const [node, { sort, isOpen }] of nodes) {
       if (sort.isScalar && !isOpen && node.kind !== "fail") keep(this.of(sort).constants, node);
       if (node.kind === "bind" && node.binder === "sum")

@@ -1,5 +1,6 @@
 /** Templates mined from the model's own tests and functions, with holes for a lemma's terms. */
 import { Sort } from "../../../compiler/analysis/sorts/sort.js";
+import { buildsText } from "../../../compiler/analysis/text-use.js";
 import { bind, op, use } from "../../../compiler/ir/build.js";
 import { sizeOf } from "../../../compiler/ir/compare.js";
 import type { Expr, Op, Variable } from "../../../compiler/ir/expr.js";
@@ -101,6 +102,8 @@ class TemplateMiner {
     for (const set of counted) this.add(node, 0.5, (part) => part === set, true);
     if (inlined.bodies.has(node) || node.kind === "call") return;
     if (isArithmetic(node)) return this.add(node, 1, (part) => isOpen(part) && !isArithmetic(part));
+    if (buildsText(node)) return this.add(node, 1, (part) => isOpen(part) && !buildsText(part));
+    if (isAnyOf(node, ["startsWith", "endsWith"])) return this.add(node, 0.5, isOpen);
     if (isInformative(node)) this.addOverChoices(node);
   }
 
@@ -155,12 +158,13 @@ export function totalsOf(inlined: InlinedModel, canPrint: (expr: Expr) => boolea
 
 export function templatesOf(inlined: InlinedModel, canPrint: (expr: Expr) => boolean): Template[] {
   const miner = new TemplateMiner(inlined, canPrint);
+  const partsOfKind = (isOfKind: (node: Expr) => boolean): Expr[] =>
+    [...inlined.nodes.keys()].filter(isOfKind).flatMap(children).filter(isOfKind);
   const inner = new Set(
-    [...inlined.nodes.keys()].filter((node) => isAnyOf(node, ARITHMETIC)).flatMap(children),
+    [(node: Expr) => isAnyOf(node, ARITHMETIC), buildsText].flatMap(partsOfKind),
   );
   for (const [node, { isOpen }] of inlined.nodes)
-    if (!(inner.has(node) && isAnyOf(node, ARITHMETIC)) && !(isOpen && inlined.initial.has(node)))
-      miner.node(node);
+    if (!inner.has(node) && !(isOpen && inlined.initial.has(node))) miner.node(node);
   for (const { domain } of inlined.loops) miner.family(domain);
   return miner.templates.toSorted((a, b) => a.weight - b.weight).slice(0, MAX_TEMPLATES);
 }

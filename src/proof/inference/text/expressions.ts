@@ -29,7 +29,8 @@ const applied =
 const same = (a: string): string => a;
 
 /** The operations whose text `Printer` makes itself, since it depends on their context. */
-type Contextual = "not" | "and" | "or" | "eq" | "ne" | "isNull" | "unwrap" | "tagOf" | "at";
+type Contextual =
+  "not" | "and" | "or" | "eq" | "ne" | "isNull" | "unwrap" | "tagOf" | "at" | "joinText";
 
 /** The printer of each other operation; null for one that lemmas do not use. */
 const OPS: Record<Exclude<Op, Contextual>, ((...args: string[]) => string) | null> = {
@@ -82,12 +83,11 @@ const OPS: Record<Exclude<Op, Contextual>, ((...args: string[]) => string) | nul
   size: (set) => `${set}.size`,
   length: (array) => `${array}.length`,
   upTo: (length) => `Array.from({ length: ${length} }, (_, i) => i)`,
-  joinText: null,
-  decimal: null,
-  textLess: null,
-  sortedTexts: null,
-  startsWith: null,
-  endsWith: null,
+  decimal: applied("String"),
+  textLess: infix("<"),
+  sortedTexts: (set) => `[...${set}].sort()`,
+  startsWith: method("startsWith"),
+  endsWith: method("endsWith"),
   codeUnits: null,
   fromCodeUnits: null,
 };
@@ -410,6 +410,13 @@ export class Printer {
     return missingValue(value) === null ? `(${entry} ?? null)` : entry;
   }
 
+  /** A string as it stands between the backquotes of a template. */
+  private inTemplate(text: Expr): string {
+    if (isOp(text, "joinText")) return text.args.map((part) => this.inTemplate(part)).join("");
+    if (text.kind === "literal") return this.print(text).slice(1, -1).replace(/[`$]/g, "\\$&");
+    return `\${${this.print(isOp(text, "decimal") ? text.args[0] : text)}}`;
+  }
+
   private operation(expr: ExprOf<"op">): string {
     const { op, args } = expr;
     const [first] = args;
@@ -417,6 +424,9 @@ export class Printer {
     const inequation = op === "not" ? this.equation(first, false) : null;
     if (inequation !== null) return inequation;
     if (op === "and" || op === "or") return this.junction(expr);
+    if (op === "joinText") return `\`${this.inTemplate(expr)}\``;
+    if (op === "not" && isOp(first, "textLess")) return infix(">=")(...this.printAll(first.args));
+    if (op === "length" && isOp(first, "codeUnits")) return `${this.print(first.args[0])}.length`;
     const entry = this.indexed(expr);
     // A `!` would also deny that the entry is null.
     if (entry !== null && expr.type.kind !== "option") return `${entry}!`;

@@ -16,6 +16,9 @@ import { singularOf } from "./variables.js";
 
 const RELATIONS: Partial<Record<Op, string>> = {
   lt: "Below",
+  textLess: "Below",
+  startsWith: "StartsWith",
+  endsWith: "EndsWith",
   le: "AtMost",
   gt: "Above",
   ge: "AtLeast",

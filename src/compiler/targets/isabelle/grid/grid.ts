@@ -12,6 +12,7 @@ import {
   type ProofGoal,
   proofGoalsOf,
 } from "../../../analysis/obligations.js";
+import { usesTextOps } from "../../../analysis/text-use.js";
 import { bool, parameter, select, use } from "../../../ir/build.js";
 import type { ModelIR, PropertyDef, StateExpr } from "../../../ir/model.js";
 import { fill, nest, render } from "../../shared/layout.js";
@@ -275,6 +276,7 @@ export function gridOf(
     mark: edition.mark,
     history: history?.text,
     imported: names.history?.theory ?? names.theory + (liveness.needsView ? "_View" : ""),
+    usesText: usesTextOps(model),
     liveness,
     canStep,
     stepped,

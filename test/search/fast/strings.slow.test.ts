@@ -1,8 +1,10 @@
 import { cpSync } from "node:fs";
+import path from "node:path";
 import { describe, expect, test } from "vitest";
 import { searchFast } from "../../../src/search/fast/search.js";
 import { resolveInstance } from "../../../src/search/plain/load/instances.js";
-import { scratchFolder, writeModel } from "../../helpers/models.js";
+import { PACKAGE_ROOT } from "../../../src/support/paths.js";
+import { editFile, scratchFolder, writeModel } from "../../helpers/models.js";
 import { both } from "./both.js";
 import { symmetric } from "./orbits.js";
 import { WORDS } from "./words-model.js";
@@ -107,5 +109,34 @@ export default defineModel<State, Params>({
     await expect(jobs(rule).search({ workers: 1 })).rejects.toThrow(
       "are not interchangeable, as this depends on how they are spelt",
     );
+  });
+});
+
+test("a queue has as many orbits with ids that it builds as with ids that parameters list", async () => {
+  const folder = scratchFolder();
+  cpSync(path.join(PACKAGE_ROOT, "test/fixtures/real-code/services"), folder, { recursive: true });
+  const search = (file: string) => symmetric(file).search({ workers: 1 });
+  const built = await search(
+    path.join(PACKAGE_ROOT, "test/fixtures/real-code/services/queue.bounded.ts"),
+  );
+  const ids = [
+    ["worker-1", "worker-2"],
+    ["job_1", "job_2"],
+  ];
+  expect(built.symmetry.interchangeable.map(({ values }) => values)).toEqual(ids);
+  const [first, bounded] = ["queue.first.ts", "queue.bounded.ts"].map((name) =>
+    path.join(folder, name),
+  );
+  editFile(first, "jobs: number; workers: number", "jobs: string[]; workers: string[]");
+  editFile(first, /Array\.from\(\{ length: (p\.\w+) \}.*;/g, "$1;");
+  for (const file of [first, bounded])
+    editFile(
+      file,
+      "jobs: 2, workers: 2",
+      `jobs: ${JSON.stringify(ids[1])}, workers: ${JSON.stringify(ids[0])}`,
+    );
+  expect(await search(bounded)).toMatchObject({
+    states: built.states,
+    transitions: built.transitions,
   });
 });

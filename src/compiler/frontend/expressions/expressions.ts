@@ -28,7 +28,7 @@ import { NEVER, optionType, showType } from "../types/basic.js";
 import { noteOperand, withOperands, withThrowsOf } from "./evaluated-operands.js";
 import { cast, nonNull } from "./type-assertions.js";
 import { isString, template } from "./strings.js";
-import { uninherited } from "../terms/built-keys.js";
+import { uninherited } from "./built-keys.js";
 import { narrowedMember, typeName } from "./typeof.js";
 
 /** Does not throw on a refusal: it reports it and returns a placeholder that fits any type. */

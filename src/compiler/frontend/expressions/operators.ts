@@ -37,7 +37,7 @@ import { refuse } from "../source/refusals.js";
 import type { Scope } from "../scope/scope.js";
 import { isBottom, isComparable, isText, missingIn, NUMERAL, withoutNull } from "../types/basic.js";
 import { parsed, stringOperator } from "./strings.js";
-import { uninherited } from "../terms/built-keys.js";
+import { uninherited } from "./built-keys.js";
 import { isBinary } from "../source/syntax.js";
 import { isUntagged } from "../../ir/untagged.js";
 import { hasTypeName, isLiteralText } from "./typeof.js";

@@ -23,7 +23,7 @@ import { mapMethod } from "./maps.js";
 import { setMethod } from "./sets.js";
 import { joinCall, primitiveMethod, stringMethod } from "./strings.js";
 import { isString } from "../expressions/strings.js";
-import { uninherited } from "../terms/built-keys.js";
+import { uninherited } from "../expressions/built-keys.js";
 
 export function methodCall(
   node: ts.CallExpression,

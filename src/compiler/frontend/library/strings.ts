@@ -14,7 +14,7 @@ import { atLeastZero, isNatural } from "../terms/naturals.js";
 import { isBottom } from "../types/basic.js";
 import { fromEnd, slice } from "./arrays.js";
 import type { LibraryCall } from "./call.js";
-import { uninherited } from "../terms/built-keys.js";
+import { uninherited } from "../expressions/built-keys.js";
 
 const INTEGERS = seqType(INT);
 

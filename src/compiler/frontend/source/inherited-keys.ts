@@ -55,7 +55,7 @@ export function looksUpStrings({ checker, statements }: ModelProgram): boolean {
   return descendants(statements).some((node) => inheritedAt(node, names, checker));
 }
 
-/** Deals with the keys in the source. For those that a model builds, see terms/built-keys.ts. */
+/** Deals with the keys in the source. For those that a model builds, see expressions/built-keys.ts. */
 export function checkInheritedKeys(
   { checker, statements }: ModelProgram,
   refusals: Refusals,

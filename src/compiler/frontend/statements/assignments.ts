@@ -54,7 +54,7 @@ import { checkedWrite, type LValue, lvalueOf, noteChange, store, writablePath } 
 import { operandsOf, withOperandsInOrder, withSideEffects } from "./hoisting.js";
 import { withChecks } from "./side-effects.js";
 import type { BodyContext } from "./statements.js";
-import { uninherited } from "../terms/built-keys.js";
+import { uninherited } from "../expressions/built-keys.js";
 import { memberValue } from "../source/syntax.js";
 import { narrowedMember } from "../expressions/typeof.js";
 

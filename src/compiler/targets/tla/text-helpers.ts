@@ -2,7 +2,6 @@
  * The TLA+ operators on strings. A string is written with the escapes of text.ts, so they decode it
  * to its code units, and encode their result: each string then has exactly one spelling.
  */
-import type { Helper } from "./helpers.js";
 
 const PRINTABLE = String.fromCharCode(...Array.from({ length: 95 }, (_, i) => 32 + i)).replace(
   /[\\`]/g,
@@ -84,4 +83,4 @@ export const TEXT_HELPERS = {
   $With($CodeUnits(a), LAMBDA s : $With($CodeUnits(b), LAMBDA t : $Drop(s, Len(s) - Len(t)) = t))`,
     module: "Sequences",
   },
-} satisfies Record<string, Helper>;
+} as const;

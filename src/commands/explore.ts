@@ -24,7 +24,8 @@ export interface ExploreOptions extends RunOptions, StorageOptions {
  */
 async function requireTypedParameters(session: Session, instance: Instance): Promise<void> {
   const isPlain = (value: unknown): boolean =>
-    typeof value === "boolean" || [value].flat().every((item) => typeof item === "number");
+    typeof value === "boolean" ||
+    [value].flat().every((item) => ["number", "bigint"].includes(typeof item));
   const given = Object.keys(session.options.parameters ?? {});
   if (given.every((name) => isPlain(instance.parameters[name]))) return;
   try {

@@ -22,6 +22,9 @@ const HINT =
   "Give each constant its whole value where it is declared, and list rules and properties in " +
   "object literals. A helper can return a changed copy, such as { ...table, Name } or [...list, x].";
 
+const LARGE_BIGINT_HINT =
+  "Use a smaller one, or a parameter: a theorem holds for any value of that.";
+
 interface Quantified {
   domain(parameters: Parameters): Iterable<unknown>;
   property(argument: unknown): unknown;
@@ -76,11 +79,16 @@ class Validation {
   }
 
   private compare(expectations: readonly Expectation[], root: unknown): void {
-    for (const { path, expected, at } of expectations)
-      if (!this.isTrue(expected, path.reduce(propertyOf, root))) {
-        const message = `once the model is loaded, ${path.join(".") || "this"} is not what the compiler makes of its source`;
-        this.faults.push(diagnosticAt(at, "model-shape", message, HINT));
-      }
+    for (const { path, expected, at } of expectations) {
+      const [real, name] = [path.reduce(propertyOf, root), path.join(".") || "this"];
+      if (this.isTrue(expected, real)) continue;
+      const message = `once the model is loaded, ${name} is not what the compiler makes of its source`;
+      this.faults.push(
+        typeof real === "bigint" && !Number.isSafeInteger(Number(real))
+          ? diagnosticAt(at, "integer-range", `${name} is beyond 2^53`, LARGE_BIGINT_HINT)
+          : diagnosticAt(at, "model-shape", message, HINT),
+      );
+    }
   }
 
   private isTrue(expected: Expected, real: unknown): boolean {

@@ -61,6 +61,7 @@ function* firstOf<T>(items: Iterable<T>, count: number, fits = (_: T) => true): 
 }
 
 const WRITTEN: Readonly<Record<string, string>> = {
+  "a bigint": '{"#big": "…"}',
   "a set": '{"#set": […]}',
   "a bag": '{"#bag": […]}',
   "a map": '{"#map": [[key, value], …]}',

@@ -37,8 +37,7 @@ const classOf = (value: object): string => Object.prototype.toString.call(value)
 function atomAt(path: string, value: unknown): unknown {
   if (typeof value === "number" && !Number.isSafeInteger(value))
     throw new UsageError(`${path} is ${value}, but a model's numbers are integers below 2^53`);
-  if (["function", "symbol", "bigint"].includes(typeof value))
-    throw noValue(path, `a ${typeof value}`);
+  if (["function", "symbol"].includes(typeof value)) throw noValue(path, `a ${typeof value}`);
   return value;
 }
 

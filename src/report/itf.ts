@@ -4,7 +4,7 @@
  * under `#meta`, as strings: the Rust reader takes nothing else there.
  */
 import { type Json, type JsonObject, valueFromJson } from "../support/json-values.js";
-import { itfName, toItf } from "./itf-values.js";
+import { itfName, toItf, withItfIntegers } from "./itf-values.js";
 import type { Check, Counterexample, InstanceResult, Report, StepAction } from "./result.js";
 import { violationsOf } from "./result.js";
 
@@ -77,17 +77,19 @@ export function itfOfRun(run: Run): JsonObject {
     },
     params: parameters.map(([name]) => name),
     vars: [...fields, ACTION_TAKEN, NONDET_PICKS],
-    states: trace.map(({ rule, argument }, index) => ({
-      "#meta": {
-        index,
-        ...(rule !== null && { rule }),
-        ...(argument !== undefined && { argument: asText(argument) }),
-      },
-      ...(index === 0 && Object.fromEntries(parameters)),
-      ...recordOf(fields, (name) => toItf(states[index].get(name))),
-      [ACTION_TAKEN]: rule ?? "init",
-      [NONDET_PICKS]: recordOf(chosen, (name) => optionOf(picks[index], name)),
-    })),
+    states: trace.map(({ rule, argument }, index) =>
+      withItfIntegers({
+        "#meta": {
+          index,
+          ...(rule !== null && { rule }),
+          ...(argument !== undefined && { argument: asText(argument) }),
+        },
+        ...(index === 0 && Object.fromEntries(parameters)),
+        ...recordOf(fields, (name) => toItf(states[index].get(name))),
+        [ACTION_TAKEN]: rule ?? "init",
+        [NONDET_PICKS]: recordOf(chosen, (name) => optionOf(picks[index], name)),
+      }),
+    ),
     ...(loop && { loop: loop.to }),
   };
 }

@@ -5,7 +5,7 @@ import type { Parameters, State } from "../graph/instance.js";
 import { canonical, ValueError } from "../runtime/intern.js";
 import { valueFromJson } from "../support/json-values.js";
 import { ACTION_TAKEN, firstRunOf, NONDET_PICKS, PARAMETER, TRACE_VERSION } from "./itf.js";
-import { fromItf, modelName } from "./itf-values.js";
+import { fromItf, modelName, withBigints } from "./itf-values.js";
 import { checkedReport, isReport, readJson, refuseFile } from "./stored.js";
 import { requireSchema, requireVersion } from "./stored.js";
 
@@ -76,7 +76,8 @@ function ofVersion1({ "#meta": { source, stdform }, states, loop }: Version1): E
 }
 
 function ofVersion2(file: string, itf: Version2): Encoded {
-  const { "#meta": meta, params, vars, states, loop } = itf;
+  const { "#meta": meta, params, vars, loop } = itf;
+  const states = itf.states.map(withBigints);
   for (const [index, state] of states.entries()) {
     const declared = ["#meta", ...vars, ...(index === 0 ? params : [])];
     const refuse = (cause: string): never =>

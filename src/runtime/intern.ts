@@ -32,7 +32,7 @@ export { inKnownOrder } from "./kinds.js";
 
 export const MAX_DEPTH = 100;
 
-type Atom = string | number | boolean | null | undefined;
+type Atom = string | number | bigint | boolean | null | undefined;
 type Fields = Record<string, unknown>;
 
 /** A model built or asked for something that has no value in TLA+ and Isabelle either. */
@@ -42,8 +42,12 @@ export class ValueError extends Error {
 
 /** An integer that JavaScript's numbers cannot hold exactly. */
 export class UnsafeInteger extends ValueError {
-  constructor(value: number) {
-    super(`${value} is too large to be an exact integer in JavaScript, whose limit is 2^53`);
+  constructor(value: number | bigint) {
+    super(
+      typeof value === "bigint"
+        ? `${value}n is too large: a search holds integers up to 2^53, bigints too`
+        : `${value} is too large to be an exact integer in JavaScript, whose limit is 2^53`,
+    );
   }
 }
 
@@ -132,6 +136,12 @@ function integerId(value: number): number {
   throw new ValueError(`${value} is not an exact integer, and a model has no other numbers`);
 }
 
+/** A value has the same range in every engine, and the others hold a bigint as a number. */
+function bigintId(value: bigint): number {
+  if (Number.isSafeInteger(Number(value))) return atomId(value);
+  throw new UnsafeInteger(value);
+}
+
 function arrayId(array: readonly unknown[], allowsUndefined: boolean, depth: number): number {
   const parts: number[] = [];
   for (let i = 0; i < array.length; i++) {
@@ -203,6 +213,7 @@ function intern(value: unknown, allowsUndefined: boolean, depth: number): number
   }
   if (value === null || typeof value === "string" || typeof value === "boolean")
     return atomId(value);
+  if (typeof value === "bigint") return bigintId(value);
   if (value !== undefined) throw new ValueError(`a ${typeof value} is not a model value`);
   if (allowsUndefined) return atomId(value);
   throw new ValueError(

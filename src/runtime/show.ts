@@ -7,6 +7,7 @@ const PLAIN_NAME = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 export function showValue(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(showValue).join(", ")}]`;
   if (typeof value === "string") return JSON.stringify(value);
+  if (typeof value === "bigint") return `${value}n`;
   if (isNativeSet(value)) return `{${Array.from(unwatched(value), showValue).join(", ")}}`;
   if (isNativeMap(value)) {
     const entries = Array.from(unwatched(value).entries(), (pair) =>

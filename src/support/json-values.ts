@@ -11,6 +11,11 @@ export type JsonObject = { readonly [key: string]: Json };
 /** The tag for a record whose field names could be mistaken for tags. It is written as entries. */
 const RECORD = "#record";
 
+/** The tag for a JavaScript bigint. ITF's `#bigint` stands for any integer, and is read as a number. */
+export const BIG = "#big";
+
+export const isDigits = (json: unknown): boolean => /^-?\d+$/.test(String(json));
+
 export function valueToJson(value: unknown, number: (n: number) => Json = (n) => n): Json {
   const convert = (part: unknown): Json => valueToJson(part, number);
   if (value instanceof SetOf) return { "#set": Array.from(value, convert) };
@@ -21,6 +26,7 @@ export function valueToJson(value: unknown, number: (n: number) => Json = (n) =>
   if (value === undefined) return { "#unserializable": "undefined" };
   if (Array.isArray(value)) return value.map(convert);
   if (typeof value === "number") return number(value);
+  if (typeof value === "bigint") return { [BIG]: String(value) };
   if (typeof value !== "object" || value === null) return value as Json;
   const entries = Object.entries(value)
     .filter(([, field]) => field !== undefined)
@@ -81,7 +87,8 @@ export function valueFromJson(
     if (name === RECORD) return canonical(Object.fromEntries(distinctPairs(convert(body))));
     if (name === "#unserializable" && body === "null") return null;
     if (name === "#unserializable" && body === "undefined") return undefined;
-    if (name === "#bigint" && /^-?\d+$/.test(String(body))) return canonical(Number(body));
+    if (name === "#bigint" && isDigits(body)) return canonical(Number(body));
+    if (name === BIG && isDigits(body)) return canonical(BigInt(String(body)));
   }
   throw new ValueError(`${JSON.stringify(name)} does not mark a model value here`);
 }

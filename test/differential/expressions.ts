@@ -3,6 +3,7 @@ import { withAllArguments } from "./arguments.js";
 import { cloning } from "./clones.js";
 import { idiomsOf, idiomaticLiteral } from "./idioms.js";
 import { computed, RISKY, updated } from "./imperative.js";
+import { bitwise, byBigints } from "./integers.js";
 import type { Random } from "./random.js";
 import { besideThrow } from "./throws.js";
 import { arrayType, BOOL, type Fields, INT, isComparable, mapType, optionType } from "./types.js";
@@ -408,6 +409,9 @@ export class Place {
         `Math.${random.pick(["min", "max"])}(${int()}, ${random.chance(25) ? `...${this.typed(arrayType(INT))}` : int()})`,
       () => this.cast(),
       () => this.cast(),
+      () => bitwise(this),
+      () => bitwise(this),
+      () => byBigints(this),
       () => `triangle(${this.small()})`,
       () => `${this.typed(random.chance(70) ? set : mapType(inSet, INT))}.size`,
       () => `${this.typed(array)}.length`,

@@ -29,7 +29,7 @@ function conforms(value: unknown, type: Type): boolean {
     case "bool":
       return typeof value === "boolean";
     case "int":
-      return Number.isInteger(value);
+      return type.form ? typeof value === "bigint" : Number.isInteger(value);
     case "string":
       // Inherited keys such as "constructor" are in every JavaScript record, but in no IR map.
       return typeof value === "string" && !(value in Object.prototype);

@@ -1,14 +1,14 @@
 /**
  * Converts values between the form that a model's JavaScript uses and the IR's. JavaScript may hold
- * undefined, objects with an index signature, bags, and its own Set and Map, which in the IR are
- * null, MapOf and SetOf.
+ * undefined, bigints, objects with an index signature, bags, and its own Set and Map, which in the
+ * IR are null, numbers, MapOf and SetOf.
  */
 import { getOrInsert, memoised } from "../../support/maps.js";
 import { BagOf } from "../../runtime/bag.js";
 import { mapFrom, type MapOf, setFrom, type SetOf } from "../../runtime/collections.js";
 import { canonical } from "../../runtime/intern.js";
 import { asOwnCollection } from "../../runtime/native-forms.js";
-import { type Field, type Type, typesWithin } from "../ir/types.js";
+import { type Field, isBigint, type Type, typesWithin } from "../ir/types.js";
 import { isUntagged, TYPEOF, typeNameIn } from "../ir/untagged.js";
 
 type Fields = Readonly<Record<string, unknown>>;
@@ -79,10 +79,16 @@ export function modelMap(
 export const missingValue = (type: Type): null | undefined =>
   type.kind === "option" && type.missing === "undefined" ? undefined : null;
 
+/** The plain run's value for an integer of this type. */
+export const modelInteger = (value: number, type: Type): number | bigint =>
+  isBigint(type) ? BigInt(value) : value;
+
 function converter(toModel: boolean): Convert {
   const memos = new WeakMap<Type, Map<unknown, unknown>>();
   const rebuilt: Convert = (value, type) => {
     switch (type.kind) {
+      case "int":
+        return toModel ? modelInteger(value as number, type) : Number(value);
       case "option":
         if (value !== null && value !== undefined) return convert(value, type.of);
         return toModel ? missingValue(type) : null;

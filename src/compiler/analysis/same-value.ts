@@ -2,7 +2,7 @@
 import { bagFrom, BagOf } from "../../runtime/bag.js";
 import { mapFrom, MapOf, setFrom, SetOf } from "../../runtime/collections.js";
 import { equal, ValueError } from "../../runtime/intern.js";
-import type { Type } from "../ir/types.js";
+import { isBigint, type Type } from "../ir/types.js";
 import { entriesIn, fieldsAt, missingValue, tagged } from "./representation.js";
 import { unlessThrows } from "../../support/errors.js";
 
@@ -40,6 +40,7 @@ function normal(given: unknown, type: Type, isReal: boolean): unknown {
     case "enum":
       return value;
     case "int":
+      if (isBigint(type)) return isReal ? value : BigInt(value as number);
       // The keys of a `Record<number, T>` are integers to the IR.
       return typeof value === "string" && String(Number(value)) === value ? Number(value) : value;
     case "option":

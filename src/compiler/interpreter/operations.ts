@@ -28,6 +28,19 @@ export const ARITHMETIC = {
   truncDiv: (a, b) => (b === 0 ? NaN : Math.trunc(a / b)),
   rem: (a, b) => a % b,
   pow: (a, b) => (b < 0 ? NaN : a ** b),
+  convertInteger: (a) => a,
+  bigAnd: (a, b) => Number(BigInt(a) & BigInt(b)),
+  bigOr: (a, b) => Number(BigInt(a) | BigInt(b)),
+  bigXor: (a, b) => Number(BigInt(a) ^ BigInt(b)),
+  bitNot: (a) => ~a,
+  bitAnd: (a, b) => a & b,
+  bitOr: (a, b) => a | b,
+  bitXor: (a, b) => a ^ b,
+  toInt32: (a) => a | 0,
+  shiftLeft: (a, b) => a << b,
+  shiftRight: (a, b) => a >> b,
+  shiftRightUnsigned: (a, b) => a >>> b,
+  imul: Math.imul,
 } satisfies Partial<Record<Op, Binary<number>>>;
 
 export const ORDERS = {

@@ -44,6 +44,22 @@ export type StrictOp =
   | "rem"
   /* Partial at a negative exponent; 0 to the 0 is 1. */
   | "pow"
+  /* The same integer, as a bigint instead of a number or the reverse. */
+  | "convertInteger"
+  /* `&`, `|` and `^` on bigints: two's complement of unbounded width. */
+  | "bigAnd"
+  | "bigOr"
+  | "bigXor"
+  /* JavaScript's operators on numbers, which read the low 32 bits. `toInt32(a)` is `a | 0`. */
+  | "bitNot"
+  | "bitAnd"
+  | "bitOr"
+  | "bitXor"
+  | "toInt32"
+  | "shiftLeft"
+  | "shiftRight"
+  | "shiftRightUnsigned"
+  | "imul"
   /* Options. `unwrap` is partial on null. */
   | "some"
   | "unwrap"

@@ -66,7 +66,8 @@ export type Form = "dictionary" | "bag" | "native" | "unordered";
 
 /** `missing` and `form` mean nothing to a target; see analysis/representation.ts. */
 export type Type =
-  | { readonly kind: "bool" | "int" | "string" }
+  | { readonly kind: "bool" | "string" }
+  | { readonly kind: "int"; readonly form?: "bigint" }
   | DeclaredType
   /** A tuple has at least two items. */
   | { readonly kind: "tuple"; readonly items: readonly Type[] }
@@ -77,9 +78,12 @@ export type Type =
 
 export const BOOL: Type = { kind: "bool" };
 export const INT: Type = { kind: "int" };
+export const BIGINT: Type = { kind: "int", form: "bigint" };
 export const STRING: Type = { kind: "string" };
 export const setType = (of: Type): Type => ({ kind: "set", of });
 export const seqType = (of: Type): Type => ({ kind: "seq", of });
+
+export const isBigint = (type: Type): boolean => type.kind === "int" && type.form === "bigint";
 
 /** The types that occur directly in `type`. */
 export function componentTypes(type: Type): readonly Type[] {

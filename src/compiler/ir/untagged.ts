@@ -11,16 +11,17 @@ export type UntaggedType = UnionType & { readonly untagged: true };
 /** The discriminant of these unions. No record in one has a field of this name. */
 export const TYPEOF = "typeof";
 
-export const TYPE_NAMES = ["boolean", "number", "string", "object"] as const;
+export const TYPE_NAMES = ["boolean", "number", "bigint", "string", "object"] as const;
 export type TypeName = (typeof TYPE_NAMES)[number];
 
 export const isUntagged = (type: Type): type is UntaggedType =>
   type.kind === "union" && type.untagged === true;
 
 /** What `typeof` gives for the values of a type that is neither an option nor such a union. */
-export function typeNameOf({ kind }: Type): TypeName {
+export function typeNameOf(type: Type): TypeName {
+  const { kind } = type;
   if (kind === "bool") return "boolean";
-  if (kind === "int") return "number";
+  if (type.kind === "int") return type.form ?? "number";
   return kind === "string" || kind === "enum" ? "string" : "object";
 }
 

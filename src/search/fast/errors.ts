@@ -1,6 +1,8 @@
 /** The fast engine's errors: those of the model, and its own failures. */
 import { MOST_TEXT_UNITS } from "../../compiler/targets/fast/layout.js";
 import { formatCount } from "../../support/control.js";
+import { usesBigints } from "../../compiler/analysis/bigints.js";
+import type { ModelIR } from "../../compiler/ir/model.js";
 import { isStackOverflow, messageOf, NoVerdictError } from "../../support/errors.js";
 import { addressLimit } from "../../support/memory.js";
 import type { Mistranslation } from "../translation/translation.js";
@@ -35,16 +37,29 @@ export class EngineFailure extends NoVerdictError {
  * recursion was too deep for the compiled code alone.
  */
 export class EngineMismatch extends EngineFailure {
-  /** `sampled` is the mismatch, if a spot check found it. */
+  /**
+   * `sampled` is the mismatch, if a spot check found it. `isUndefined` says that the compiled code
+   * has no value where the plain run has one.
+   */
   constructor(
-    about: string,
+    readonly about: string,
     readonly sampled?: Mistranslation,
+    readonly isUndefined = sampled?.isUndefined ?? false,
   ) {
     super(
       `the fast engine and the plain run disagree on ${about}`,
       `use --engine plain, and please report this${sampled ? `\n${sampled.detail}` : ""}`,
     );
   }
+}
+
+/** The plain run computes with bigints of any size, so it goes on where compiled code cannot. */
+export function explained(error: unknown, ir: ModelIR): unknown {
+  if (!(error instanceof EngineMismatch && error.isUndefined && usesBigints(ir))) return error;
+  return new EngineFailure(
+    `the fast engine holds no bigint beyond 2^53, and cannot work out ${error.about}`,
+    "use --engine plain",
+  );
 }
 
 /** Advice under an address limit: by default, Node reserves 10 GB of addresses for each memory. */

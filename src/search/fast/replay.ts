@@ -68,6 +68,6 @@ export class Replayer {
       throw new NoVerdictError(
         `${about} fails for some order of the interchangeable values; search without --symmetry to see where`,
       );
-    throw new EngineMismatch(`whether ${about} fails`);
+    throw new EngineMismatch(`whether ${about} fails`, undefined, true);
   }
 }

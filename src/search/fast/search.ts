@@ -23,7 +23,7 @@ import {
   type RankControl,
   TransitionSystem,
 } from "../plain/reference.js";
-import { EngineMismatch } from "./errors.js";
+import { EngineMismatch, explained } from "./errors.js";
 import { chanceOfMiss } from "./disk/fingerprint.js";
 import { type DiskOptions, Folder } from "./disk/folder.js";
 import { graphLoader, livenessChecker } from "./liveness.js";
@@ -105,6 +105,8 @@ export async function searchFast(
       ...resultOf(run, instance, folder, control),
       ...(found && { symmetry: found.summary }),
     });
+  } catch (error) {
+    throw explained(error, ir);
   } finally {
     folder.close(result !== undefined && !result.obstacle);
     // The traversal closes the threads, but an error may have come before it ran.

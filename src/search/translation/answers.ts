@@ -38,12 +38,20 @@ function brief(value: unknown): string {
   return text.length > MOST_CHARACTERS ? `${text.slice(0, MOST_CHARACTERS)} …` : text;
 }
 
-function difference({ about, state, next }: Subject, ...lines: string[]): Mistranslation {
+function difference(
+  { about, state, next }: Subject,
+  lines: readonly string[],
+  isUndefined = false,
+): Mistranslation {
   const where = [
     ...(state ? ["  in the state", showState(state)] : []),
     ...(next ? [state ? "  with the next state" : "  in the initial state", showState(next)] : []),
   ];
-  return new Mistranslation(about, [...where, ...lines.map((line) => `  ${line}`)].join("\n"));
+  return new Mistranslation(
+    about,
+    [...where, ...lines.map((line) => `  ${line}`)].join("\n"),
+    isUndefined,
+  );
 }
 
 /** Throws a Mistranslation unless both sides throw, or give equal values. */
@@ -53,8 +61,8 @@ export function requireEqual(question: Subject, plain: unknown, compiled: unknow
   if (throws.includes(true) ? !throws.includes(false) : idOf(plain) === idOf(compiled)) return;
   throw difference(
     question,
-    `the plain run ${brief(plain)}`,
-    `the compiled model ${brief(compiled)}`,
+    [`the plain run ${brief(plain)}`, `the compiled model ${brief(compiled)}`],
+    compiled === THROWS,
   );
 }
 
@@ -77,5 +85,5 @@ export function requireSameSet(
     ...only("the plain run", plain, ours, theirs),
     ...only("the compiled model", compiled, theirs, ours),
   ];
-  if (lines.length > 0) throw difference(question, ...lines);
+  if (lines.length > 0) throw difference(question, lines);
 }

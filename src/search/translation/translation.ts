@@ -34,6 +34,8 @@ export class Mistranslation extends NoVerdictError {
     readonly about: string,
     /** Indented lines that show where, and what each side gives. */
     readonly detail: string,
+    /** Whether the compiled model has no value where the plain run has one. */
+    readonly isUndefined = false,
   ) {
     super(
       `the compiled model and the plain run disagree on ${about}; please report this\n${detail}`,

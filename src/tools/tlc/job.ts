@@ -1,6 +1,7 @@
 /** One run of TLC on one instance, in a folder of its own. */
 import { availableParallelism } from "node:os";
 import path from "node:path";
+import { refinedModels } from "../../compiler/analysis/properties.js";
 import type { ModelIR } from "../../compiler/ir/model.js";
 import type { Instance } from "../../graph/instance.js";
 import type { RunControl } from "../../support/control.js";
@@ -72,6 +73,10 @@ function givenModule(file: string): { name: string; text: string } {
 /** The job's files. The last is the module that TLC is started on, after its .cfg file. */
 export function jobFiles({ ir, instance, spec, ...rest }: Job, maxStates?: number): TextFile[] {
   const { model, text } = tlaModule(ir);
+  for (const one of spec === undefined ? [ir, ...refinedModels(ir)] : []) {
+    const { tooLarge } = tlaModule(one).model;
+    if (tooLarge) throw tooLarge;
+  }
   const module = spec === undefined ? { name: model.names.module, text } : givenModule(spec);
   const options = { ...rest, name: `MC${module.name}`, extending: module.name, maxStates };
   const files = instanceFiles(model, instance, options).toReversed();

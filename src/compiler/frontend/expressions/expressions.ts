@@ -4,7 +4,7 @@ import { dropsLog } from "../scope/logs.js";
 import { bool, ifThen, int, literal } from "../../ir/build.js";
 import { allowsMissing } from "../source/contexts.js";
 import type { Expr } from "../../ir/expr.js";
-import { BOOL, INT, type Type } from "../../ir/types.js";
+import { BOOL, INT, isBigint, type Type } from "../../ir/types.js";
 import { FUNCTION_AS_VALUE } from "../source/mistakes.js";
 import { refused, textLiteral, undefinedValue } from "../terms/placeholders.js";
 import { insteadOf } from "../terms/throws/may-throw.js";
@@ -16,7 +16,8 @@ import { compileCall, consumed, inspectArguments } from "./calls.js";
 import { withKeysChecked } from "../scope/cast-checks.js";
 import { coerce, unifyMixed } from "../terms/coerce.js";
 import { arrayLiteral } from "./collections.js";
-import { MAX_EXPRESSIONS, MAX_INTEGER } from "../source/limits.js";
+import { MAX_EXPRESSIONS } from "../source/limits.js";
+import { bigintLiteral } from "./integers.js";
 import { isUnopenedChain, optionalChain } from "./nullish.js";
 import { binary, prefix } from "./operators.js";
 import { objectLiteral } from "./records.js";
@@ -90,7 +91,7 @@ export function asInteger(expr: Expr, at: ts.Node): Expr {
       "a string is used as a number",
       "Turn it into a number first, as in Number(text).",
     );
-  if (expr.type.kind === "int") return coerce(expr, INT);
+  if (expr.type.kind === "int") return isBigint(expr.type) ? expr : coerce(expr, INT);
   const message = `a value of type ${showType(expr.type)} is used as a number`;
   return refuse(
     at,
@@ -141,6 +142,7 @@ function translate(node: ts.Expression, scope: Scope): Expr {
   const resolved = scope.resolve(node);
   if (resolved) return valueOf(resolved, node, scope);
   if (ts.isNumericLiteral(node)) return numberLiteral(Number(node.text), node);
+  if (ts.isBigIntLiteral(node)) return bigintLiteral(node);
   if (ts.isStringLiteralLike(node)) return textLiteral(scope.types, node.text, node);
   if (ts.isTemplateExpression(node)) return uninherited(template(node, scope), scope);
   if (ts.isPropertyAccessExpression(node)) return propertyAccess(node, scope);
@@ -200,12 +202,12 @@ export function numberLiteral(value: number, node: ts.Node): Expr {
       `${value} is not an integer`,
       "Use integers: cents in place of dollars, and Math.floor((n * 8) / 10) for Math.floor(n * 0.8).",
     );
-  if (!(Math.abs(value) <= MAX_INTEGER))
+  if (!Number.isSafeInteger(value))
     refuse(
       node,
       "integer-range",
-      `${node.getText()} is beyond TLC's integers`,
-      `Keep numbers within ±${MAX_INTEGER}.`,
+      `${node.getText()} is beyond the integers that a number holds exactly`,
+      "Keep numbers within ±Number.MAX_SAFE_INTEGER.",
     );
   return int(value);
 }
@@ -225,12 +227,14 @@ function valueOf(resolved: Resolved, node: ts.Expression, scope: Scope): Expr {
     case "function":
       return refuse(node, ...FUNCTION_AS_VALUE);
     case "builtin":
+      if (resolved.name === "Number.MAX_SAFE_INTEGER") return int(Number.MAX_SAFE_INTEGER);
+      if (resolved.name === "Number.MIN_SAFE_INTEGER") return int(Number.MIN_SAFE_INTEGER);
       if (/^(Infinity|NaN|Number\.[A-Z_]+)$/.test(resolved.name))
         refuse(
           node,
           "integer-range",
-          `${resolved.name} is beyond TLC's integers`,
-          "Use null for it.",
+          `${resolved.name} is not an exact integer`,
+          "Use null for it, or Number.MAX_SAFE_INTEGER.",
         );
       return refuseUnsupported(node, resolved.name);
     case "other":

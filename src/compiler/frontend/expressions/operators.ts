@@ -10,12 +10,13 @@ import {
   isLiteral,
   isOp,
   isVariant,
+  literal,
   not,
   op,
   or,
 } from "../../ir/build.js";
 import type { Expr, Op } from "../../ir/expr.js";
-import { BOOL, INT, type Type } from "../../ir/types.js";
+import { BIGINT, BOOL, INT, isBigint, type Type } from "../../ir/types.js";
 import { coerce, unify } from "../terms/coerce.js";
 import {
   asInteger,
@@ -25,6 +26,14 @@ import {
   refuseMutation,
   refuseUnsupported,
 } from "./expressions.js";
+import {
+  BIT_OPERATORS,
+  bitOperation,
+  compileTruncated,
+  complement,
+  convertedInteger,
+  quotientOf,
+} from "./integers.js";
 import { hasMember } from "./object-keys.js";
 import { comparedQuotient } from "./quotients.js";
 import { coalesced } from "./nullish.js";
@@ -58,25 +67,32 @@ const ON_INTEGERS: Partial<Record<ts.SyntaxKind, readonly [Op, Type]>> = {
 
 export function negate(operand: Expr): Expr {
   const known = integerOf(operand);
-  return known === null ? op("neg", INT, operand) : int(-known);
+  return known === null ? op("neg", operand.type, operand) : literal(0 - known, operand.type);
 }
 
 /** `Number(value)`. */
 export function numberOf(value: Expr, at: ts.Node): Expr {
   if (value.type.kind === "bool") return ifThen(value, int(1), int(0));
   if (isText(value.type)) return parsed(value);
-  return value.type === NUMERAL ? { ...value, type: INT } : asInteger(value, at);
+  return value.type === NUMERAL
+    ? { ...value, type: INT }
+    : convertedInteger(asInteger(value, at), false);
 }
 
 /** Applies the operator `sign` to integers or strings. Null for any other operator. */
 export function arithmetic(sign: ts.SyntaxKind, a: Expr, b: Expr, at: ts.Node): Expr | null {
+  if (sign === Kind.SlashToken) return quotientOf(a, b, at);
+  const onBits = BIT_OPERATORS[sign];
+  if (onBits) return bitOperation(onBits, asInteger(a, at), asInteger(b, at));
   const found = ON_INTEGERS[sign];
   if (!found) return null;
   const onStrings = stringOperator(sign, a, b, at);
   if (onStrings) return onStrings;
   if (found[0] === "pow" && (integerOf(b) ?? 0) < 0)
     refuse(at, "fraction", "a negative exponent gives a fraction", "Multiply the other side.");
-  return emptinessTest(found[0], a, b) ?? op(...found, asInteger(a, at), asInteger(b, at));
+  const [name, gives] = found;
+  const type = gives === INT && (isBigint(a.type) || isBigint(b.type)) ? BIGINT : gives;
+  return emptinessTest(name, a, b) ?? op(name, type, asInteger(a, at), asInteger(b, at));
 }
 
 /** Rewrites `[...g(s)].length > 0` and the like to the cheaper test whether `g` yields anything. */
@@ -109,7 +125,7 @@ export function prefix(
     case Kind.PlusToken:
       return numberOf(compileExpr(node.operand, scope), node.operand);
     case Kind.TildeToken:
-      return refuseUnsupported(node, "the operator ~");
+      return complement(node.operand, scope);
     default:
       return refuseMutation(node);
   }
@@ -120,7 +136,14 @@ export function binary(node: ts.BinaryExpression, scope: Scope): Expr {
   const { kind } = operatorToken;
   const compared = comparedQuotient(node, scope);
   if (compared) return compared;
-  if (ON_INTEGERS[kind]) {
+  if (BIT_OPERATORS[kind])
+    return arithmetic(
+      kind,
+      compileTruncated(left, scope),
+      compileTruncated(right, scope),
+      node,
+    ) as Expr;
+  if (ON_INTEGERS[kind] || kind === Kind.SlashToken) {
     const value = arithmetic(kind, compileExpr(left, scope), compileExpr(right, scope), node);
     // Of a chain of `+`, only the whole can become a key.
     return isBinary(node.parent, "+") ? (value as Expr) : uninherited(value as Expr, scope);
@@ -137,13 +160,6 @@ export function binary(node: ts.BinaryExpression, scope: Scope): Expr {
     case Kind.ExclamationEqualsEqualsToken:
     case Kind.ExclamationEqualsToken:
       return not(comparison(node, kind === Kind.ExclamationEqualsToken, scope));
-    case Kind.SlashToken:
-      return refuse(
-        operatorToken,
-        "fraction",
-        "/ can give a fraction",
-        "Write Math.floor(a / b), or trunc, ceil or round, with nothing but the division in the brackets. Or multiply the other side.",
-      );
     case Kind.CommaToken:
       return (compileExpr(left, scope), compileExpr(right, scope));
     case Kind.InKeyword:

@@ -17,9 +17,10 @@ import {
   withLets,
 } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
-import { BOOL, INT, seqType, setType } from "../../ir/types.js";
+import { BOOL, INT, isBigint, seqType, setType } from "../../ir/types.js";
 import { asArray, combined, gather, refuseOrder, setFrom } from "../expressions/collections.js";
 import { asCondition, compileInteger, refuseUnsupported } from "../expressions/expressions.js";
+import { convertedInteger, on32Bits } from "../expressions/integers.js";
 import { type EntryImage, hasMember, objectEntries } from "../expressions/object-keys.js";
 import { arithmetic, equalValues, numberOf } from "../expressions/operators.js";
 import { rounded } from "../expressions/quotients.js";
@@ -80,6 +81,11 @@ function parsedInteger(call: LibraryCall): Expr | null {
   const value = call.value(0);
   const isDecimal = call.count < 2 || call.node.arguments[1].getText() === "10";
   return isString(value.type) && isDecimal ? numberOf(value, call.argument(0)) : null;
+}
+
+function bigintOf(call: LibraryCall): Expr {
+  const value = call.value(0);
+  return isBigint(value.type) ? value : convertedInteger(numberOf(value, call.argument(0)), true);
 }
 
 const signOf = (n: Expr): Expr =>
@@ -172,6 +178,7 @@ export function builtinCall(call: LibraryCall): Expr {
     },
     equal: () => equalValues(call.value(0), call.value(1), scope),
     Number: () => numberOf(call.value(0), call.argument(0)),
+    BigInt: () => bigintOf(call),
     parseInt: () => parsedInteger(call),
     "Number.parseInt": () => parsedInteger(call),
     String: () => stringCall(call.value(0), call.argument(0)),
@@ -188,11 +195,11 @@ export function builtinCall(call: LibraryCall): Expr {
     "Math.min": () => extreme(call),
     "Math.max": () => extreme(call),
     "Math.abs": () => op("abs", INT, call.integer(0)),
+    "Math.imul": () => on32Bits("imul", call.integer(0), call.integer(1)),
     "Math.pow": () => power(call),
     "Number.isInteger": () => testOfNumber(call, true),
     "Number.isFinite": () => testOfNumber(call, true),
     "Number.isNaN": () => testOfNumber(call, false),
-
     "Math.sign": () => share(call.integer(0), "n", signOf),
     "Object.keys": () => entries((key) => key),
     "Object.values": () => enumValues(call) ?? entries((_, value) => value()),

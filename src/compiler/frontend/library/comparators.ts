@@ -64,6 +64,7 @@ function applied({ op }: ExprOf<"op">, args: readonly Abstract[]): Abstract {
   if (args.some(Number.isNaN)) return NaN;
   if (op === "and" || op === "or") return x;
   if (op === "not") return 1 - x;
+  if (op === "convertInteger") return x;
   if (op === "neg") return -x;
   if (op === "mul") return x * y;
   if (!args.every(Number.isFinite) && !args.includes(0)) return NaN;

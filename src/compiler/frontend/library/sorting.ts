@@ -42,7 +42,7 @@ function defaultKey(type: Type, call: LibraryCall): Key {
       COMPARE,
     );
   const element = { name: "x", type };
-  const value = type.kind === "int" ? { ...use(element), type: INT } : use(element);
+  const value = type.kind === "int" && !type.form ? { ...use(element), type: INT } : use(element);
   return { value, element, falls: false, isText: true };
 }
 
@@ -88,7 +88,7 @@ function inTextOrder(set: Expr): Expr {
       return over("filter", "key", all, (key) => op("has", BOOL, keys, key));
     }
     return over("flatMap", "digits", inTextOrder(over("map", "n", keys, decimal)), (digits) =>
-      over("filter", "n", op("sorted", seqType(INT), keys), (n) =>
+      over("filter", "n", op("sorted", seqType(type), keys), (n) =>
         op("eq", BOOL, decimal(n), digits),
       ),
     );
@@ -96,7 +96,7 @@ function inTextOrder(set: Expr): Expr {
 }
 
 function inOrder(set: Expr, key: Key): Expr {
-  const rising = key.isText ? inTextOrder(set) : op("sorted", seqType(INT), set);
+  const rising = key.isText ? inTextOrder(set) : op("sorted", seqType(elementType(set)), set);
   return key.falls ? op("reverse", rising.type, rising) : rising;
 }
 

@@ -2,6 +2,7 @@
 import type { Span } from "../../../support/source.js";
 import {
   type DeclaredType,
+  BIGINT,
   INT,
   isDeclared,
   mapParts,
@@ -43,7 +44,7 @@ export class FinalTypes {
   ) {}
 
   of(type: Type): Type {
-    if (type.kind === "int") return INT;
+    if (type.kind === "int") return type.form ? BIGINT : INT;
     if (!isDeclared(type)) return this.unnamed(type);
     if (type.kind === "enum" && !type.name) return STRING;
     const known = this.started.get(type);

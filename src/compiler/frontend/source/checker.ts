@@ -97,6 +97,7 @@ export function isRuntimeCollection(type: ts.Type): boolean {
 
 const PRIMITIVE =
   ts.TypeFlags.NumberLike |
+  ts.TypeFlags.BigIntLike |
   ts.TypeFlags.StringLike |
   ts.TypeFlags.BooleanLike |
   ts.TypeFlags.VoidLike |

@@ -20,6 +20,3 @@ export const MAX_TYPE_DEPTH = 30;
 
 /** Expressions in a compiled model, after local and higher-order functions are expanded. */
 export const MAX_EXPRESSIONS = 500_000;
-
-/** TLC's greatest integer. */
-export const MAX_INTEGER = 2 ** 31 - 1;

@@ -79,6 +79,13 @@ const COMPOUND: Partial<Record<ts.SyntaxKind, ts.SyntaxKind>> = {
   [Kind.AsteriskEqualsToken]: Kind.AsteriskToken,
   [Kind.PercentEqualsToken]: Kind.PercentToken,
   [Kind.AsteriskAsteriskEqualsToken]: Kind.AsteriskAsteriskToken,
+  [Kind.SlashEqualsToken]: Kind.SlashToken,
+  [Kind.AmpersandEqualsToken]: Kind.AmpersandToken,
+  [Kind.BarEqualsToken]: Kind.BarToken,
+  [Kind.CaretEqualsToken]: Kind.CaretToken,
+  [Kind.LessThanLessThanEqualsToken]: Kind.LessThanLessThanToken,
+  [Kind.GreaterThanGreaterThanEqualsToken]: Kind.GreaterThanGreaterThanToken,
+  [Kind.GreaterThanGreaterThanGreaterThanEqualsToken]: Kind.GreaterThanGreaterThanGreaterThanToken,
 };
 const LOGICAL = [
   Kind.BarBarEqualsToken,
@@ -235,8 +242,6 @@ export function assignment(node: ts.BinaryExpression, context: MutationContext):
   if (LOGICAL.includes(kind) && !rest) return logicalAssignment(lvalue, node, body);
   if (rest && fillingAt(node)) return filled(lvalue, node, body, rest);
   const sign = COMPOUND[kind];
-  if (kind === Kind.SlashEqualsToken)
-    refuse(operatorToken, "fraction", "/= can give a fraction", "Write x = Math.floor(x / y).");
   if (!sign) refuseUnsupported(operatorToken, `the operator ${operatorToken.getText()} here`);
   const current = currentValue(lvalue.path);
   // `+=` with a string on its right writes a missing value as "null" or "undefined".

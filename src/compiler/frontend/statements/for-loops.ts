@@ -5,7 +5,7 @@ import { type Definition, op, plus, tupleOf, use } from "../../ir/build.js";
 import { same } from "../../ir/compare.js";
 import type { Expr } from "../../ir/expr.js";
 import { type StepsExpr, yieldsNothing } from "../../ir/steps.js";
-import { INT, seqType, setType, type Type } from "../../ir/types.js";
+import { seqType, setType, type Type } from "../../ir/types.js";
 import { mapSteps } from "../../ir/walk.js";
 import { compileInteger } from "../expressions/expressions.js";
 import { declare, nameFor } from "../expressions/patterns.js";
@@ -198,12 +198,12 @@ export function countingLoop(node: ts.ForStatement, body: BodyContext): Flow | n
   )
     return null;
   const first = compileInteger(declaration.initializer, scope);
-  const counter = { name, type: INT };
+  const counter = { name, type: first.type };
   scope.bind(declaration, valued(use(counter)));
   const offset = test.endsWith("=") ? 0 : sign === "+" ? -1 : 1;
   const last = plus(compileInteger(condition.right, scope), offset);
   if (reads(last).has(counter)) return null;
-  const range = op("range", setType(INT), ...(sign === "+" ? [first, last] : [last, first]));
+  const range = op("range", setType(first.type), ...(sign === "+" ? [first, last] : [last, first]));
   const loop = plainDomain(range, () => name);
   scope.bind(declaration, valued(use(loop.variable)));
   const iteration = compileIteration(scope, () => compileStatement(statement, body));
@@ -211,7 +211,7 @@ export function countingLoop(node: ts.ForStatement, body: BodyContext): Flow | n
   scope.bind(declaration, valued(use(counter)));
   const bound = mutations.hasMutation ? compileInteger(condition.right, scope) : last;
   if (readsAny(bound, assignedIn(iteration)) && !keepsLength(bound, iteration)) return null;
-  const rising = op("sorted", seqType(INT), range);
+  const rising = op("sorted", seqType(first.type), range);
   const domain = sign === "+" ? rising : op("reverse", rising.type, rising);
   return lowerLoop(node, { ...loop, domain }, iteration, body);
 }

@@ -43,7 +43,8 @@ export function optionType(of: Type, missing?: Missing): Type {
 export const orUndefined = (of: Type): Type => optionType(of, "undefined");
 export const missingIn = (type: Type): Missing | undefined =>
   type.kind === "option" ? type.missing : undefined;
-export const formOf = (type: Type): Form | undefined => ("form" in type ? type.form : undefined);
+export const formOf = (type: Type): Form | "bigint" | undefined =>
+  "form" in type ? type.form : undefined;
 /** What distinguishes types of equal kind and components: null or undefined, and the form. */
 export const representationOf = (type: Type): string => missingIn(type) ?? formOf(type) ?? "";
 export const mayBeUndefined = (type: Type): boolean => missingIn(type) !== undefined;
@@ -106,7 +107,11 @@ export function showType(type: Type): string {
     case "bool":
       return "boolean";
     case "int":
-      return type === NEVER ? "never" : type === NUMERAL ? "string of digits" : "number";
+      return type === NEVER
+        ? "never"
+        : type === NUMERAL
+          ? "string of digits"
+          : (type.form ?? "number");
     case "string":
       return "string";
     case "enum":

@@ -2,6 +2,7 @@
 import { ts } from "ts-morph";
 import { serialNumber } from "../../../support/maps.js";
 import {
+  BIGINT,
   BOOL,
   type Field,
   INT,
@@ -168,6 +169,7 @@ export class TypeReader {
     const { flags } = type;
     if (flags & ts.TypeFlags.BooleanLike) return BOOL;
     if (flags & ts.TypeFlags.NumberLike) return INT;
+    if (flags & ts.TypeFlags.BigIntLike) return BIGINT;
     if (type.isStringLiteral()) return this.table.enumOf([type.value], spanOf(site.at));
     if (flags & ts.TypeFlags.StringLike) return STRING;
     if (flags & ts.TypeFlags.Null) return optionType(NEVER);

@@ -29,6 +29,9 @@ const MONOMORPHIC: Partial<Record<Op, "all" | "second">> = {
   fromCodeUnits: "all",
   floorDiv: "second",
   pow: "second",
+  shiftLeft: "second",
+  shiftRight: "second",
+  shiftRightUnsigned: "second",
 };
 
 /** The type variables that each argument and the result have in HOL. */

@@ -19,6 +19,14 @@ const named =
 /** The second argument if it is an integer literal, or else -1. */
 const literalOperand = ({ args }: ExprOf<"op">): number => integerOf(args[1]) ?? -1;
 
+const signed32 = (term: HolTerm): HolTerm => apply("signed_take_bit", atom("31"), term);
+
+/** The count of a shift, modulo 32, as a `nat`. */
+function shiftCount(count: HolTerm, { args }: ExprOf<"op">): HolTerm {
+  const known = integerOf(args[1]);
+  return known === null ? apply("nat", infix(count, "mod", atom("32"))) : atom(String(known & 31));
+}
+
 const range = (first: HolTerm, last: HolTerm): HolTerm =>
   atom(["{", at(65, first), "..", at(65, last), "}"]);
 
@@ -48,6 +56,20 @@ export const OPS: Record<Exclude<Op, "convert" | "tagOf">, Printer> = {
   pow: ([a, b], expr) => (literalOperand(expr) >= 0 ? infix(a, "^", b) : apply("int_power", a, b)),
   truncDiv: named("trunc_div"),
   rem: named("remainder"),
+  convertInteger: ([a]) => a,
+  bigAnd: named("and"),
+  bigOr: named("or"),
+  bigXor: named("xor"),
+  bitNot: ([a]) => signed32(apply("not", a)),
+  bitAnd: (args) => signed32(apply("and", ...args)),
+  bitOr: (args) => signed32(apply("or", ...args)),
+  bitXor: (args) => signed32(apply("xor", ...args)),
+  toInt32: ([a]) => signed32(a),
+  shiftLeft: ([a, k], expr) => signed32(apply("push_bit", shiftCount(k, expr), a)),
+  shiftRight: ([a, k], expr) => apply("drop_bit", shiftCount(k, expr), signed32(a)),
+  shiftRightUnsigned: ([a, k], expr) =>
+    apply("drop_bit", shiftCount(k, expr), apply("take_bit", atom("32"), a)),
+  imul: ([a, b]) => signed32(infix(a, "*", b)),
   some: named("Some"),
   unwrap: named("the"),
   isNull: ([option]) => infix(option, "=", atom("None")),

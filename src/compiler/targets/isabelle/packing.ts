@@ -5,7 +5,13 @@
 import { setFrom } from "../../../runtime/collections.js";
 import { canonical } from "../../../runtime/intern.js";
 import { getOrInsert } from "../../../support/maps.js";
-import { missingValue, modelMap, modelSet, untagged } from "../../analysis/representation.js";
+import {
+  missingValue,
+  modelInteger,
+  modelMap,
+  modelSet,
+  untagged,
+} from "../../analysis/representation.js";
 import { componentTypes, type DeclaredType, type Field, isRecursive } from "../../ir/types.js";
 import { type RecordType, type Type, typesWithin, type UnionType } from "../../ir/types.js";
 import { type Naming, variantsOf } from "./naming.js";
@@ -130,7 +136,7 @@ export class Unpacker {
       case "bool":
         return number === 1;
       case "int":
-        return number;
+        return modelInteger(number, type);
       case "enum":
         return type.members[number];
       default:
@@ -139,7 +145,7 @@ export class Unpacker {
   }
 
   private part(number: number, type: Type): unknown {
-    if (type.kind === "int") return number;
+    if (type.kind === "int") return modelInteger(number, type);
     const known = getOrInsert(this.values, type, () => new Map());
     return getOrInsert(known, number, () => this.value(number, type));
   }

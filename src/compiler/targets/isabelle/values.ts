@@ -1,5 +1,5 @@
 /** Turns a run-time value, such as a parameter's, into an IR expression to print in a theory. */
-import { entriesIn, fieldIn, tagged } from "../../analysis/representation.js";
+import { entriesIn, fieldIn, tagged, toIr } from "../../analysis/representation.js";
 import { collection, literal, op } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import type { Field } from "../../ir/types.js";
@@ -41,6 +41,8 @@ export function valueExpr(given: unknown, type: Type): Expr {
       if (!variant) throw new Error(`${type.name} has no variant ${String(tag)}`);
       return { kind: "variant", tag: variant.tag, fields: fieldsOf(variant.fields), type };
     }
+    case "int":
+      return literal(toIr(value, type) as number, type);
     default:
       return literal(value as boolean | number | string, type);
   }

@@ -63,6 +63,8 @@ export class Translation {
   readonly recursive: ReadonlySet<string>;
   usesNull = false;
   usesWholeState = false;
+  /** Why TLC cannot read the module, if it has a numeral beyond 32 bits. */
+  tooLarge: Error | null = null;
 
   constructor(
     readonly ir: ModelIR,

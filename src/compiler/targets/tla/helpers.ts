@@ -2,6 +2,7 @@
  * Defines the TLA+ operators that generated modules need and the standard modules lack. A generated
  * module includes only those that it uses.
  */
+import { BIT_HELPERS } from "./bit-helpers.js";
 import { TEXT_HELPERS } from "./text-helpers.js";
 
 export const STANDARD_MODULES = ["Integers", "Sequences", "FiniteSets", "TLC"] as const;
@@ -33,6 +34,7 @@ const helpers = {
     text: "(a, b) == IF a < 0 THEN -((-a) % $Abs(b)) ELSE a % $Abs(b)",
   },
   Pow: { doc: "A power, where 0 to the 0 is 1.", text: "(a, b) == IF b = 0 THEN 1 ELSE a ^ b" },
+  ...BIT_HELPERS,
   OrElse: { doc: "a, unless it is missing.", text: "(a, b) == IF a = $Null THEN b ELSE a" },
   With: {
     doc: "F(a). Under ENABLED, TLC would otherwise compute a anew each time that F uses it.",

@@ -2,9 +2,10 @@
 import type { CaseId, Instance } from "../../../graph/instance.js";
 import { forbidsCycles } from "../../../properties/core.js";
 import type { TextFile } from "../../../support/files.js";
+import type { Span } from "../../../support/source.js";
 import { renderTemplate } from "../../../support/templates.js";
 import { quantifiersOf } from "../../analysis/properties.js";
-import type { Field } from "../../ir/types.js";
+import type { Field, Type } from "../../ir/types.js";
 import { render } from "../shared/layout.js";
 import { capitalized, lookUp, type NameScope } from "../shared/names.js";
 import type { Translation } from "./context.js";
@@ -12,9 +13,9 @@ import type { Labels } from "./labels.js";
 import { moduleHeader, NEVER, nextStateRelation } from "./module.js";
 import { checksOf, roleName } from "./properties.js";
 import { anyStepOf } from "./rules.js";
-import { apply, atom, definition, not } from "./syntax.js";
+import { apply, atom, definition, not, type TlaTerm } from "./syntax.js";
 import { commentLines } from "./text.js";
-import { printValue } from "./values.js";
+import { fitsTlc, printInteger, printValue, tooLarge } from "./values.js";
 
 /** What TLC reports when a step leaves the state unchanged, in a model that must terminate. */
 export const SELF_LOOP_MESSAGE = "A step can be repeated for ever.";
@@ -91,9 +92,16 @@ export function instanceFiles(
     definitions.push(text(name));
     return name;
   };
-  const assignment = ({ name, type }: Field): string => {
+  // Files for people may hold an integer that TLC cannot read.
+  const parameterValue = (value: unknown, type: Type, span: Span): TlaTerm => {
+    if (typeof value !== "number" && typeof value !== "bigint")
+      return printValue(value, type, model, (part, of) => parameterValue(part, of, span));
+    if (!options.published && !fitsTlc(value)) throw tooLarge(value, span);
+    return printInteger(value);
+  };
+  const assignment = ({ name, type, span }: Field): string => {
     const constant = lookUp(names.parameters, name);
-    const value = printValue(instance.parameters[name], type, model);
+    const value = parameterValue(instance.parameters[name], type, span);
     const text = render(value.doc);
     if (text.length < 60 && CFG_VALUE.test(text)) return `${constant} = ${text}`;
     return `${constant} <- ${define(`MC${capitalized(constant)}`, (own) => definition(own, [], value))}`;

@@ -57,7 +57,7 @@ export function apply(name: string, args: readonly TlaTerm[]): TlaTerm {
   return atom(group(align(name, "(", nest(2, softLine, group(list)), ")")));
 }
 
-export const integer = (value: number): TlaTerm => ({
+export const integer = (value: number | bigint): TlaTerm => ({
   doc: String(value),
   level: value < 0 ? LEVEL.signed : LEVEL.atom,
 });

@@ -3,6 +3,7 @@ import type { Field, Type } from "../../ir/types.js";
 import { entriesIn, fieldIn, fieldsAt, tagged } from "../../analysis/representation.js";
 import type { SetOf } from "../../../runtime/index.js";
 import { NoVerdictError } from "../../../support/errors.js";
+import { showPlace, type Span } from "../../../support/source.js";
 import type { Translation } from "./context.js";
 import { atom, integer, record, set, setInfix, type TlaTerm, tuple } from "./syntax.js";
 import { quote } from "./text.js";
@@ -11,6 +12,20 @@ export const TLC_MAX_INT = 2 ** 31 - 1;
 
 /** Thrown when a value contains an integer outside TLC's 32 bits. */
 export class TooLargeError extends NoVerdictError {}
+
+type Integer = number | bigint;
+
+export const fitsTlc = (value: Integer): boolean =>
+  value >= -1 - TLC_MAX_INT && value <= TLC_MAX_INT;
+
+export function tooLarge(value: Integer, span?: Span): TooLargeError {
+  const message = `${value} is too large for TLC, whose integers have 32 bits`;
+  return new TooLargeError(span ? `${showPlace(span)}: ${message}` : message);
+}
+
+/** TLC holds -2^31, but cannot read the numeral 2^31. */
+export const printInteger = (value: Integer): TlaTerm =>
+  Number(value) === -1 - TLC_MAX_INT ? atom(`(-${TLC_MAX_INT} - 1)`) : integer(value);
 
 export type PrintPart = (value: unknown, type: Type) => TlaTerm;
 
@@ -33,9 +48,8 @@ export function printValue(
     case "bool":
       return atom(value ? "TRUE" : "FALSE");
     case "int":
-      if (Math.abs(value as number) > TLC_MAX_INT)
-        throw new TooLargeError(`${value} is too large for TLC, whose integers have 32 bits`);
-      return integer(value as number);
+      if (!fitsTlc(value as Integer)) throw tooLarge(value as Integer);
+      return printInteger(value as Integer);
     case "string":
     case "enum":
       return atom(quote(value as string));

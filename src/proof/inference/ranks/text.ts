@@ -12,6 +12,7 @@ import { narrowed } from "../text/narrowing.js";
 import { formatted, isReservedIn, type LemmaText, quoted, type RankText } from "../text/source.js";
 import { styleOf } from "../text/source.js";
 import { capitalised } from "../text/statements.js";
+import { withConversions } from "../text/bigints.js";
 import { searchIn } from "./measures.js";
 import type { FoundRank } from "./search.js";
 import { isUntagged, memberType } from "../../../compiler/ir/untagged.js";
@@ -25,7 +26,7 @@ function typeText(type: Type): string {
     case "bool":
       return "boolean";
     case "int":
-      return "number";
+      return type.form ?? "number";
     case "string":
       return "string";
     case "enum":
@@ -108,8 +109,8 @@ export async function writtenRank(found: FoundRank, emitter: ImportEmitter): Pro
     const printer = new RankPrinter(styleOf(tupleOf(bodies), prefix, vocabulary, emitter, isUsed));
     const statements =
       returns === "boolean"
-        ? printer.statements(bodies[0])
-        : `return ${bodies.length > 1 ? `[\n${bodies.map((one) => printer.print(one)).join(",\n")}]` : printer.print(bodies[0])};`;
+        ? printer.statements(withConversions(bodies[0]))
+        : `return ${bodies.length > 1 ? `[\n${bodies.map((one) => printer.print(withConversions(one))).join(",\n")}]` : printer.print(withConversions(bodies[0]))};`;
     const name = freshName(
       `${role}Of${capitalised(property.name)}`,
       (one) => isReserved(one) || [...functions, ...properties].some((other) => other.name === one),

@@ -3,7 +3,7 @@ import { missingValue } from "../../../compiler/analysis/representation.js";
 import { elementType, int, isOp, op as operation, use } from "../../../compiler/ir/build.js";
 import type { Binder, Expr, ExprOf, FieldValue, Op, Variable } from "../../../compiler/ir/expr.js";
 import type { FunctionDef, ModelIR } from "../../../compiler/ir/model.js";
-import { type Type, typesWithin } from "../../../compiler/ir/types.js";
+import { isBigint, type Type, typesWithin } from "../../../compiler/ir/types.js";
 import { children, exprsWithin, freeVariables } from "../../../compiler/ir/walk.js";
 import { HISTORY_FIELD } from "../../../runtime/model.js";
 import { defaultedLookup } from "../language/idioms.js";
@@ -30,7 +30,17 @@ const same = (a: string): string => a;
 
 /** The operations whose text `Printer` makes itself, since it depends on their context. */
 type Contextual =
-  "not" | "and" | "or" | "eq" | "ne" | "isNull" | "unwrap" | "tagOf" | "at" | "joinText";
+  | "not"
+  | "and"
+  | "or"
+  | "eq"
+  | "ne"
+  | "isNull"
+  | "unwrap"
+  | "tagOf"
+  | "at"
+  | "convertInteger"
+  | "joinText";
 
 /** The printer of each other operation; null for one that lemmas do not use. */
 const OPS: Record<Exclude<Op, Contextual>, ((...args: string[]) => string) | null> = {
@@ -44,6 +54,18 @@ const OPS: Record<Exclude<Op, Contextual>, ((...args: string[]) => string) | nul
   mul: infix("*"),
   rem: infix("%"),
   pow: infix("**"),
+  bigAnd: infix("&"),
+  bigOr: infix("|"),
+  bigXor: infix("^"),
+  bitNot: (a) => `(~${a})`,
+  bitAnd: infix("&"),
+  bitOr: infix("|"),
+  bitXor: infix("^"),
+  toInt32: (a) => `(${a} | 0)`,
+  shiftLeft: infix("<<"),
+  shiftRight: infix(">>"),
+  shiftRightUnsigned: infix(">>>"),
+  imul: applied("Math.imul"),
   abs: applied("Math.abs"),
   least: applied("Math.min"),
   greatest: applied("Math.max"),
@@ -149,9 +171,8 @@ export class Printer {
     switch (expr.kind) {
       case "literal":
         if (expr.value === null) return String(missingValue(expr.type));
-        return typeof expr.value === "number" && expr.value < 0
-          ? `(${expr.value})`
-          : JSON.stringify(expr.value);
+        if (typeof expr.value !== "number") return JSON.stringify(expr.value);
+        return integerText(expr.value, expr.type);
       case "variable":
         return this.names.get(expr.variable) ?? expr.variable.name;
       case "parameter":
@@ -375,7 +396,7 @@ export class Printer {
     const { kind } = type.kind === "option" ? type.of : type;
     const byContents =
       ["record", "union", "tuple", "seq"].includes(kind) ||
-      typesWithin(type).some((part) => "form" in part);
+      typesWithin(type).some((part) => "form" in part && !isBigint(part));
     return byContents ? `(${holds ? "" : "!"}equal(${sides.join(", ")}))` : sign(...sides);
   }
 
@@ -452,6 +473,7 @@ export class Printer {
     const [subject] = isAboutKeys || isAboutArray ? children(first) : args;
     const [a, ...rest] = this.printAll([subject, ...args.slice(1)]);
     if (isAboutArray) return method("includes")(a, ...rest);
+    if (op === "convertInteger") return applied(isBigint(expr.type) ? "BigInt" : "Number")(a);
     if (op === "not") return `(!${a})`;
     if (op === "unwrap") return this.present.includes(a) ? a : `${a}!`;
     if (op === "tagOf" && isUntagged(first.type)) throw new Unprintable();
@@ -460,6 +482,11 @@ export class Printer {
     if (!write) throw new Unprintable();
     return write(a, ...rest);
   }
+}
+
+function integerText(value: number, type: Type): string {
+  const text = isBigint(type) ? `${value}n` : String(value);
+  return value < 0 ? `(${text})` : text;
 }
 
 const isDictionary = ({ type }: Expr): boolean => type.kind === "map" && type.form === "dictionary";

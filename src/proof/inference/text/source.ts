@@ -8,6 +8,7 @@ import type { Expr, Variable } from "../../../compiler/ir/expr.js";
 import type { Prefix } from "../language/terms.js";
 import type { Vocabulary } from "../language/vocabulary.js";
 import type { Lemma } from "../search/prune.js";
+import { withConversions } from "./bigints.js";
 import { fieldKey, isIdentifier, Printer, type Style } from "./expressions.js";
 import { freshName, lemmaName } from "./names.js";
 import { narrowed } from "./narrowing.js";
@@ -133,7 +134,7 @@ export async function writtenLemmas(
       history,
       ...styleOf(body, clause.prefix, vocabulary, emitter, isReserved),
     });
-    const statements = printer.statements(body);
+    const statements = printer.statements(withConversions(body));
     const name = names.get(clause) as string;
     const { usesParameters, usesHistory } = printer;
     const third = usesHistory ? `, ${history?.name}: ${emitter.history}` : "";

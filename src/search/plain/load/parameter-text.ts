@@ -36,6 +36,9 @@ export function parseParameter(text: string, sample: unknown): unknown {
     return like instanceof SetOf ? setFrom(items) : canonical(items);
   }
   if (typeof like === "string") return text;
+  if (/^[+-]?\d+n$/.test(text) && typeof like !== "number")
+    return canonical(BigInt(text.slice(0, -1)));
+  if (typeof like === "bigint" && INTEGER.test(text)) return canonical(BigInt(text));
   if (INTEGER.test(text)) return canonical(Number(text));
   return text === "true" || text === "false" ? text === "true" : text;
 }
@@ -47,7 +50,11 @@ export function kindOfValue(value: unknown): string | null {
   if (value instanceof MapOf || isNativeMap(value)) return "a map";
   if (value instanceof BagOf) return "a bag";
   if (Array.isArray(value)) return "a list";
-  const kinds: Record<string, string> = { number: "an integer", boolean: "true or false" };
+  const kinds: Record<string, string> = {
+    number: "an integer",
+    bigint: "a bigint",
+    boolean: "true or false",
+  };
   return kinds[typeof value] ?? (typeof value === "string" ? "a string" : "a record");
 }
 

@@ -144,10 +144,11 @@ function gathered({ element, domain }: SetLoop, { when, operand, isSingle }: Con
 
 function extremeOf(reduction: "max" | "min", soFar: Expr, candidates: Expr): Expr {
   const best = (set: Expr, other: Expr): Expr =>
-    op(reduction, INT, op("insert", setType(INT), set, other));
+    op(reduction, other.type, op("insert", setType(other.type), set, other));
   if (soFar.type.kind !== "option") return best(candidates, soFar);
+  const type = soFar.type.of;
   return share(candidates, "candidates", (set) => {
-    const found = best(set, op("orElse", INT, soFar, op(reduction, INT, set)));
+    const found = best(set, op("orElse", type, soFar, op(reduction, type, set)));
     return ifThen(op("isEmpty", BOOL, set), soFar, op("some", soFar.type, found));
   });
 }
@@ -159,7 +160,12 @@ function applied(loop: SetLoop, soFar: Expr, one: Contribution): Expr {
   switch (reduction) {
     case "add":
     case "sub":
-      return op(reduction, INT, soFar, bind("sum", element, domain, ifThen(when, operand, int(0))));
+      return op(
+        reduction,
+        soFar.type,
+        soFar,
+        bind("sum", element, domain, ifThen(when, operand, int(0))),
+      );
     case "max":
     case "min":
       return extremeOf(reduction, soFar, gathered(loop, one));

@@ -1,5 +1,4 @@
 /** An expression of the IR as a TLA+ expression. */
-import { diagnosticAt, refusal } from "../../../../support/diagnostics.js";
 import { spelledOut } from "../../../analysis/casts.js";
 import { use } from "../../../ir/build.js";
 import type { Expr, ExprOf, Variable } from "../../../ir/expr.js";
@@ -7,7 +6,7 @@ import { lookUp } from "../../shared/names.js";
 import type { TlaContext, Translation } from "../context.js";
 import { costlyVariables, isCheapToRepeat } from "../repeated-work.js";
 import type { Call } from "../state-use.js";
-import { apply, atom, conditional, except, integer, letIn, record } from "../syntax.js";
+import { apply, atom, conditional, except, letIn, record } from "../syntax.js";
 import {
   asOperand,
   implies,
@@ -19,7 +18,7 @@ import {
   tuple,
 } from "../syntax.js";
 import { quote } from "../text.js";
-import { printValue, TLC_MAX_INT } from "../values.js";
+import { fitsTlc, printInteger, printValue, tooLarge } from "../values.js";
 import { printBinder, printFold } from "./binders.js";
 import { printOp, shifted } from "./ops.js";
 
@@ -41,12 +40,9 @@ export function printCall(name: string, call: Call, context: TlaContext): TlaTer
 }
 
 function printLiteral({ value, type, span }: ExprOf<"literal">, model: Translation): TlaTerm {
-  if (typeof value === "number" && Math.abs(value) > TLC_MAX_INT && span) {
-    const message = `${value} is too large for TLC, whose integers have 32 bits`;
-    const hint = `Keep every number between -${TLC_MAX_INT} and ${TLC_MAX_INT}.`;
-    throw refusal([diagnosticAt(span, "integer-range", message, hint)]);
-  }
-  return typeof value === "number" ? integer(value) : printValue(value, type, model);
+  if (typeof value !== "number") return printValue(value, type, model);
+  if (!fitsTlc(value)) model.tooLarge ??= tooLarge(value, span);
+  return printInteger(value);
 }
 
 function printFields(

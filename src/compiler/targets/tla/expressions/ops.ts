@@ -26,7 +26,7 @@ import {
   setInfix,
   subscript,
 } from "../syntax.js";
-import { TLC_MAX_INT } from "../values.js";
+import { printInteger, TLC_MAX_INT } from "../values.js";
 import { printExpr } from "./expr.js";
 import { textIn } from "../../../ir/text.js";
 
@@ -44,6 +44,9 @@ const BY_HELPER = {
   abs: "Abs",
   least: "Lesser",
   greatest: "Greater",
+  bigAnd: "BigAnd",
+  bigOr: "BigOr",
+  bigXor: "BigXor",
   orElse: "OrElse",
   sorted: "Sorted",
   min: "Min",
@@ -62,6 +65,26 @@ const BY_HELPER = {
   endsWith: "EndsWith",
   codeUnits: "CodeUnits",
   fromCodeUnits: "FromCodeUnits",
+} satisfies Partial<Record<Op, HelperName>>;
+
+/** The operations that read only the low 32 bits of their arguments. */
+const ON_32_BITS = {
+  bitNot: "BitNot",
+  bitAnd: "BitAnd",
+  bitOr: "BitOr",
+  bitXor: "BitXor",
+  toInt32: "ToInt32",
+  shiftLeft: "ShiftLeft",
+  shiftRight: "ShiftRight",
+  shiftRightUnsigned: "ShiftRightUnsigned",
+  imul: "Imul",
+} satisfies Partial<Record<Op, HelperName>>;
+/** The operations whose result may pass 32 bits, each with a helper that wraps around instead. */
+const WRAPPING = {
+  add: "Add32",
+  sub: "Sub32",
+  mul: "Imul",
+  shiftRightUnsigned: "ShiftRightUnsigned32",
 } satisfies Partial<Record<Op, HelperName>>;
 
 const isKey = <T extends object>(table: T, key: PropertyKey): key is keyof T => key in table;
@@ -153,6 +176,17 @@ function joinsAsSpelled(a: Expr, b: Expr): boolean {
   return isClosed(a, 1, /[^{U\ud800-\udbff]$/) || isClosed(b, 0, /^[^U+\udc00-\udfff]/);
 }
 
+/** An integer with the low 32 bits of `expr`, so that TLC does not overflow in `(h * 31 + c) | 0`. */
+function printLowBits(expr: Expr, context: TlaContext): TlaTerm {
+  const known = integerOf(expr);
+  if (known !== null) return printInteger(known | 0);
+  if (expr.kind !== "op" || !isKey(WRAPPING, expr.op)) return printExpr(expr, context);
+  return context.model.helper(
+    WRAPPING[expr.op],
+    ...expr.args.map((arg) => printLowBits(arg, context)),
+  );
+}
+
 export function printOp(expr: ExprOf<"op">, context: TlaContext): TlaTerm {
   const { op, args } = expr;
   const { model } = context;
@@ -161,6 +195,8 @@ export function printOp(expr: ExprOf<"op">, context: TlaContext): TlaTerm {
   if (isKey(RELATIONS, op)) return relation(arg(0), RELATIONS[op], arg(1));
   if (isKey(SET_SIGNS, op)) return setInfix(arg(0), SET_SIGNS[op], arg(1));
   if (isKey(BY_HELPER, op)) return model.helper(BY_HELPER[op], ...args.map(print));
+  if (isKey(ON_32_BITS, op))
+    return model.helper(ON_32_BITS[op], ...args.map((part) => printLowBits(part, context)));
   switch (op) {
     case "not":
       return printNegation(args[0], context);
@@ -182,6 +218,7 @@ export function printOp(expr: ExprOf<"op">, context: TlaContext): TlaTerm {
       return args.some(isPositive)
         ? infix(arg(0), "^", arg(1), LEVEL.product)
         : model.helper("Pow", arg(0), arg(1));
+    case "convertInteger":
     case "some":
     case "unwrap":
     case "convert":

@@ -3,6 +3,7 @@
  * operations take ids, and have the semantics given in src/compiler/ir/expr.ts.
  */
 export { dropFrom, growIndex, intern, isFullerThan, leaveChunk, literal } from "./arena";
+export * from "./bits";
 export * from "./collections";
 export { abs, add, exact, floorDiv, greatest, least, mul, neg, pow } from "./integers";
 export { rem, sub, truncDiv } from "./integers";

@@ -39,6 +39,7 @@ function copyOf(value: unknown): unknown {
   function copy(part: unknown, depth: number): unknown {
     if (depth >= MAX_DEPTH || ++parts > MAX_BUILT_SIZE) throw new ValueError("it is too large");
     if (typeof part === "number") return Number.isSafeInteger(part) ? part + 0 : NO_VALUE;
+    if (typeof part === "bigint") return Number.isSafeInteger(Number(part)) ? part : NO_VALUE;
     if (
       part === null ||
       part === undefined ||

@@ -26,6 +26,16 @@ export const checkArithmetic: Rewrite = (node, original) => {
     const call = factory.updateCallExpression(node, node.expression, undefined, args);
     return hookCall("safeInteger", original, call);
   }
+  if (
+    ts.isCallExpression(node) &&
+    ts.isIdentifier(node.expression) &&
+    node.expression.text === "Number"
+  ) {
+    const checked = node.arguments.map((one) =>
+      ts.isSpreadElement(one) ? one : hookCall("convertible", original, one),
+    );
+    return factory.updateCallExpression(node, node.expression, node.typeArguments, checked);
+  }
   if (!ts.isBinaryExpression(node)) return node;
   const { left, operatorToken, right } = node;
   const withRight = (name: "divisor" | "exponent"): TypeScript.Expression =>

@@ -62,7 +62,7 @@ export const PARTIAL_OPERATION_HOOKS = {
     return value;
   },
   divisor(divisor: unknown): unknown {
-    if (divisor === 0) throw new CheckError("division by zero");
+    if (divisor === 0 || divisor === 0n) throw new CheckError("division by zero");
     return divisor;
   },
   exponent(exponent: number): number {
@@ -70,6 +70,11 @@ export const PARTIAL_OPERATION_HOOKS = {
     return exponent;
   },
   safeInteger,
+  /** For the argument of `Number`, which would round a large bigint. */
+  convertible(value: unknown): unknown {
+    if (typeof value === "bigint") safeInteger(Number(value));
+    return value;
+  },
   /** For `x++` and `x--`, which give the old value. */
   postfix(old: unknown, isUp: boolean): unknown {
     if (typeof old === "number") safeInteger(isUp ? old + 1 : old - 1);

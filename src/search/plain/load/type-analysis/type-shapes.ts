@@ -61,6 +61,7 @@ export function shapeReader(
     if (flags & Flags.Null) return { is: null };
     if (flags & Flags.VoidLike) return { typeOf: "undefined" };
     if (flags & Flags.NumberLike) return { typeOf: "number" };
+    if (flags & Flags.BigIntLike) return { typeOf: "bigint" };
     if (flags & Flags.StringLike) return { typeOf: "string" };
     if (flags & Flags.Instantiable) {
       const bound = checker.getBaseConstraintOfType(type);

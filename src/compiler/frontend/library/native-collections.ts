@@ -15,7 +15,7 @@ import {
   share,
 } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
-import { BOOL, INT, seqType, setType } from "../../ir/types.js";
+import { BOOL, INT, seqType, setType, typesWithin } from "../../ir/types.js";
 import { asSet, requireConsumed, setFrom } from "../expressions/collections.js";
 import { compileExpr, compileInteger } from "../expressions/expressions.js";
 import { orElse } from "../expressions/nullish.js";
@@ -31,7 +31,7 @@ import {
 } from "../terms/comprehensions.js";
 import { entryOrUndefined } from "../terms/optional-lookups.js";
 import { undefinedValue } from "../terms/placeholders.js";
-import { isBottom, mapType, type MapType, NEVER, withoutNull } from "../types/basic.js";
+import { formOf, isBottom, mapType, type MapType, NEVER, withoutNull } from "../types/basic.js";
 import { nativeType } from "../types/reader.js";
 import { atExplicitType, type LibraryCall } from "./call.js";
 import { keyed, put } from "./maps.js";
@@ -168,13 +168,29 @@ export function construction(node: ts.NewExpression, scope: Scope): Expr {
   return atExplicitType((name === "Set" ? newSet : newMap)(source, node, scope), node, scope);
 }
 
+/**
+ * `map.get(key)`. With `!` it is the partial lookup that the prover and `infer` know. A model that
+ * stores no Set or Map keeps the test and `fail`, since its stored proofs pin that text.
+ */
+function lookup(map: Expr, key: Expr, { node, scope }: LibraryCall): Expr {
+  const { state, parameters } = scope.compilation;
+  const stored = [state, ...parameters.map(({ type }) => type)].flatMap(typesWithin);
+  const isAsserted =
+    ts.isNonNullExpression(node.parent) &&
+    !ts.isOptionalChain(node) &&
+    (map.type as MapType).value.kind !== "option";
+  return isAsserted && stored.some((type) => formOf(type) === "native")
+    ? get(map, key)
+    : entryOrUndefined(map, key);
+}
+
 export function nativeMethod(owner: Expr, call: LibraryCall): Expr {
   const isSet = owner.type.kind === "set";
   if (call.name === "has")
     return isSet
       ? op("has", BOOL, ...withElement(asSet(owner, call.scope), call))
       : hasKey(...keyed(owner, call));
-  if (call.name === "get") return entryOrUndefined(...keyed(owner, call));
+  if (call.name === "get") return lookup(...keyed(owner, call), call);
   if (!["keys", "values", "entries"].includes(call.name) || (isSet && call.name === "entries"))
     return call.unsupported(isSet ? "a Set" : "a Map");
   requireConsumed(call.node);

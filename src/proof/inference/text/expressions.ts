@@ -257,8 +257,6 @@ export class Printer {
   private defaulted(expr: Expr): string | null {
     const lookup = defaultedLookup(expr);
     if (!lookup || expr.type.kind === "option") return null;
-    if (lookup.fallback.kind === "fail")
-      return this.held(operation("get", expr.type, lookup.map, lookup.key));
     const [map, key, fallback] = this.printAll([lookup.map, lookup.key, lookup.fallback]);
     const { value } = this.types.of(lookup.map) as { value?: Type };
     if (value?.kind === "set" && value.form) return null;

@@ -2,7 +2,6 @@
  * Serialises the states that Isabelle enumerates, by hash-consing: a value is a list of integers,
  * and each distinct list gets the next number. Prints the HOL encoders, and has the decoder.
  */
-import { setFrom } from "../../../runtime/collections.js";
 import { canonical } from "../../../runtime/intern.js";
 import { getOrInsert } from "../../../support/maps.js";
 import {

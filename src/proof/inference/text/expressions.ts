@@ -1,7 +1,7 @@
 /** Prints the IR as TypeScript within the subset. A formatter removes redundant brackets later. */
 import { missingValue } from "../../../compiler/analysis/representation.js";
 import { elementType, int, isOp, op as operation, use } from "../../../compiler/ir/build.js";
-import type { Binder, Expr, ExprOf, FieldValue, Op, Variable } from "../../../compiler/ir/expr.js";
+import type { Expr, ExprOf, FieldValue, Variable } from "../../../compiler/ir/expr.js";
 import type { FunctionDef, ModelIR } from "../../../compiler/ir/model.js";
 import { isBigint, type Type, typesWithin } from "../../../compiler/ir/types.js";
 import { children, exprsWithin, freeVariables } from "../../../compiler/ir/walk.js";
@@ -9,120 +9,11 @@ import { HISTORY_FIELD } from "../../../runtime/model.js";
 import { defaultedLookup } from "../language/idioms.js";
 import { isScalar } from "../language/typed-sorts.js";
 import { isUntagged, typeNameIn } from "../../../compiler/ir/untagged.js";
-import { HeldTypes } from "./native.js";
+import { HeldTypes, nativeOperation } from "./native.js";
+import { applied, BINDERS, infix, method, OPS } from "./operators.js";
 
 /** Thrown for an expression that has no concise form in the subset. */
 export class Unprintable extends Error {}
-
-const method =
-  (name: string) =>
-  (a: string, ...rest: string[]): string =>
-    `${a}.${name}(${rest.join(", ")})`;
-const infix =
-  (sign: string) =>
-  (...args: string[]): string =>
-    `(${args.join(` ${sign} `)})`;
-const applied =
-  (name: string) =>
-  (...args: string[]): string =>
-    `${name}(${args.join(", ")})`;
-const same = (a: string): string => a;
-
-/** The operations whose text `Printer` makes itself, since it depends on their context. */
-type Contextual =
-  | "not"
-  | "and"
-  | "or"
-  | "eq"
-  | "ne"
-  | "isNull"
-  | "unwrap"
-  | "tagOf"
-  | "at"
-  | "convertInteger"
-  | "joinText";
-
-/** The printer of each other operation; null for one that lemmas do not use. */
-const OPS: Record<Exclude<Op, Contextual>, ((...args: string[]) => string) | null> = {
-  lt: infix("<"),
-  le: infix("<="),
-  gt: infix(">"),
-  ge: infix(">="),
-  orElse: infix("??"),
-  add: infix("+"),
-  sub: infix("-"),
-  mul: infix("*"),
-  rem: infix("%"),
-  pow: infix("**"),
-  bigAnd: infix("&"),
-  bigOr: infix("|"),
-  bigXor: infix("^"),
-  bitNot: (a) => `(~${a})`,
-  bitAnd: infix("&"),
-  bitOr: infix("|"),
-  bitXor: infix("^"),
-  toInt32: (a) => `(${a} | 0)`,
-  shiftLeft: infix("<<"),
-  shiftRight: infix(">>"),
-  shiftRightUnsigned: infix(">>>"),
-  imul: applied("Math.imul"),
-  abs: applied("Math.abs"),
-  least: applied("Math.min"),
-  greatest: applied("Math.max"),
-  some: same,
-  convert: same,
-  range: applied("range"),
-  elements: applied("setFrom"),
-  insert: method("with"),
-  remove: method("without"),
-  union: method("union"),
-  intersection: method("intersection"),
-  difference: method("difference"),
-  has: method("has"),
-  isSubset: method("isSubsetOf"),
-  isEmpty: method("isEmpty"),
-  subsets: method("subsets"),
-  product: method("product"),
-  sorted: method("sorted"),
-  min: method("min"),
-  max: method("max"),
-  only: method("only"),
-  concat: method("concat"),
-  keys: method("keys"),
-  values: method("valueSet"),
-  get: method("get"),
-  put: method("with"),
-  delete: method("without"),
-  allMaps: null,
-  replace: null,
-  append: null,
-  reverse: null,
-  take: null,
-  drop: null,
-  neg: (a) => `(-${a})`,
-  floorDiv: (a, b) => `Math.floor(${a} / ${b})`,
-  truncDiv: (a, b) => `Math.trunc(${a} / ${b})`,
-  size: (set) => `${set}.size`,
-  length: (array) => `${array}.length`,
-  upTo: (length) => `Array.from({ length: ${length} }, (_, i) => i)`,
-  decimal: applied("String"),
-  textLess: infix("<"),
-  sortedTexts: (set) => `[...${set}].sort()`,
-  startsWith: method("startsWith"),
-  endsWith: method("endsWith"),
-  codeUnits: null,
-  fromCodeUnits: null,
-};
-
-const BINDERS: Record<Binder, string> = {
-  all: "every",
-  any: "some",
-  filter: "filter",
-  map: "map",
-  flatMap: "flatMap",
-  toMap: "toMap",
-  sum: "sum",
-};
 
 export const isIdentifier = (name: string): boolean =>
   /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u.test(name);
@@ -258,8 +149,7 @@ export class Printer {
     const lookup = defaultedLookup(expr);
     if (!lookup || expr.type.kind === "option") return null;
     const [map, key, fallback] = this.printAll([lookup.map, lookup.key, lookup.fallback]);
-    const { value } = this.types.of(lookup.map) as { value?: Type };
-    if (value?.kind === "set" && value.form) return null;
+    if (this.types.isNative((expr as ExprOf<"if">).then, "set")) return null;
     if (this.types.isNative(lookup.map, "map")) return `(${map}.get(${key}) ?? ${fallback})`;
     if (isDictionary(lookup.map)) return `(${map}[${key}] ?? ${fallback})`;
     if (!isBag(lookup.map)) return method("getOr")(map, key, fallback);
@@ -411,24 +301,6 @@ export class Printer {
     return infix(op === "or" ? "||" : "&&")(...parts);
   }
 
-  /** An operation on a Set or Map, by its own methods; null if it has none for this. */
-  private nativeOperation({ op, args: [first, key] }: ExprOf<"op">): string | null {
-    const isKeys = isOp(first, "keys") && this.types.isNative(first.args[0], "map");
-    if (isKeys || this.types.isNative(first, "set")) {
-      const owner = this.held(isKeys ? first.args[0] : first);
-      if (op === "has") return method("has")(owner, this.print(key));
-      return op === "size" ? `${owner}.size` : op === "isEmpty" ? `(${owner}.size === 0)` : null;
-    }
-    if (!this.types.isNative(first, "map")) return null;
-    const map = this.held(first);
-    if (op === "keys" || op === "values") return `setFrom(${map}.${op}())`;
-    if (op !== "get") throw new Unprintable();
-    const entry = method("get")(map, this.print(key));
-    const { value } = this.types.of(first) as { value: Type };
-    if (value.kind !== "option") return `${entry}!`;
-    return missingValue(value) === null ? `(${entry} ?? null)` : entry;
-  }
-
   /** A string as it stands between the backquotes of a template. */
   private inTemplate(text: Expr): string {
     if (isOp(text, "joinText")) return text.args.map((part) => this.inTemplate(part)).join("");
@@ -452,8 +324,9 @@ export class Printer {
     if (entry !== null) return missingValue(expr.type) === null ? `(${entry} ?? null)` : entry;
     if (op === "unwrap" && this.indexed(first) !== null) return `${this.indexed(first)}!`;
     if (op === "some" && expr.type.kind === "option") return this.printAs(first, expr.type.of);
-    const native = this.nativeOperation(expr);
+    const native = nativeOperation(expr, this.types, (part) => this.held(part));
     if (native !== null) return native;
+    if (this.types.isNative(first, "map")) throw new Unprintable();
     const listed = op === "size" || op === "isEmpty" ? this.listed(first) : null;
     if (listed !== null) return op === "size" ? `${listed}.length` : `(${listed}.length === 0)`;
     if (op === "size" && isOp(first, "elements") && isScalar(elementType(first)))

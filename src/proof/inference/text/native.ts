@@ -1,4 +1,5 @@
-/** Tells which terms of a lemma are JavaScript's own Set or Map, whose methods differ from ours. */
+/** Finds and prints the terms of a lemma that are JavaScript's own Set or Map, whose methods differ. */
+import { missingValue } from "../../../compiler/analysis/representation.js";
 import { isOp } from "../../../compiler/ir/build.js";
 import type { Expr, ExprOf } from "../../../compiler/ir/expr.js";
 import type { FunctionDef, ModelIR } from "../../../compiler/ir/model.js";
@@ -41,4 +42,24 @@ export class HeldTypes {
     const type = this.of(expr);
     return "form" in type && type.form === "native";
   }
+}
+
+/** An operation on a Set or Map, by its own methods; null if it has none for this. */
+export function nativeOperation(
+  { op, args: [first, key], type }: ExprOf<"op">,
+  types: HeldTypes,
+  print: (expr: Expr) => string,
+): string | null {
+  const isKeys = isOp(first, "keys") && types.isNative(first.args[0], "map");
+  if (isKeys || types.isNative(first, "set")) {
+    const owner = print(isKeys ? first.args[0] : first);
+    if (op === "has") return `${owner}.has(${print(key)})`;
+    return op === "size" ? `${owner}.size` : op === "isEmpty" ? `(${owner}.size === 0)` : null;
+  }
+  if (!types.isNative(first, "map")) return null;
+  if (op === "keys" || op === "values") return `setFrom(${print(first)}.${op}())`;
+  if (op !== "get") return null;
+  const entry = `${print(first)}.get(${print(key)})`;
+  if (type.kind !== "option") return `${entry}!`;
+  return missingValue(type) === null ? `(${entry} ?? null)` : entry;
 }

@@ -18,7 +18,7 @@ import {
 import type { Expr } from "../../ir/expr.js";
 import { BOOL, type Field, INT, STRING, type UnionType, type Variant } from "../../ir/types.js";
 import { unionMembers } from "../source/checker.js";
-import { coerce, keyLiteral, present, unify } from "../terms/coerce.js";
+import { coerce, keyLiteral, present, unifyMixed } from "../terms/coerce.js";
 import { cases, textLiteral, undefinedValue, unreachable } from "../terms/placeholders.js";
 import { trusting } from "../terms/throws/may-throw.js";
 import { asSequence } from "./collections.js";
@@ -85,7 +85,7 @@ export function variantsAt(union: UnionType, node: ts.Node, scope: Scope): reado
 
 /** The value whose test holds first. If none holds: the last value, or a throw if `isPartial`. */
 export function firstMatch(tests: Expr[], given: Expr[], scope: Scope, isPartial = false): Expr {
-  const values = unify(scope.types, given);
+  const values = unifyMixed(scope.types, given, scope.compilation.state.span);
   const { type } = values[0];
   const all = tests.map((test, i) => ({ test, value: values[i] }));
   return cases(isPartial ? [...all, { test: bool(true), value: unreachable(type) }] : all, type);

@@ -3,17 +3,25 @@ import { ts } from "ts-morph";
 import { and, bool, ifThen, literal, not, or, share } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import type { Type } from "../../ir/types.js";
-import { isUntagged, membersOf, memberType, typeNameIn, typeNameOf } from "../../ir/untagged.js";
+import {
+  isUntagged,
+  membersOf,
+  memberType,
+  typeNameIn,
+  typeNameOf,
+  type UntaggedType,
+} from "../../ir/untagged.js";
 import type { Scope } from "../scope/scope.js";
 import { typeNameAt, unionMembers } from "../source/checker.js";
 import { isTested } from "../source/contexts.js";
 import { refuse, unlessRefused } from "../source/refusals.js";
-import { isBinary, spanOf } from "../source/syntax.js";
+import { isBinary, methodOf, spanOf } from "../source/syntax.js";
 import { coerce, present } from "../terms/coerce.js";
 import { isMissing } from "../terms/optional-lookups.js";
 import { cases, unreachable } from "../terms/placeholders.js";
 import { isBottom, NEVER, NUMERAL, withoutNull } from "../types/basic.js";
 import { join } from "../types/join.js";
+import { comprehensionOf, unorderedArray } from "../terms/comprehensions.js";
 
 const nameOf = (type: Type): string => (type === NUMERAL ? "string" : typeNameOf(type));
 
@@ -122,17 +130,41 @@ function atDeclaredUnion(value: Expr, node: ts.Expression, scope: Scope): Expr {
     : (unlessRefused(widened) ?? value);
 }
 
+/** The IR type of the one member of `union` that `type` allows. Null if it allows several. */
+function onlyMember(union: UntaggedType, type: ts.Type, scope: Scope): Type | null {
+  const [name, ...others] = namesIn(type);
+  const members = union.variants.filter((one) => typeNameIn(one) === name);
+  if (others.length > 0 || members.length === 0) return null;
+  const texts = members.map(({ tag }) => tag);
+  return members[0].fields[0]?.type ?? scope.types.enumOf(texts, union.span);
+}
+
+/** An array or set whose elements a guard has narrowed, as in `xs.filter((x) => x !== "none")`. */
+function narrowedElements(value: Expr, node: ts.Expression, scope: Scope): Expr {
+  const { type } = value;
+  const isListed = type.kind === "map" && type.form === "unordered";
+  const union = isListed ? type.value : (type.kind === "seq" || type.kind === "set") && type.of;
+  if (!union || !isUntagged(union) || methodOf(node) !== "filter") return value;
+  const [element] = scope.checker.getTypeArguments(scope.typeOf(node) as ts.TypeReference);
+  const of = element && onlyMember(union, element, scope);
+  if (!of) return value;
+  if (!isListed) return coerce(value, { ...type, of } as Type);
+  const all = comprehensionOf(value);
+  return unorderedArray({ ...all, element: coerce(all.element, of) });
+}
+
 /** The one member of a union to which TypeScript has narrowed the value at `node`, if it has. */
 export function narrowedMember(given: Expr, node: ts.Expression, scope: Scope): Expr {
   const value = isUntagged(withoutNull(given.type)) ? given : atDeclaredUnion(given, node, scope);
   const union = withoutNull(value.type);
-  if (!isUntagged(union) || isInspected(node)) return value;
+  if (!isUntagged(union)) return narrowedElements(value, node, scope);
+  if (isInspected(node)) return value;
   const type = scope.typeOf(node);
   if (type.flags & ts.TypeFlags.Never) return unreachable();
-  const [name, ...others] = namesIn(type);
-  const members = union.variants.filter((one) => typeNameIn(one) === name);
-  if (others.length > 0 || members.length === 0) return value;
-  const texts = members.filter(({ fields }) => fields.length === 0).map(({ tag }) => tag);
-  const of = members[0].fields[0]?.type ?? scope.types.enumOf(texts, union.span);
-  return coerce(value, value.type.kind === "option" ? { ...value.type, of } : of);
+  const of = onlyMember(union, type, scope);
+  if (!of) return value;
+  if (value.type.kind === "option") return coerce(value, { ...value.type, of });
+  // The branch of an inlined function that is for another member than its argument.
+  const isDead = !isUntagged(given.type) && nameOf(given.type) !== nameOf(of);
+  return isDead ? unreachable(of) : coerce(value, of);
 }

@@ -35,11 +35,12 @@ import { atNamedType, coerce, objectIn, unify } from "../terms/coerce.js";
 import { atLeastZero, isNatural, noteDomain } from "../terms/naturals.js";
 import { firstIndex, indicesOf } from "../terms/first-index.js";
 import { identical, isArray, orUndefined, withoutNull } from "../types/basic.js";
-import { join } from "../types/join.js";
+import { join, joinMixed } from "../types/join.js";
 import type { LibraryCall } from "./call.js";
 import { isUnorderedArray } from "../terms/comprehensions.js";
 import { sortedSequence } from "./sorting.js";
 import { withElement } from "./sets.js";
+import { spanOf } from "../source/syntax.js";
 
 /** How many times the type of `reduce`'s accumulator may widen before it must be declared. */
 const MAX_WIDENINGS = 6;
@@ -138,7 +139,7 @@ export function stableFold(
   for (let round = 0; round < MAX_WIDENINGS; round++) {
     const accumulator = call.variable(0, type, "result");
     const body = next(use(accumulator));
-    const wider = call.types.toNamed(join(call.types, [type, body.type]));
+    const wider = call.types.toNamed(joinMixed(call.types, [type, body.type], spanOf(call.node)));
     if (identical(wider, type))
       return { accumulator, initial: coerce(first, type), body: coerce(body, type) };
     type = wider;

@@ -205,9 +205,11 @@ export function effectOf(node: ts.Expression, body: BodyContext): Flow | null {
       ),
     );
   if (scope.compilation.mutations.isEffect(node)) return compileMutation(node, body, null);
+  const isChained = ts.isOptionalChain(node) && methodOf(node) === "forEach";
   // A function that returns what `console.log` does has the type `any`.
   const noResult = ts.TypeFlags.Void | ts.TypeFlags.Any;
-  if (!ts.isCallExpression(node) || !(scope.typeOf(node).flags & noResult)) return null;
+  if (!ts.isCallExpression(node) || !(scope.typeOf(node).flags & noResult || isChained))
+    return null;
   const callee = scope.resolve(node.expression);
   if (callee?.kind === "function")
     return withSideEffects(node, body, () => callStatement(callee, node, body, null));

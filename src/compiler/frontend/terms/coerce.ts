@@ -117,8 +117,11 @@ export function unify(table: TypeTable, exprs: readonly Expr[]): Expr[] {
 }
 
 /** As `unify`, for values of which one is chosen, so that they may be a number and a string. */
-export function unifyMixed(table: TypeTable, exprs: readonly Expr[]): Expr[] {
-  const span = exprs.find((expr) => expr.span)?.span;
+export function unifyMixed(
+  table: TypeTable,
+  exprs: readonly Expr[],
+  span = exprs.find((expr) => expr.span)?.span,
+): Expr[] {
   const types = exprs.map(({ type }) => type);
   const type = span ? joinMixed(table, types, span) : joinOf(table, exprs);
   return exprs.map((expr) => coerce(expr, type));

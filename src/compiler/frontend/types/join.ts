@@ -106,8 +106,8 @@ function mixed(table: TypeTable, types: readonly Type[], at?: Span): Type | null
     .flatMap((type) =>
       isUntagged(type) ? type.variants.map((one) => memberType(one, type)) : [type],
     )
-    .filter((type) => type !== NEVER);
-  // A string of digits is an integer to the IR.
+    .filter((type) => type !== NEVER)
+    .map((type) => (type === NUMERAL ? STRING : type));
   if (!span || members.some((type) => type.kind === "int" && type !== INT)) return null;
   const groups = TYPE_NAMES.map((name) => members.filter((type) => typeNameOf(type) === name));
   const joined = groups

@@ -25,7 +25,7 @@ import { type BagComprehension, comprehensionOf } from "../terms/comprehensions.
 import { reduced, replaced, unfolded } from "../terms/commutativity/unfold.js";
 import { reads } from "../terms/variables.js";
 import { domainAsSet } from "../terms/generator-queries.js";
-import { isBottom, isText, mapType, type MapType, NEVER } from "../types/basic.js";
+import { isBottom, isText, mapType, type MapType, NEVER, NUMERAL } from "../types/basic.js";
 import type { LibraryCall } from "./call.js";
 import { put } from "./maps.js";
 
@@ -33,22 +33,28 @@ import { put } from "./maps.js";
 function mapOfComprehension(
   { lets, variable, domain, element }: BagComprehension,
   scope: Scope,
+  isObject: boolean,
 ): Expr | null {
   const pair = unfolded(element);
   const [key, value] =
     pair.kind === "collection" ? pair.items : keyAndValue(pair, scope).map(reduced);
-  if (isUseOf(variable, key)) return withLets(lets, bind("toMap", variable, domain, value));
+  const keyed = (map: Expr): Expr =>
+    withLets(
+      lets,
+      key.type === NUMERAL ? { ...map, type: mapType(isObject ? INT : NUMERAL, value.type) } : map,
+    );
+  if (isUseOf(variable, key)) return keyed(bind("toMap", variable, domain, value));
   const keys = bind("map", variable, domain, asKey(key));
   const map = over("toMap", "key", keys, (one) => replaced(value, key, { ...one, type: key.type }));
-  return map.kind === "bind" && !reads(map.body).has(variable) ? withLets(lets, map) : null;
+  return map.kind === "bind" && !reads(map.body).has(variable) ? keyed(map) : null;
 }
 
-/** The map of an array of `[key, value]` pairs, in which a later pair wins. */
-export function mapOfPairs(pairs: Expr, at: ts.Node, scope: Scope): Expr {
+/** The map of `[key, value]` pairs, of which a later one wins. If `isObject`, "1" is the key 1. */
+export function mapOfPairs(pairs: Expr, at: ts.Node, scope: Scope, isObject = false): Expr {
   if (isBottom(pairs.type)) return pairs;
   if (isUnordered(pairs))
     return (
-      mapOfComprehension(comprehensionOf(pairs), scope) ??
+      mapOfComprehension(comprehensionOf(pairs), scope, isObject) ??
       refuseOrder(
         at,
         "which of two pairs with one key wins",
@@ -58,12 +64,12 @@ export function mapOfPairs(pairs: Expr, at: ts.Node, scope: Scope): Expr {
   if (pairs.kind === "bind" && pairs.binder === "map") {
     const { variable, body: element } = pairs;
     const domain = domainAsSet(pairs.domain);
-    const direct = mapOfComprehension({ lets: [], variable, domain, element }, scope);
+    const direct = mapOfComprehension({ lets: [], variable, domain, element }, scope, isObject);
     if (direct) return direct;
   }
   const added = (map: Expr, pair: Expr): Expr => {
     const [key, value] = keyAndValue(pair, scope);
-    return put(scope.types, map, asKey(key), value);
+    return put(scope.types, map, isObject ? asKey(key) : key, value);
   };
   const empty = collection(mapType(NEVER, NEVER), []);
   const domain = asSequence(pairs, scope, at);
@@ -76,7 +82,7 @@ export function mapOfPairs(pairs: Expr, at: ts.Node, scope: Scope): Expr {
 }
 
 export function fromEntries(call: LibraryCall): Expr {
-  const map = mapOfPairs(call.value(0), call.node, call.scope);
+  const map = mapOfPairs(call.value(0), call.node, call.scope, true);
   if (isBottom(map.type)) return map;
   const { key, value } = map.type as MapType;
   requireDefined({ ...map, type: value });

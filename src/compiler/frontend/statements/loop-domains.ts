@@ -34,12 +34,13 @@ import { declarationOf, functionAt, hasIndexSignature } from "../source/checker.
 import { unfiltered } from "../source/mutation-analysis.js";
 import { refuse } from "../source/refusals.js";
 import { bare } from "../source/syntax.js";
-import { atNamedType, objectIn } from "../terms/coerce.js";
+import { atNamedType, objectIn, present } from "../terms/coerce.js";
 import { type BagComprehension, comprehensionOf, overMapKeys } from "../terms/comprehensions.js";
 import { noteDomain } from "../terms/naturals.js";
 import { indicesOf } from "../terms/first-index.js";
 import { readsMutable } from "../terms/variables.js";
 import { formOf, withoutNull } from "../types/basic.js";
+import { narrowedMember } from "../expressions/typeof.js";
 
 export interface LoopDomain {
   readonly variable: Variable;
@@ -153,7 +154,8 @@ function aliasingDomain(
   scope: Scope,
 ): LoopDomain | null {
   const { translators } = scope.compilation;
-  const whole = (): Expr => objectIn(readPath(path, node, scope));
+  const whole = (): Expr =>
+    narrowedMember(present(readPath(path, node, scope)), unfiltered(source), scope);
   const first = whole();
   const { type } = first;
   if (type.kind !== "seq" && !isKeyed(type)) return null;
@@ -222,7 +224,7 @@ export function loopDomainOf(
       ? null
       : referenceTo(unfiltered(source), "items", scope, own);
   if (path) {
-    const view = wantedOf(currentValue(path));
+    const view = wantedOf(objectIn(currentValue(path)));
     const parts = aliasingDomain(path, source, node, view, name, scope);
     if (parts) return (outer.push(...own), [parts, view]);
   }

@@ -52,6 +52,11 @@ test("what changes the state, compares by identity or needs an order is refused"
     "const m = new Map(s.m); m.get(1)!.n++; yield { ...s, m };": "mutation",
     "const a = new Set(s.a); yield { ...s, a }; a.add(1);": "mutation",
     [inDraft("d.b = d.a; d.a.add(3);")]: "mutation",
+    [inDraft("for (const x of d.a) if (x < 9) d.a.add(x + 1);")]: "mutation",
+    [inDraft("for (const x of d.g.get(1) ?? []) if (x < 9) d.g.get(1)!.add(x + 1);")]: "mutation",
+    [inClone("for (const x of d.g.get(1) ?? []) if (x < 9) d.g.get(1)!.add(x + 1);")]: "mutation",
+    [inClone("const old = d.g.get(1) ?? new Set(); d.g.get(1)!.add(7); d.n = old.size;")]:
+      "mutation",
     "if (s.a === s.b) yield s;": "record-identity",
     "yield { ...s, n: s.m.keys().next().value ?? 0 };": "set-order",
     "const [n] = s.a; yield { ...s, n };": "set-order",

@@ -5,7 +5,7 @@ import { generateTla } from "../../src/compiler/targets/tla/generate.js";
 import { declaredInstances } from "../../src/search/plain/load/instances.js";
 import { PACKAGE_ROOT } from "../../src/support/paths.js";
 import { stdform } from "../helpers/cli.js";
-import { editedModel, scratchFolder } from "../helpers/models.js";
+import { editedModel, scratchFolder, writeModel } from "../helpers/models.js";
 import { expectFitsSchema } from "../helpers/reports.js";
 import { crosscheck, favourStartUp, prepare } from "../helpers/tlc.js";
 import { both } from "../search/fast/both.js";
@@ -61,14 +61,14 @@ describe("a bigint", () => {
       path.join(scratchFolder(), name),
     );
     const found = await run(["explore", file, "-p", "total=2", "--report", report, "--itf", itf]);
-    expect(found.all).toContain("Withdraw(2n)");
+    expect(found.all).toContain("Withdraw(amount: 2n)");
     const trace = JSON.parse(readFileSync(itf, "utf8"));
     expectFitsSchema("trace", trace);
     expect(trace.states[0]).toMatchObject({ left: { "#bigint": "2" }, total: { "#bigint": "2" } });
     for (const saved of [report, itf]) {
       const { all, exitCode } = await run(["replay", saved, file]);
-      expect(all).toContain("Bounded");
-      expect(exitCode).toBe(1);
+      expect(all).toContain("It still violates Bounded.");
+      expect(exitCode).toBe(0);
     }
   });
 
@@ -92,4 +92,14 @@ describe("a bigint", () => {
     expect(all).toContain("the fast engine holds no bigint beyond 2^53");
     expect(exitCode).toBe(3);
   });
+});
+
+test("induct stays within 2^53 beside the greatest number", async () => {
+  expect(await run(["induct", LEASE])).toMatchObject({ exitCode: 0 });
+});
+
+test("infer varies a bigint parameter, and writes its lemma in bigints", async () => {
+  const { all, exitCode } = await run(["infer", writeModel(readFileSync(LEDGER, "utf8"))]);
+  expect(all).toMatch(/s.left \+ s.held \+ s.right (===|<=) params.total/);
+  expect(exitCode).toBe(0);
 });

@@ -28,7 +28,10 @@ class Mutator {
   changed(path: StatePath, value: unknown): unknown {
     const { random } = this;
     const { type, member, image } = path;
-    if (type.kind === "int" && random() < 0.3) return (value as number) + anyOf(random, [-1, 1]);
+    if (type.kind === "int" && random() < 0.3) {
+      const near = (value as number) + anyOf(random, [-1, 1]);
+      return Number.isSafeInteger(near) ? near : value;
+    }
     if ((!member && path.parts.size === 0) || random() < 0.15) return this.fresh(path);
     if (!member) {
       const [tag, row] = takeApart(type, value);

@@ -2,7 +2,7 @@
  * Instances that refute what is true only of small ones: with large numbers, with many ids, and
  * with what the assumptions forgot to rule out, such as a negative limit or a repeated id.
  */
-import { compact, range, uniqBy } from "es-toolkit";
+import { mapValues, compact, range, uniqBy } from "es-toolkit";
 import type { ModelIR } from "../../compiler/ir/model.js";
 import { exprsWithin, visitSteps } from "../../compiler/ir/walk.js";
 import type { Instance, Parameters } from "../../graph/instance.js";
@@ -70,7 +70,9 @@ export function largeInstances(
     (name) => typeof model.definition.parameters?.[name] !== "function",
   );
   const lists = free.filter((name) => resizer.has(name));
-  const numbers = free.filter((name) => typeof usual[name] === "number" && !counts.has(name));
+  const numbers = free.filter(
+    (name) => ["number", "bigint"].includes(typeof usual[name]) && !counts.has(name),
+  );
   if (lists.length + numbers.length === 0) return { large: [], unusual: [] };
   const most = isExponential(ir) ? 4 : Infinity;
 
@@ -82,13 +84,21 @@ export function largeInstances(
     return typeof usual[name] === "number" ? Math.min(size, 4) : undefined;
   }
 
+  const typed = (value: unknown, name: string): unknown =>
+    typeof usual[name] === "bigint" && typeof value === "number" ? BigInt(value) : value;
+
   /** With each attempt, more of the parameters keep their defaults. */
   function at(scale: Scale, fixed: Parameters = {}, repeats?: string): Instance | null {
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
       const varied = free.filter(() => random() >= (attempt - 3) / ATTEMPTS);
       const given = Object.fromEntries(varied.map((name) => [name, chosen(name, scale)]));
       const filling = { numbers: scale.amounts, random, repeats };
-      const instance = instanceWith(model, resizer, { ...given, ...fixed }, filling);
+      const instance = instanceWith(
+        model,
+        resizer,
+        mapValues({ ...given, ...fixed }, typed),
+        filling,
+      );
       if (instance && isWellTyped(instance)) return instance;
     }
     return null;

@@ -27,6 +27,7 @@ export class Resized {
 export function magnitude(value: unknown): number {
   // Negative numbers rank last, as they are seldom intended.
   if (typeof value === "number") return value < 0 ? SMALL.length - value : value;
+  if (typeof value === "bigint") return magnitude(Number(value));
   if (
     value instanceof SetOf ||
     value instanceof MapOf ||
@@ -80,6 +81,8 @@ const isSmallNumbers = (value: unknown): boolean =>
 /** Values of the type of `usual`, small ones first. */
 function valuesLike(usual: unknown, numbers: readonly number[]): unknown[] {
   if (typeof usual === "boolean") return [usual, !usual];
+  if (typeof usual === "bigint")
+    return (valuesLike(Number(usual), numbers) as number[]).map(BigInt);
   if (typeof usual === "number")
     return [...new Set([...SMALL, usual, ...numbers])].sort((a, b) => magnitude(a) - magnitude(b));
   if (typeof usual !== "object" || usual === null) return [usual];
@@ -96,8 +99,11 @@ function valuesLike(usual: unknown, numbers: readonly number[]): unknown[] {
 function optionsOf(model: LoadedModel, usual: Parameters, resizer: Resizer): [string, unknown[]][] {
   const { parameters = {}, assumptions = {} } = model.definition;
   // The numbers in an assumption such as n >= 100 suggest values to try.
-  const written = String(Object.values(assumptions)).match(/\b\d+\b/g) ?? [];
-  const numbers = written.map(Number).flatMap((n) => [n, n + 1, -n - 1]);
+  const written = String(Object.values(assumptions)).match(/\b\d+(?=n?\b)/g) ?? [];
+  const numbers = written
+    .map(Number)
+    .flatMap((n) => [n, n + 1, -n - 1])
+    .filter(Number.isSafeInteger);
   return Object.entries(parameters).map(([name, fallback]) => {
     if (typeof fallback === "object" && resizer.leaderOf(name)) return [name, [new Resized(1)]];
     if (typeof fallback === "object" && !resizer.has(name)) return [name, [fallback]];

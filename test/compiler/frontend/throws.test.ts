@@ -162,7 +162,7 @@ test("what cannot be translated with its throws or its arguments is refused", ()
   };
   const causes = [
     "whether this loop throws depends on the order",
-    "toSorted needs a comparison that subtracts",
+    "toSorted needs a comparison of keys",
     ...["flat", "some", "includes", "indexOf", "fill"].map((name) => `this argument of ${name} `),
   ];
   expect(() => compileModel(throwingModel(refused))).toThrow(new RegExp(causes.join("[^]*")));

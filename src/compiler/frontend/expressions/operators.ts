@@ -47,7 +47,7 @@ import type { Scope } from "../scope/scope.js";
 import { isBottom, isComparable, isText, missingIn, NUMERAL, withoutNull } from "../types/basic.js";
 import { parsed, stringOperator } from "./strings.js";
 import { uninherited } from "./built-keys.js";
-import { isBinary } from "../source/syntax.js";
+import { bare, isBinary } from "../source/syntax.js";
 import { isUntagged } from "../../ir/untagged.js";
 import { hasTypeName, isLiteralText } from "./typeof.js";
 
@@ -134,6 +134,8 @@ export function prefix(
 export function binary(node: ts.BinaryExpression, scope: Scope): Expr {
   const { left, right, operatorToken } = node;
   const { kind } = operatorToken;
+  // The left side has been hoisted as a statement.
+  if (kind === Kind.CommaToken && scope.bound(bare(left))) return compileExpr(right, scope);
   const compared = comparedQuotient(node, scope);
   if (compared) return compared;
   if (BIT_OPERATORS[kind])
@@ -160,8 +162,6 @@ export function binary(node: ts.BinaryExpression, scope: Scope): Expr {
     case Kind.ExclamationEqualsEqualsToken:
     case Kind.ExclamationEqualsToken:
       return not(comparison(node, kind === Kind.ExclamationEqualsToken, scope));
-    case Kind.CommaToken:
-      return (compileExpr(left, scope), compileExpr(right, scope));
     case Kind.InKeyword:
       return hasMember(right, left, scope);
     default:

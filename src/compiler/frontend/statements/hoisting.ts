@@ -33,6 +33,8 @@ export function hasEffect(node: ts.Node, scope: Scope, except?: ts.Node): boolea
     return false;
   return (
     scope.compilation.mutations.isEffect(node) ||
+    // What stands before a comma is a statement.
+    (isBinary(node, ",") && !scope.bound(bare(node.left))) ||
     !!node.forEachChild((part) => hasEffect(part, scope, except))
   );
 }

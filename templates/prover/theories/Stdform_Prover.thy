@@ -1,7 +1,7 @@
 (* Written by stdform, the same for every model. Do not edit. *)
 
 theory Stdform_Prover
-  imports Stdform_Sort_Laws Stdform_Path_Laws Stdform_Ranks
+  imports Stdform_Sort_Laws Stdform_Path_Laws Stdform_Ranks Stdform_Bit_Laws
 begin
 
 text \<open>Only some releases have these as simp rules. A stored method must meet them on all.\<close>

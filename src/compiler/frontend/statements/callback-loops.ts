@@ -2,7 +2,6 @@
  * Compiles `map`, `filter`, `reduce` and the like to a loop, if the callback changes a variable of
  * its caller or its own accumulator.
  */
-import { ts } from "ts-morph";
 import { bool, collection, type Definition, int, not, op, use } from "../../ir/build.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import { INT, seqType } from "../../ir/types.js";

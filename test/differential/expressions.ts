@@ -5,6 +5,7 @@ import { idiomsOf, idiomaticLiteral } from "./idioms.js";
 import { computed, RISKY, updated } from "./imperative.js";
 import { bitwise, byBigints } from "./integers.js";
 import type { Random } from "./random.js";
+import { builtStrings, sortedByText, stringMeasures, stringTests } from "./strings.js";
 import { besideThrow } from "./throws.js";
 import { arrayType, BOOL, type Fields, INT, isComparable, mapType, optionType } from "./types.js";
 import {
@@ -297,23 +298,32 @@ export class Place {
     return forms;
   }
 
+  private ifStrings(forms: (place: Place) => Forms): Forms {
+    return this.types.buildsStrings ? forms(this) : [];
+  }
+
   private ownForms(type: Type): Forms {
     const literal = () => this.literal(type);
     switch (type.kind) {
       case "bool":
-        return this.booleans();
+        return [...this.booleans(), ...this.ifStrings(stringTests)];
       case "int":
-        return this.integers();
+        return [...this.integers(), ...this.ifStrings(stringMeasures)];
       case "set":
         return [literal, ...this.sets(type, type.of)];
       case "array":
-        return [literal, ...this.arrays(type, type.of)];
+        return [
+          literal,
+          ...this.arrays(type, type.of),
+          ...this.ifStrings((place) => sortedByText(place, type.of)),
+        ];
       case "map":
         return [literal, ...this.maps(type, type.key, type.of)];
       case "string": {
         const source = this.random.pick(this.types.declared);
-        if (source.kind === "union") return [() => `${this.typed(source)}.${source.by}`];
-        return [source.kind === "enum" ? () => this.typed(source) : literal];
+        const built = this.ifStrings(builtStrings);
+        if (source.kind === "union") return [() => `${this.typed(source)}.${source.by}`, ...built];
+        return [source.kind === "enum" ? () => this.typed(source) : literal, ...built];
       }
       case "record": {
         const [name, part] = this.random.pick(type.fields);

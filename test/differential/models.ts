@@ -48,9 +48,9 @@ export function sourceOf({ name, header, items, members }: Draft): string {
 }
 
 /** What both kinds of model have: types, parameters, helpers and initial states. */
-function setting(seed: number, helperCount: number) {
+function setting(seed: number, helperCount: number, buildsStrings = false) {
   const random = new Random(seed);
-  const types = new Types(random);
+  const types = new Types(random, buildsStrings);
   const helpers: Helper[] = [];
   const bare = (depth: number) => new Place(random, types, [...helpers], depth);
   const given = types.fields(1, 2);
@@ -106,8 +106,8 @@ const storing = ({ name, prelude, result }: Omit<Item, "text">, guard = ""): str
   `function* ${name}${SIGNATURE} { if (${guard}world.result === null) { ${prelude} yield { ...world, result: ${result} }; } }`;
 
 /** A rule for each expression, which stores its value in each of a few initial states. */
-export function expressionModel(seed: number, count: number): Draft {
-  const { random, types, items, inRule, frame } = setting(seed, 5);
+export function expressionModel(seed: number, count: number, buildsStrings = false): Draft {
+  const { random, types, items, inRule, frame } = setting(seed, 5, buildsStrings);
   const kinds: Type[] = [INT, BOOL, ...types.common];
   const inputs: Fields = random.names(10, 10).map((name, i) => [name, i < 2 ? INT : types.any()]);
   const results = kinds.map((type, i) => `{ readonly of: "t${i}"; readonly is: ${type.text} }`);

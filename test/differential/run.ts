@@ -64,6 +64,7 @@ const KINDS: Record<"expressions" | "top-levels" | "clones" | "natives" | "model
         expressionTrial(
           ...[one, EXPRESSIONS_PER_MODEL, folder],
           one % 2 === 0 || against.includes("isabelle"),
+          true,
         ),
       ),
   },

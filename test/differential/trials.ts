@@ -114,10 +114,16 @@ export function expressionTrial(
   count: number,
   folder: string,
   asFunctions: boolean,
+  buildsStrings = false,
 ): Trial {
   const layOut = (draft: Draft): Draft => apart(draft, [0, count - 1], asFunctions);
   const place = (name: string): string => path.join(folder, `expressions-${seed}`, name, MODEL);
-  const compiled = accepted(expressionModel(seed, count), place("compiled"), compileModel, layOut);
+  const compiled = accepted(
+    expressionModel(seed, count, buildsStrings),
+    place("compiled"),
+    compileModel,
+    layOut,
+  );
   const items = compiled.whole.items.filter(({ name }) => !isIllTyped(compiled.dropped.get(name)));
   const typed = { ...compiled.whole, items };
   const loaded = accepted(typed, place("loaded"), loadModel, layOut);

@@ -91,7 +91,11 @@ export class Types {
   /** A few types that are used again and again, so that values of them meet. */
   readonly common: Type[] = [];
 
-  constructor(private readonly random: Random) {
+  constructor(
+    private readonly random: Random,
+    /** Off for the tests of circuits, which strings that are built can outgrow. */
+    readonly buildsStrings = false,
+  ) {
     const kinds = ["enum", "record", "enum", "union", "record", "union"] as const;
     random
       .names(6, 6, ["_"])

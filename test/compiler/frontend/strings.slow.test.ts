@@ -3,13 +3,16 @@ import { expect, test } from "vitest";
 import { tlaModule } from "../../../src/compiler/targets/tla/module.js";
 import { PACKAGE_ROOT } from "../../../src/support/paths.js";
 import { runTlc } from "../../../src/tools/tlc/run.js";
-import { expectAgreement } from "../../differential/agreement.js";
+import { closedAfterAll, expectAgreement, FLOORS } from "../../differential/agreement.js";
+import { byFastEngine } from "../../differential/judges/fast.js";
+import { byTlc } from "../../differential/judges/tlc.js";
 import { byFastSearch, byTlcSearch } from "../../differential/judges/searches.js";
-import { sampleTrial } from "../../differential/trials.js";
-import { writeModel } from "../../helpers/models.js";
+import { expressionTrial, sampleTrial } from "../../differential/trials.js";
+import { scratchFolder, writeModel } from "../../helpers/models.js";
 import { agreedResult, crosscheck, favourStartUp, prepare, tlc } from "../../helpers/tlc.js";
 
 favourStartUp();
+const JUDGES = { fast: byFastEngine, tlc: closedAfterAll(byTlc(tlc)) };
 
 const realCode = (name: string) => path.join(PACKAGE_ROOT, "test/fixtures/real-code", name);
 const trialOf = (file: string) => sampleTrial({ file, ...prepare(file) });
@@ -27,6 +30,11 @@ test.each(["refused/sort-strings.ts", "services/saga.first.ts"])(
     await expectAgreement([trialOf(realCode(name))], { fast: byFastSearch, tlc: byTlcSearch(tlc) });
   },
 );
+
+test("the tools agree on random expressions with strings", async () => {
+  const trial = expressionTrial(1, 60, scratchFolder(), true, true);
+  await expectAgreement([trial], JUDGES, FLOORS.expressions);
+});
 
 test("a merge that compares ids has the same graph in TLC", async () => {
   const parameters = { devices: ["télé", "tele"], maxWrites: 2 };

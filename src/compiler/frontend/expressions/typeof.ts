@@ -102,12 +102,12 @@ export const byMember = (value: Expr, each: (member: Expr) => Expr): Expr =>
 const namesIn = (type: ts.Type): Set<string | undefined> =>
   new Set(unionMembers(type.getNonNullableType()).map(typeNameAt));
 
-/** Whether the value at `node` is only compared or tested, which needs no narrowing. */
+/** Whether the value at `node` is only compared, tested or written in a template, which needs no narrowing. */
 function isInspected(node: ts.Node): boolean {
   const { parent } = node;
   if (ts.isParenthesizedExpression(parent)) return isInspected(parent);
   const isSubject = ts.isTypeOfExpression(parent) || ts.isSwitchStatement(parent);
-  return isSubject || isTested(node) || isBinary(parent, "===", "!==");
+  return isSubject || ts.isTemplateSpan(parent) || isTested(node) || isBinary(parent, "===", "!==");
 }
 
 /** A name or field that is declared as such a union may hold just one member, as an inlined argument does. */

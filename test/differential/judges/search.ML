@@ -5,7 +5,8 @@
 structure Stdform_Search =
 struct
 
-fun search {agreement = _, initial, successors, invariants, within, key, number, limit, output = _}
+fun search {agreement = _, initial, successors, invariants, within, allows = _, key, number, limit,
+      output = _}
     write =
   let
     val pack = Stdform_Search.numbering (write "v");

@@ -16,6 +16,7 @@ const FILES = [
   ...modelsIn("test/fixtures/isabelle"),
   ...modelsIn("test/fixtures/subset"),
   ...modelsIn("test/fixtures/natural"),
+  path.join(PACKAGE_ROOT, "test/fixtures/real-code/services/queue.bounded.ts"),
   ...readdirSync(path.join(PACKAGE_ROOT, "examples")).map(example),
 ];
 

@@ -4,10 +4,11 @@ import { describe, expect, test } from "vitest";
 import { generateTla } from "../../src/compiler/targets/tla/generate.js";
 import { declaredInstances } from "../../src/search/plain/load/instances.js";
 import { PACKAGE_ROOT } from "../../src/support/paths.js";
+import { jobFiles } from "../../src/tools/tlc/job.js";
 import { stdform } from "../helpers/cli.js";
-import { editedModel, scratchFolder, writeModel } from "../helpers/models.js";
+import { editFile, scratchFolder, writeModel } from "../helpers/models.js";
 import { expectFitsSchema } from "../helpers/reports.js";
-import { crosscheck, favourStartUp, prepare } from "../helpers/tlc.js";
+import { crosscheck, favourStartUp, prepare, tlc } from "../helpers/tlc.js";
 import { both } from "../search/fast/both.js";
 
 favourStartUp();
@@ -15,6 +16,12 @@ favourStartUp();
 const fixture = (name: string) => path.join(PACKAGE_ROOT, "test", "fixtures", name);
 const [EPOCH, CENTS] = ["epoch", "bigint"].map((name) => fixture(`real-code/refused/${name}.ts`));
 const [LEASE, LEDGER] = ["lease", "ledger"].map((name) => fixture(`integers/${name}.ts`));
+
+function editedLedger(from: string, to: string) {
+  const file = writeModel(readFileSync(LEDGER, "utf8"));
+  editFile(file, from, to);
+  return file;
+}
 
 async function run(args: string[]) {
   const { stdout, stderr, exitCode } = await stdform(args);
@@ -37,8 +44,9 @@ describe("an integer beyond 32 bits", () => {
     expect(exitCode).toBe(3);
   });
 
-  test("in a parameter is too large for TLC too", async () => {
-    await expect(crosscheck(prepare(LEDGER, { parameters: { total: 2n ** 40n } }))).rejects.toThrow(
+  test("in a parameter is too large for TLC too", () => {
+    const { ir, instance } = prepare(LEDGER, { parameters: { total: 2n ** 40n } });
+    expect(() => jobFiles({ ir, instance, tlc })).toThrow(
       /ledger.ts:4:\d+: 1099511627776 is too large for TLC/,
     );
   });
@@ -56,7 +64,7 @@ describe("a bigint", () => {
   });
 
   test("is replayed from a report and from an ITF trace", async () => {
-    const file = editedModel(LEDGER, "s.right <= total", "s.right < total");
+    const file = editedLedger("s.right <= total", "s.right < total");
     const [report, itf] = ["report.json", "trace.json"].map((name) =>
       path.join(scratchFolder(), name),
     );
@@ -73,7 +81,7 @@ describe("a bigint", () => {
   });
 
   test("beyond 2^53 in a state gives no verdict", async () => {
-    const file = editedModel(LEDGER, "s.right + s.held", "s.right + (s.held << 60n)");
+    const file = editedLedger("s.right + s.held", "s.right + (s.held << 60n)");
     for (const engine of ["plain", "fast"]) {
       const { all, exitCode } = await run(["explore", file, "--engine", engine]);
       expect(all).toMatch(/1152921504606846976n is too large/);
@@ -82,11 +90,7 @@ describe("a bigint", () => {
   });
 
   test("beyond 2^53 within an expression is exact in the plain run alone", async () => {
-    const file = editedModel(
-      LEDGER,
-      "s.right + s.held",
-      "s.right + (((1n << 60n) + s.held) & 15n)",
-    );
+    const file = editedLedger("s.right + s.held", "s.right + (((1n << 60n) + s.held) & 15n)");
     expect((await run(["explore", file])).exitCode).toBe(0);
     const { all, exitCode } = await run(["explore", file, "--engine", "fast"]);
     expect(all).toContain("the fast engine holds no bigint beyond 2^53");

@@ -88,6 +88,14 @@ function requireKeyOrder(model: LoadedModel): void {
   );
 }
 
+/** The first refusal and its rewrite, in one line that has no full stop yet. */
+function firstRefusal({ message, diagnostics }: ModelError): string {
+  const [first] = message.split("\n");
+  if (diagnostics.length === 0) return first;
+  const count = diagnostics.length > 1 ? `, the first of ${diagnostics.length} refusals` : "";
+  return `${first}${count}. ${diagnostics[0].hint.replace(/\.$/, "")}`;
+}
+
 function requireInsertionOrder(model: LoadedModel, outside: string): void {
   const enumeration = model.insertionOrder.conflict();
   if (!enumeration) return;
@@ -127,7 +135,7 @@ export async function checkTypes(
     ];
     if (unsafe.length > 0) throw refusal(unsafe);
     requireKeyOrder(model);
-    const [outside] = error.message.split("\n");
+    const outside = firstRefusal(error);
     requireInsertionOrder(model, outside);
     return `the model is outside the subset, so only the plain run can check it: ${outside}`;
   }

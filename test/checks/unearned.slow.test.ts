@@ -21,7 +21,7 @@ test("an invariant that reads a misspelt field does not pass", async () => {
 test("a model outside the subset, or with nothing to check, is warned of", async () => {
   const { warnings } = await explore(counterModel({ Up: "Math.sqrt(x) < 2 ? [1] : []" }));
   expect(warnings).toEqual([
-    expect.stringMatching(/outside the subset.*model.ts:7/),
+    expect.stringMatching(/outside the subset.*model.ts:7.*\]\. Square the other side.*down$/),
     expect.stringContaining("no property was checked"),
   ]);
 });

@@ -3,8 +3,9 @@ import { compileModel } from "../../helpers/compile.js";
 import { CODES } from "../../../src/compiler/frontend/source/refusals.js";
 import { ModelError } from "../../../src/support/errors.js";
 import { writeModel } from "../../helpers/models.js";
+import { ECHOES, REWRITES } from "./refusal-cases.js";
 
-const HEADER = `import { defineModel, equal, eventually, mapOf, type MapOf, range, setOf, type SetOf, type Steps, update } from "stdform";
+const HEADER = `import { defineModel, equal, eventually, mapOf, type MapOf, range, setFrom, setOf, type SetOf, type Steps, update } from "stdform";
 interface Point { readonly x: number; readonly y: number }
 type Shape = { readonly kind: "dot" } | { readonly kind: "line"; readonly to: Point };
 interface State { n: number; b: boolean; t: string; o: number | null; p: Point; q: Point | null; xs: number[]; ys: number[] | null; ps: readonly Point[]; set: SetOf<number>; map: MapOf<number, number>; shape: Shape }
@@ -264,6 +265,50 @@ function diagnosticsOf(source: Parameters<typeof writeModel>[0]) {
   return [];
 }
 
+/** Compiles one model that has a rule for each case, and gives the refusals on the line of each. */
+function refusalsOfEach(cases: readonly (readonly [body: string, declarations?: string])[]) {
+  const rules = cases.map(([body, declarations = ""], i) => {
+    const statements = /\byield\b/.test(body) ? body : `yield { ...s, ${body} };`;
+    return `${declarations} function* R${i}(s: State): Steps<State> { ${statements} }`;
+  });
+  const end = `export default defineModel<State>({ name: "M", init, rules: { ${cases.map((_, i) => `R${i}`)} } });`;
+  const found = diagnosticsOf([HEADER, ...rules, end].join("\n"));
+  const first = HEADER.split("\n").length + 1;
+  return { found, each: cases.map((_, i) => found.filter(({ line }) => line === first + i)) };
+}
+
+const version = (which: "$1" | "$2") =>
+  refusalsOfEach(
+    REWRITES.map(([, body, declarations = ""]) => [
+      body.replace(/«(.*?)→(.*?)»/g, which),
+      declarations.replace(/«(.*?)→(.*?)»/g, which),
+    ]),
+  );
+const beforeRewriting = version("$1");
+
+describe("a hint names a rewrite that works", () => {
+  test.each(REWRITES.map(([hint, body], i) => [hint, body, i] as const))("%s: %s", (hint, _, i) => {
+    expect(beforeRewriting.each[i]).toMatchObject([{ hint: expect.stringContaining(hint) }]);
+  });
+
+  test("every rewrite compiles", () => expect(version("$2").found).toEqual([]));
+});
+
+describe("one cause gives one refusal", () => {
+  const { found, each } = refusalsOfEach(
+    ECHOES.map(([body, declarations]) => [body.replace("§", ""), declarations?.replace("§", "")]),
+  );
+
+  test.each(ECHOES.map((one, i) => [one.join(" "), i] as const))("%s", (text, i) => {
+    const marked = text.split("§").slice(1);
+    expect(each[i].map(({ sourceLine, column }) => sourceLine.substr(column - 1, 3))).toEqual(
+      marked.map((rest) => rest.slice(0, 3)),
+    );
+  });
+
+  test("and nothing else", () => expect(found).toEqual(each.flat()));
+});
+
 describe("one run reports every fault of a model", () => {
   const lines = FAULTS.map(
     ([, body, declarations = ""], i) =>
@@ -285,6 +330,13 @@ describe("one run reports every fault of a model", () => {
   });
 
   test("and nothing else", () => expect(found).toHaveLength(FAULTS.length));
+
+  test("each of their hints is tried in REWRITES", () => {
+    const untried = found.filter(
+      ({ code, hint }) => code !== "type-error" && !REWRITES.some(([part]) => hint.includes(part)),
+    );
+    expect(untried.map(({ hint }) => hint)).toEqual([]);
+  });
 });
 
 const model = (members: string, before = "") =>

@@ -25,6 +25,7 @@ import type { Scope } from "../scope/scope.js";
 import { formOf, isBottom, NEVER, showType } from "../types/basic.js";
 import { join, joinMixed } from "../types/join.js";
 import { spanOf } from "../source/syntax.js";
+import { IN_ORDER } from "../source/rewrites.js";
 import { codePoints, isString } from "./strings.js";
 
 export function refuseOrder(at: ts.Node | undefined, what: string, hint: string): never {
@@ -45,8 +46,7 @@ export function asSequence(value: Expr, scope: Scope, at?: ts.Node): Expr {
     const of = span ? joinMixed(scope.types, type.items, span) : join(scope.types, type.items);
     return coerce(value, seqType(of));
   }
-  if (type.kind === "set" || type.kind === "map")
-    refuseOrder(at, "this array", "Keep it a set, or use sorted() on a set of numbers.");
+  if (type.kind === "set" || type.kind === "map") refuseOrder(at, "this array", IN_ORDER);
   if (isString(type) && at) return codePoints(value);
   return refuse(at, "mixed-types", `${showType(type)} is not an array`, "Use an array here.");
 }

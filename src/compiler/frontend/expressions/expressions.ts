@@ -5,7 +5,7 @@ import { bool, ifThen, int, literal } from "../../ir/build.js";
 import { allowsMissing } from "../source/contexts.js";
 import type { Expr } from "../../ir/expr.js";
 import { BOOL, INT, isBigint, type Type } from "../../ir/types.js";
-import { FUNCTION_AS_VALUE } from "../source/mistakes.js";
+import { FUNCTION_AS_VALUE, STORED_FUNCTION } from "../source/mistakes.js";
 import { refused, textLiteral, undefinedValue } from "../terms/placeholders.js";
 import { insteadOf } from "../terms/throws/may-throw.js";
 import { elementAccess, parametersRecord, propertyAccess } from "./access.js";
@@ -25,7 +25,7 @@ import { AlreadyRefused, refuse } from "../source/refusals.js";
 import { rewriteOf, syntaxName } from "../source/rewrites.js";
 import type { Resolved, Scope } from "../scope/scope.js";
 import { bare, isTopLevel, isUndefined, spanOf } from "../source/syntax.js";
-import { NEVER, optionType, showType } from "../types/basic.js";
+import { NEVER, optionType, REFUSED, showType } from "../types/basic.js";
 import { noteOperand, withOperands, withThrowsOf } from "./evaluated-operands.js";
 import { cast, nonNull } from "./type-assertions.js";
 import { isString, template } from "./strings.js";
@@ -54,6 +54,7 @@ export function compileExpr(node: ts.Expression, scope: Scope): Expr {
       const [value, operands] = withOperands(whole, scope, () =>
         narrowed(translate(inner, scope), inner, scope),
       );
+      if (value.type === REFUSED) compilation.refusals.met++;
       if (!value.span) Object.assign(value, { span: spanOf(inner) });
       return noteOperand(inner, withThrowsOf(operands, value, scope));
     },
@@ -129,7 +130,12 @@ function unwrapped(expr: Expr, node: ts.Expression, scope: Scope): Expr {
   if (use ? use === "optional" : isDoubtful && allowsMissing(node, scope.checker)) return expr;
   const type = scope.typeOf(node);
   if (type === scope.checker.getAnyType())
-    refuse(node, "unsupported-type", "any hides that this can be null", "Give the type.");
+    refuse(
+      node,
+      "unsupported-type",
+      "any hides that this can be null",
+      "Replace any with the real type.",
+    );
   return mayBeNull(type) ? expr : coerce(expr, expr.type.of);
 }
 
@@ -152,6 +158,7 @@ function translate(node: ts.Expression, scope: Scope): Expr {
   if (ts.isBinaryExpression(node)) return binary(node, scope);
   if (ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node))
     return prefix(node, scope);
+  requireNoFunctions(node, scope);
   if (ts.isObjectLiteralExpression(node))
     return withKeysChecked(objectLiteral(node, scope), node, scope);
   if (ts.isArrayLiteralExpression(node)) return arrayLiteral(node, scope);
@@ -181,6 +188,22 @@ function translate(node: ts.Expression, scope: Scope): Expr {
   }
 }
 
+/** Refuses a record or array of functions once, and as a whole, so that no call of one echoes it. */
+function requireNoFunctions(node: ts.Expression, scope: Scope): void {
+  const members = ts.isObjectLiteralExpression(node)
+    ? node.properties.map((one) => (ts.isPropertyAssignment(one) ? one.initializer : one))
+    : ts.isArrayLiteralExpression(node)
+      ? node.elements
+      : [];
+  const first = members.find(
+    (one) =>
+      ts.isMethodDeclaration(one) ||
+      scope.resolve(ts.isShorthandPropertyAssignment(one) ? one.name : (one as ts.Expression))
+        ?.kind === "function",
+  );
+  if (first) refuse(first, ...STORED_FUNCTION);
+}
+
 export function refuseUnsupported(at: ts.Node, what: string, hint = rewriteOf(at)): never {
   return refuse(at, "unsupported", `${what} is not supported`, hint);
 }
@@ -200,7 +223,7 @@ export function numberLiteral(value: number, node: ts.Node): Expr {
       node,
       "fraction",
       `${value} is not an integer`,
-      "Use integers: cents in place of dollars, and Math.floor((n * 8) / 10) for Math.floor(n * 0.8).",
+      "Use integers: cents in place of dollars, n * 10 > m * 8 for n > m * 0.8, and Math.floor((n * 8) / 10) for Math.floor(n * 0.8).",
     );
   if (!Number.isSafeInteger(value))
     refuse(
@@ -252,9 +275,19 @@ function refuseName(declaration: ts.Declaration | undefined, at: ts.Node, scope:
       "Name one of its members, or use Object.values if they are strings.",
     );
   if (declaration && isTopLevel(declaration) && ts.isVariableDeclaration(declaration))
-    refuse(declaration, "mutation", `${name} could change`, "Declare it with const and a value.");
+    refuse(
+      declaration,
+      "mutation",
+      `${name} could change`,
+      "Declare it with const and a value. If it must change, make it a field of the state.",
+    );
   if (declaration && isTopLevel(declaration))
-    refuse(at, "unsupported", `${name} is not a constant or function`, rewriteOf(declaration));
+    refuse(
+      ts.getNameOfDeclaration(declaration) ?? at,
+      "unsupported",
+      `${name} is not a constant or function`,
+      rewriteOf(declaration),
+    );
   if (scope.compilation.refusals.any) throw new AlreadyRefused();
   return refuse(at, "unsupported", `${name} has no value here`, "Declare it before it is used.");
 }

@@ -102,7 +102,7 @@ export function quotientOf(a: Expr, b: Expr, at: ts.Node): Expr {
     ts.isBinaryExpression(at) ? at.operatorToken : at,
     "fraction",
     "/ can give a fraction",
-    "Write Math.floor(a / b), or trunc, ceil or round, with nothing but the division in the brackets. Or multiply the other side.",
+    "Round the division itself, with Math.floor, trunc, ceil or round: Math.floor(a / b) + 1, or Math.floor((a * c) / b).",
   );
 }
 

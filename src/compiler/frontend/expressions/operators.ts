@@ -42,9 +42,18 @@ import { isTested } from "../source/contexts.js";
 import { nonEmptyTestOf } from "../terms/comprehensions.js";
 import { isMissing, nullableLookup, presenceOf } from "../terms/optional-lookups.js";
 import { storageFault } from "../types/storable.js";
+import { refused } from "../terms/placeholders.js";
 import { refuse } from "../source/refusals.js";
 import type { Scope } from "../scope/scope.js";
-import { isBottom, isComparable, isText, missingIn, NUMERAL, withoutNull } from "../types/basic.js";
+import {
+  isBottom,
+  isComparable,
+  isText,
+  missingIn,
+  NUMERAL,
+  withoutNull,
+  REFUSED,
+} from "../types/basic.js";
 import { parsed, stringOperator } from "./strings.js";
 import { uninherited } from "./built-keys.js";
 import { bare, isBinary } from "../source/syntax.js";
@@ -81,6 +90,8 @@ export function numberOf(value: Expr, at: ts.Node): Expr {
 
 /** Applies the operator `sign` to integers or strings. Null for any other operator. */
 export function arithmetic(sign: ts.SyntaxKind, a: Expr, b: Expr, at: ts.Node): Expr | null {
+  // A refused operand could have been a number or a string.
+  if (sign === Kind.PlusToken && [a.type, b.type].includes(REFUSED)) return refused();
   if (sign === Kind.SlashToken) return quotientOf(a, b, at);
   const onBits = BIT_OPERATORS[sign];
   if (onBits) return bitOperation(onBits, asInteger(a, at), asInteger(b, at));
@@ -236,7 +247,7 @@ export function strictlyEqual(a: Expr, b: Expr, at: ts.Node, scope: Scope): Expr
       at,
       "record-identity",
       "JavaScript compares records and arrays by identity here, and not by contents",
-      'Use equal(a, b) from "stdform", as in xs.some((x) => equal(x, y)).',
+      'To compare contents, use equal(a, b) from "stdform", as in xs.some((x) => equal(x, y)). To tell equal ones apart, compare an id or an index.',
     );
   if (isCollection(a) && isCollection(b)) scope.compilation.identityTests.push(at);
   return equalValues(a, b, scope);

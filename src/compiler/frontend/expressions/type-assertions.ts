@@ -53,7 +53,7 @@ export function cast(node: ts.AssertionExpression, scope: Scope): Expr {
       node,
       "unchecked",
       `nothing checks that this value is of type ${node.type.getText()}`,
-      "Narrow it with a test, or declare the type where the value is made.",
+      "Narrow it with a test, as in if (x !== null) or xs.filter((x) => x !== null), or declare the type where the value is made.",
     );
   const widened = type && !listed ? coerce(value, scope.types.toNamed(type)) : value;
   return isShown ? widened : claimed(widened, target, node, scope);

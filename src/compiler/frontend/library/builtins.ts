@@ -27,6 +27,7 @@ import { rounded } from "../expressions/quotients.js";
 import { nondeterminismOf } from "../source/mistakes.js";
 import { refuse } from "../source/refusals.js";
 import { bare, keyText, memberValue } from "../source/syntax.js";
+import { SORTED_COPY } from "../source/rewrites.js";
 import { coerce, unify } from "../terms/coerce.js";
 import { noteDomain } from "../terms/naturals.js";
 import { undefinedValue } from "../terms/placeholders.js";
@@ -111,7 +112,7 @@ function mapped(items: Expr, call: LibraryCall): Expr {
   const takesIndex = call.parameters(1).length > 1;
   if (isUnorderedArray(items)) {
     if (takesIndex)
-      refuseOrder(call.parameters(1)[1], "this index", "Use sorted() on a set of numbers.");
+      refuseOrder(call.parameters(1)[1], "this index", `Sort it first, ${SORTED_COPY}.`);
     const comprehension = comprehensionOf(items);
     return unorderedArray({ ...comprehension, element: call.result([comprehension.element], 1) });
   }

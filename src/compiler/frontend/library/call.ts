@@ -65,7 +65,7 @@ export class LibraryCall {
       refuseUnsupported(
         this.node.arguments[count],
         `this argument of ${this.name}`,
-        "Leave it out.",
+        "Leave it out, or do its work first, as in xs.slice(from).includes(x).",
       );
   }
 

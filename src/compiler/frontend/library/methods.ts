@@ -76,7 +76,7 @@ function changedCopy(owner: Expr, written: ts.Expression, call: LibraryCall): Ex
     call.nameNode,
     "mutation",
     `${call.name} changes a value in place, which is shared with where it came from`,
-    "Use update(value, (draft) => { … }), or change a copy such as [...xs].",
+    "Change it through the draft of update(value, (draft) => { … }), or change a copy such as [...xs].",
   );
 }
 

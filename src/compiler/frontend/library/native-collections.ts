@@ -21,6 +21,7 @@ import { compileExpr, compileInteger } from "../expressions/expressions.js";
 import { orElse } from "../expressions/nullish.js";
 import type { Scope } from "../scope/scope.js";
 import { refuse } from "../source/refusals.js";
+import { rewriteOfClass } from "../source/rewrites.js";
 import { bare, spanOf } from "../source/syntax.js";
 import { coerce, unify } from "../terms/coerce.js";
 import {
@@ -158,12 +159,7 @@ export function construction(node: ts.NewExpression, scope: Scope): Expr {
   if (name === "Array")
     return node.arguments?.length ? blankArray(node, scope) : collection(seqType(NEVER), []);
   if (name !== "Set" && name !== "Map")
-    refuse(
-      node,
-      "unsupported",
-      "new makes no model value",
-      "Use a record, and functions that take it.",
-    );
+    refuse(node, "unsupported", "new makes no model value", rewriteOfClass(name));
   const source = node.arguments?.[0] && bare(node.arguments[0]);
   return atExplicitType((name === "Set" ? newSet : newMap)(source, node, scope), node, scope);
 }

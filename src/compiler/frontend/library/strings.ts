@@ -8,6 +8,7 @@ import { codeUnits, fromCodeUnits, joinText, text, textIn, textTest } from "../.
 import { BOOL, INT, seqType, STRING } from "../../ir/types.js";
 import { character, characterOr, isString, noCharacter, stringOf } from "../expressions/strings.js";
 import { refuse } from "../source/refusals.js";
+import { WITHOUT_A_PATTERN } from "../source/rewrites.js";
 import { coerce } from "../terms/coerce.js";
 import { firstOf, indicesOf } from "../terms/first-index.js";
 import { atLeastZero, isNatural } from "../terms/naturals.js";
@@ -95,7 +96,6 @@ export const fromCharCodes = (call: LibraryCall): Expr =>
   uninherited(fromCodeUnits(collection(INTEGERS, call.integers())), call.scope);
 
 const BY_CASE = "Keep the strings in one case, or look the other up in a constant Record.";
-const BY_SEARCH = "Use startsWith, endsWith, includes, indexOf, slice or split with a string.";
 
 /** What to write for the methods that depend on a locale or on Unicode's tables. */
 const REWRITES: Readonly<Record<string, string>> = {
@@ -110,7 +110,7 @@ const REWRITES: Readonly<Record<string, string>> = {
 };
 
 export function refuseStringMethod(name: string, at: ts.Node): never {
-  const hint = Object.hasOwn(REWRITES, name) ? REWRITES[name] : BY_SEARCH;
+  const hint = Object.hasOwn(REWRITES, name) ? REWRITES[name] : WITHOUT_A_PATTERN;
   return refuse(at, "string-operation", `${name} is not supported`, hint);
 }
 
@@ -214,6 +214,11 @@ export function primitiveMethod(owner: Expr, call: LibraryCall): Expr | null {
   if (call.name === "toLocaleString") refuseStringMethod(call.name, call.nameNode);
   if (call.name !== "toString") return null;
   if (call.count > 0 && integerOf(call.value(0)) !== 10)
-    refuse(call.argument(0), "string-operation", "only base 10 is supported", "Write String(n).");
+    refuse(
+      call.argument(0),
+      "string-operation",
+      "only base 10 is supported",
+      "Write String(n) if the base does not matter, or build the digits in a loop.",
+    );
   return stringOf(owner, call.nameNode);
 }

@@ -25,12 +25,12 @@ import { OrderMatters } from "../terms/commutativity/unfold.js";
 import { domainAsSet } from "../terms/generator-queries.js";
 import { concatenated, flattened, stableFold } from "./arrays.js";
 import type { LibraryCall } from "./call.js";
+import { SORTED_COPY } from "../source/rewrites.js";
 import { sortedUnordered } from "./sorting.js";
 import { preserveThrows } from "../terms/throws/preserve.js";
 import { trueAfter } from "../terms/throws/slicer.js";
 
-const ORDERING =
-  "Use filter, some, every or length, or first sort it by a number that no two elements share.";
+const ORDERING = `Use filter, some, every or length. Or sort it first, ${SORTED_COPY}.`;
 
 const refuseCall = (call: LibraryCall): never =>
   refuseOrder(call.nameNode, `the result of ${call.name}`, ORDERING);

@@ -150,7 +150,7 @@ export class AliasAnalysis {
       at,
       "mutation",
       `this changes ${what} in place, which is shared with where it came from on line ${line}`,
-      "Use update(value, (draft) => { … }), or change a copy such as [...xs] or { ...r }.",
+      "Change it through the draft of update(value, (draft) => { … }), or change a copy such as [...xs] or { ...r }.",
     );
   }
 

@@ -99,7 +99,7 @@ export function nondeterminismOf(name: string): Mistake | null {
 export const SPREAD_ARGUMENT: Mistake = [
   "unsupported",
   "arguments cannot be spread here",
-  "Pass each one.",
+  "Pass each one, or pass the array to a function that takes an array.",
 ];
 
 export const FUNCTION_AS_VALUE: Mistake = [
@@ -108,8 +108,14 @@ export const FUNCTION_AS_VALUE: Mistake = [
   "Call it, or pass it straight to a function or method.",
 ];
 
+export const STORED_FUNCTION: Mistake = [
+  "function-value",
+  "a function cannot be part of a value",
+  "Store a string that says what to do, and switch on it in a function at the top of the file.",
+];
+
 export const CAPTURES_MUTABLE: Mistake = [
   "mutation",
   "a function is made from a variable that changes",
-  "Give it a constant with that value.",
+  "Copy the variable to a const first, and use that in the function.",
 ];

@@ -61,9 +61,14 @@ type Position = Pick<Span, "file" | "line" | "column">;
 export const byPosition = (a: Position, b: Position): number =>
   a.file === b.file ? a.line - b.line || a.column - b.column : a.file < b.file ? -1 : 1;
 
+/** These refusals go by a compiled value, so a placeholder in it can be their only cause. */
+const MAY_ECHO: readonly RefusalCode[] = ["unsupported", "mixed-types", "set-order", "loop"];
+
 export class Refusals {
   private readonly found = new Map<string, Diagnostic>();
   private readonly illTypedLines = new Set<string>();
+  /** How often something refused has been met, whether for the first time or by a use of it. */
+  met = 0;
 
   get any(): boolean {
     return this.found.size > 0;
@@ -88,16 +93,22 @@ export class Refusals {
     this.add(node, ...mistake);
   }
 
-  /** Runs `work`. If that refuses, reports it, by default at `node`, and runs any `recover`. */
+  /**
+   * Runs `work`. If that refuses, reports it, by default at `node`, and runs any `recover`. A
+   * refusal that may only echo one that `work` has met is not reported.
+   */
   attempt<T>(node: ts.Node | Span, work: () => T): T | undefined;
   attempt<T>(node: ts.Node | Span, work: () => T, recover: () => T): T;
   attempt<T>(node: ts.Node | Span, work: () => T, recover?: () => T): T | undefined {
+    const before = this.met;
     try {
       return work();
     } catch (error) {
-      if (error instanceof Refused)
-        this.add(error.at ?? node, error.code, error.message, error.hint);
-      else if (!(error instanceof AlreadyRefused && this.any)) throw error;
+      if (error instanceof Refused) {
+        const isEcho = this.any && this.met > before && MAY_ECHO.includes(error.code);
+        if (!isEcho) this.add(error.at ?? node, error.code, error.message, error.hint);
+      } else if (!(error instanceof AlreadyRefused && this.any)) throw error;
+      this.met++;
       return recover?.();
     }
   }

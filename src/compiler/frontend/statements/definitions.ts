@@ -90,6 +90,8 @@ export class Definitions implements DefinitionTable {
   /** Caches whether each function may throw or diverge. */
   private readonly throwing = new Map<string, boolean>();
   private readonly alike = new Map<string, string>();
+  /** The definitions that hold something refused. */
+  private readonly incomplete = new Set<string>();
   private additions = 0;
   /** The rule or property that is being compiled. */
   part: string | undefined;
@@ -251,8 +253,12 @@ export class Definitions implements DefinitionTable {
 
   /** Compiles a function or a constant, unless that has been done. */
   private define(head: Head, compile: () => Expr, takes?: ("value" | "parameters")[]): void {
+    const { refusals } = head.compilation;
+    if (this.incomplete.has(head.id)) refusals.met++;
     if (this.functions.has(head.id)) return;
+    const before = refusals.met;
     const body = this.within(head, refused(), compile);
+    if (refusals.met > before) this.incomplete.add(head.id);
     const [signature, recursive] = [signatureOf(head), this.assumed.has(head.id)];
     const written = { name: signature.name, takes };
     this.functions.set(head.id, { ...signature, returns: body.type, body, recursive, written });

@@ -99,7 +99,12 @@ export function checkSignature(node: FunctionNode, checker: ts.TypeChecker): voi
     if (parameter.name.getText() === "this")
       refuseUnsupported(parameter, "`this`", "Make it an ordinary parameter.");
     if (parameter.type && checker.getTypeFromTypeNode(parameter.type) === checker.getAnyType())
-      refuse(parameter.type, "unsupported-type", "any switches checking off", "Give the type.");
+      refuse(
+        parameter.type,
+        "unsupported-type",
+        "any switches checking off",
+        "Replace any with the real type.",
+      );
   }
 }
 

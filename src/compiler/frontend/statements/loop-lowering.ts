@@ -26,6 +26,7 @@ import { NO_STEPS, type StepsExpr, yieldsNothing } from "../../ir/steps.js";
 import { BOOL, INT } from "../../ir/types.js";
 import { refuseOrder } from "../expressions/collections.js";
 import type { Scope } from "../scope/scope.js";
+import { SORTED_LOOP } from "../source/rewrites.js";
 import { continuesLoop, isThrow, LoopState } from "../terms/loop-state.js";
 import {
   assignedIn,
@@ -185,7 +186,7 @@ class LoopLowering {
       refuseOrder(
         jumpFrom(this.node, "return") ?? this.node,
         "what this loop returns",
-        "Use filter, and then min, max, minBy or only.",
+        `On a SetOf, use filter, and then min, max, minBy or only. ${SORTED_LOOP}`,
       );
     const lets: Definition[] = [];
     const items = shared(domain, "items", lets);
@@ -240,14 +241,14 @@ class LoopLowering {
       refuseOrder(
         node,
         `what this loop leaves in ${closed.variable?.name ?? "its variables"}`,
-        "Keep to sums, counts, maxima, flags, sets and an entry for each element; or use minBy, or sorted() on numbers.",
+        `Keep to sums, counts, maxima, flags, sets and an entry for each element. ${SORTED_LOOP}`,
       );
     const checks =
       this.checks(staying) ??
       refuseOrder(
         node,
         "whether this loop throws",
-        "Test what the loop has computed after it, or use sorted() on numbers.",
+        `Test what the loop has computed after it. ${SORTED_LOOP}`,
       );
     return this.canLeave
       ? this.leavingSet(staying ? assignedIn(staying) : [], closed, checks)
@@ -274,7 +275,7 @@ class LoopLowering {
       refuseOrder(
         jumpFrom(node, "break") ?? jumpFrom(node, "return") ?? node,
         "what a loop does that is left early",
-        "Use continue to skip one element, or choose the element first with filter and min.",
+        `Use continue to skip one element. ${SORTED_LOOP}`,
       );
     const taken = exits.length === 1 ? resumingAt("break", found) : loopState.after(outcome);
     const test = preserveThrows(trueAfter(checks), stops, this.scope.compilation.definitions);

@@ -24,6 +24,13 @@ import { checking, type Flow } from "../terms/control-flow.js";
 import { REFUSED, showType } from "../types/basic.js";
 import { isSubtype } from "../types/subtyping.js";
 
+/** Whether `node` stands in the function that is given to `update`. */
+function isInRecipe(node: ts.Node, scope: Scope): boolean {
+  const call = ts.findAncestor(node, ts.isFunctionLike)?.parent;
+  const callee = call && ts.isCallExpression(call) ? scope.resolve(call.expression) : null;
+  return callee?.kind === "builtin" && callee.name === "update";
+}
+
 function refuseTarget(node: ts.Expression, at: ts.Node, scope: Scope): never {
   const root = rootOf(node);
   const declaration = root && declarationOf(scope.checker, root);
@@ -33,7 +40,7 @@ function refuseTarget(node: ts.Expression, at: ts.Node, scope: Scope): never {
     at,
     "mutation",
     "this changes a value in place that is not a plain part of a local variable or of a draft",
-    "Use update(value, (draft) => { … }), and reach the part by fields, indices and get.",
+    "Change it through the draft of update(value, (draft) => { … }), and reach the part by fields, indices and get.",
   );
 }
 
@@ -49,7 +56,9 @@ export function writablePath(
       at,
       "mutation",
       `${path.root.name} belongs to an outer function, and is changed by one that gives a value`,
-      "Make the change in a for … of loop, in forEach, or in a call that is a statement of its own.",
+      isInRecipe(node, scope)
+        ? "Change the draft in its place, or make this change outside update."
+        : "Make the change in a for … of loop, in forEach, or in a call that is a statement of its own.",
     );
   const moved = movedAt(path, scope);
   return moved ? refuseMoved(node, moved) : path;

@@ -31,7 +31,7 @@ import {
   sequence,
 } from "../terms/control-flow.js";
 import { refused, undefinedValue } from "../terms/placeholders.js";
-import { isBottom, mayBeUndefined, NEVER, orUndefined } from "../types/basic.js";
+import { isBottom, mayBeUndefined, NEVER, orUndefined, REFUSED } from "../types/basic.js";
 import type { Root } from "../scope/aliases.js";
 import { withSideEffects } from "./hoisting.js";
 import { effectOf } from "./side-effects.js";
@@ -139,6 +139,8 @@ export function initialValue(declaration: ts.VariableDeclaration, scope: Scope):
   if (!initializer) return valued(unassigned(declaration, scope));
   const binding = compileArgument(initializer, scope);
   if (!type || binding.kind !== "value" || isUnorderedArray(binding.value)) return binding;
+  // The type of a refused value is often refused for the same reason.
+  if (binding.value.type === REFUSED) return binding;
   const declared = scope.readIfClosed(scope.checker.getTypeFromTypeNode(type), type);
   if (!declared) return binding;
   const isHolder = scope.compilation.lenientReads.isHolder(declaration);
@@ -170,6 +172,7 @@ function bindingOf(declaration: ts.VariableDeclaration, scope: Scope, lets: Defi
   if (generator && isSettled(generator)) return generator;
   const binding = initialValue(declaration, scope);
   if (binding.kind !== "value") return binding;
+  if (binding.value.type === REFUSED) return { ...binding, foreign: [] };
   noteEscape(initializer, binding.value.type, scope);
   return mutations.isMutated(declaration)
     ? { ...binding, foreign: foreignIn(initializer, scope) }
@@ -178,7 +181,7 @@ function bindingOf(declaration: ts.VariableDeclaration, scope: Scope, lets: Defi
 
 export function compileDeclarations(list: ts.VariableDeclarationList, body: BodyContext): Flow {
   if (!(list.flags & (ts.NodeFlags.Const | ts.NodeFlags.Let)) || list.flags & ts.NodeFlags.Using)
-    refuse(list, "mutation", "only const and let are supported", "Use const.");
+    refuse(list, "mutation", "only const and let are supported", "Use const or let.");
   const { scope } = body;
   const { mutations, refusals } = scope.compilation;
   const declaring = (declaration: ts.VariableDeclaration): Flow => {

@@ -56,20 +56,19 @@ function startOf(node: Repetition, body: BodyContext): Flow {
 
 export function whileLoop(node: Repetition, body: BodyContext): Flow {
   const { compilation, types } = body.scope;
-  const { aliases, definitions, refusals } = compilation;
+  const { aliases, definitions } = compilation;
   const start = startOf(node, body);
   const iteration = aliases.inLoop(() => compileIteration(node, body));
   if (!exitsOf(iteration).some(continuesLoop))
     return sequence(start, resumingAt("break", iteration));
   const variables = assignedIn(iteration);
-  if (variables.length === 0 && !refusals.any)
+  if (variables.length === 0)
     refuse(
       node,
       "loop",
       "this loop assigns no variable, so once it repeats it never ends",
       "Use if, or assign what its test reads.",
     );
-  if (variables.length === 0) return NEXT;
   const loopState = new LoopState(variables, iteration, types, false);
   const valueAtExit = (result: (exit: Exit) => Expr): Expr =>
     preserveThrows(evaluationOf(iteration), toExpr(iteration, result), definitions);

@@ -16,8 +16,10 @@ import {
 } from "../../ir/types.js";
 import { isCallable, someMember, typeNameAt } from "../source/checker.js";
 import { MAX_TYPE_DEPTH } from "../source/limits.js";
+import { STORED_FUNCTION } from "../source/mistakes.js";
 import { isInModel, isRuntimeFile } from "../source/program.js";
 import { AlreadyRefused, type Refusals, refuse, Refused } from "../source/refusals.js";
+import { rewriteOfClass } from "../source/rewrites.js";
 import { findAll, namedAt, spanOf } from "../source/syntax.js";
 import {
   capitalised,
@@ -55,7 +57,7 @@ interface Site {
 }
 
 const VALUE_TYPES =
-  "Use booleans, integers, strings, records, tuples, arrays, SetOf, MapOf, BagOf, or T | null.";
+  "Use booleans, integers, strings, records, tuples, arrays, sets, maps, bags, or unions of these.";
 
 const isNamedType = (node: ts.Node): node is ts.InterfaceDeclaration =>
   ts.isInterfaceDeclaration(node) || ts.isTypeAliasDeclaration(node) || ts.isEnumDeclaration(node);
@@ -296,13 +298,7 @@ export class TypeReader {
   }
 
   private record(type: ts.Type, site: Site): Type {
-    if (isCallable(type))
-      refuse(
-        site.at,
-        "function-value",
-        "a function cannot be part of a value",
-        "Store a string that says what to do, and switch on it.",
-      );
+    if (isCallable(type)) refuse(site.at, ...STORED_FUNCTION);
     const indices = this.checker.getIndexInfosOfType(type);
     if (indices.length > 0) return this.dictionary(type, indices, site);
     if (site.inUnion) return this.fixedRecord(type, site);
@@ -367,7 +363,9 @@ export class TypeReader {
 
   private unsupported(type: ts.Type, { at }: Site): never {
     const message = `${this.show(type)} is not a type of model values`;
-    return refuse(at, "unsupported-type", message, VALUE_TYPES);
+    const isInstance = type.isClassOrInterface() && type.symbol.valueDeclaration !== undefined;
+    const hint = isInstance ? rewriteOfClass(type.symbol.name) : VALUE_TYPES;
+    return refuse(at, "unsupported-type", message, hint);
   }
 
   private show(type: ts.Type): string {

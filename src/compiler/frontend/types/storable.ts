@@ -3,6 +3,7 @@ import type { ts } from "ts-morph";
 import type { Span } from "../../../support/source.js";
 import { componentTypes, type Field, isDeclared, type Type, typesWithin } from "../../ir/types.js";
 import { Refused } from "../source/refusals.js";
+import { IN_ORDER } from "../source/rewrites.js";
 import { showType, withoutNull } from "./basic.js";
 
 function faultOf(type: Type, at?: ts.Node | Span): Refused | null {
@@ -18,7 +19,7 @@ function faultOf(type: Type, at?: ts.Node | Span): Refused | null {
     return new Refused(
       "set-order",
       "this array depends on the order in which a set is visited",
-      "Keep it a set, or use sorted() on a set of numbers.",
+      IN_ORDER,
       at,
     );
   if (type.form !== "native") return null;

@@ -410,6 +410,9 @@ export class Place {
       () => `(${int()} % ${divisor()})`,
       () => `Math.${random.pick(["floor", "trunc", "ceil", "round"])}(${int()} / ${divisor()})`,
       () => `(${this.small()} ** Math.abs${this.small()})`,
+      () => `(1 + ${random.pick(["6", "-6", "(2 * 9)"])} / ${random.pick(["2", "-3"])})`,
+      () =>
+        `${RISKY} ([...new Set([${int()}, ${int()}, ${int()}])].at(${random.pick([1, -1])}) ?? 0)`,
       () => `Math.pow(${this.small()}, ${this.small()})`,
       () => `Number(${int()} ${order()} ${int()} / ${random.pick([divisor(), "2", "3"])})`,
       () => `Number(${int()} / ${random.pick([divisor(), "2"])} ${order()} ${int()})`,

@@ -9,7 +9,7 @@ import { ModelError } from "../../src/support/errors.js";
 import { writeFiles } from "../../src/support/files.js";
 import { RISKY } from "./imperative.js";
 import { type Draft, type Item, sourceOf } from "./models.js";
-import { LEFT_EARLY } from "./throws.js";
+import { MAY_STOP } from "./throws.js";
 
 /** Beside the three that each expression adds. */
 const MAX_STATES = 1500;
@@ -106,7 +106,7 @@ function unruly(model: LoadedModel, maxStates: number): string[] {
 export function sift(draft: Draft, folder: string): Sample | null {
   const file = path.join(folder, draft.name, `${draft.name}.ts`);
   const items = draft.items.flatMap((item): Item[] => {
-    if (!item.text.includes(LEFT_EARLY)) return [item];
+    if (!item.text.includes(MAY_STOP)) return [item];
     return item.fallback ? [{ ...item, text: item.fallback }] : [];
   });
   const { result: ir, kept, dropped } = accepted({ ...draft, items }, file, compileModel);

@@ -3,8 +3,11 @@ import type { Place } from "./expressions.js";
 import { RISKY, unusedName } from "./imperative.js";
 import { arrayType, BOOL, INT, mapType, setType, type Type } from "./types.js";
 
-/** Marks a generator that JavaScript leaves early. The tools run it to its end, and may stop there. */
-export const LEFT_EARLY = "/* left early */";
+/**
+ * Marks code where the tools may stop and JavaScript goes on: a generator that it leaves early, which
+ * they run to its end, or a failed operation that it catches.
+ */
+export const MAY_STOP = "/* may stop */";
 
 export const THROWERS = [
   'function checked(n: number): number { if (n % 3 === 0) throw new Error("a multiple of 3"); return n; }',
@@ -59,7 +62,7 @@ export function discarding(place: Place): string {
     () => `for (const ${name} of ${place.typed(arrayType(INT))}) ensure(${within()} < 9);`,
     () => `${RISKY} for (const ${name} of ${place.typed(setType(INT))}) ensure(${within()} < 9);`,
     () =>
-      `${RISKY} for (const ${name} of checking(${place.value(INT)})) { ${random.pick(["", `${LEFT_EARLY} break;`])} }`,
+      `${RISKY} for (const ${name} of checking(${place.value(INT)})) { ${random.pick(["", `${MAY_STOP} break;`])} }`,
     () => `${RISKY} switch (${risk()}) { default: }`,
     () => `${RISKY} switch (${place.small()}) { case 0: break; case ${risk()}: break; }`,
     () => `${RISKY} checked(${place.value(INT)});`,
@@ -100,7 +103,7 @@ function foregone(place: Place): string {
     () => `(${place.typed(BOOL)} ${random.pick(["&&", "||"])} ${risk()} > 0)`,
     () => `(${risk()} > 0 ? true : true)`,
     () => `through(${risk()}, (n) => n === n)`,
-    () => `${RISKY} ${LEFT_EARLY} !checking(${place.value(INT)}).next().done`,
+    () => `${RISKY} ${MAY_STOP} !checking(${place.value(INT)}).next().done`,
     () => `${RISKY} typeof ${risk()} === "number"`,
   ])();
 }
@@ -114,7 +117,18 @@ export function besideThrow(place: Place, type: Type): string {
     `((): ${type.text} => { ${discarding(place)} return ${value()}; })()`;
   const afterTest = (): string => `(${foregone(place)} ? ${value()} : ${value()})`;
   const other = (): string => `ignoring<${type.text}>(${value()}, ${risk()})`;
+  const caught = (): string => {
+    const first = random.pick([afterTest, other, afterStatement]);
+    const again = random.pick([
+      "",
+      "if (e instanceof TypeError || e instanceof RangeError) throw e;",
+    ]);
+    const tried = `try { stage++; const first = ${first()}; stage++; ensure(${place.typed(BOOL)}); return first; }`;
+    const handler = `catch (e) { ${again} return stage === 1 ? ${value()} : ${value()}; }`;
+    return `${RISKY} ${MAY_STOP} ((): ${type.text} => { let stage = 0; ${tried} ${handler} })()`;
+  };
   return random.pick([
+    ...Array<() => string>(4).fill(caught),
     ...Array<() => string>(5).fill(afterStatement),
     ...Array<() => string>(7).fill(afterTest),
     other,

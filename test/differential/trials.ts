@@ -16,7 +16,7 @@ import { nativeModel } from "./natives.js";
 import { differs, type Outcome, refused } from "./outcomes.js";
 import { Random } from "./random.js";
 import { accepted, isIllTyped, type Sample } from "./sieve.js";
-import { LEFT_EARLY } from "./throws.js";
+import { MAY_STOP } from "./throws.js";
 import { topLevel } from "./top-levels/model.js";
 
 /** One expression, or one whole model. */
@@ -142,7 +142,7 @@ export function expressionTrial(
         name: `expression-${seed}-${number}`,
         unloaded,
         uncompiled,
-        mayStop: alone.items.some(({ text }) => text.includes(LEFT_EARLY)),
+        mayStop: alone.items.some(({ text }) => text.includes(MAY_STOP)),
         states: (node) => allStates(node).filter((key) => key === START || own.test(key)),
         files: () => [{ path: MODEL, text: sourceOf(apart(alone, [number, number], asFunctions)) }],
       },

@@ -42,28 +42,14 @@ function hasField({ base, name, type }: ExprOf<"field">): Expr {
   );
 }
 
-export class Definedness {
-  /** One function for each definition that may throw: its well-definedness condition. */
-  readonly functions: FunctionDef[] = [];
-  private readonly names = new Map<string, string>();
+/** Builds the condition from those of the parts, in the order in which they are evaluated. */
+export abstract class Conditions {
+  /** The condition of the callee's body, for these arguments. */
+  protected abstract ofCallee(callee: string, args: readonly Expr[]): Expr;
 
-  /** `nameFor` gives a callee's condition a name that no function of the model has. */
-  constructor(ir: ModelIR, nameFor: (callee: string) => string) {
-    const define = (callee: FunctionDef | GeneratorDef, condition: () => Expr): void => {
-      const { name, parameters, span } = callee;
-      const recursive = "recursive" in callee && callee.recursive;
-      const body = condition();
-      if (isTrue(body) && !recursive) return;
-      const own = this.names.get(name) ?? nameFor(name);
-      this.names.set(name, own);
-      this.functions.push({ name: own, span, parameters, returns: BOOL, body, recursive });
-    };
-    for (const group of functionGroups(ir.functions)) {
-      // A recursive function's condition is recursive too, and undefined if the function diverges.
-      for (const { name, recursive } of group) if (recursive) this.names.set(name, nameFor(name));
-      for (const callee of group) define(callee, () => this.of(callee.body));
-    }
-    for (const callee of ir.generators) define(callee, () => this.ofSteps(callee.body));
+  /** The condition of `expr` itself, whose parts are defined and which needs `precondition`. */
+  protected required(_expr: Expr, precondition: Expr): Expr {
+    return precondition;
   }
 
   of(expr: Expr): Expr {
@@ -74,9 +60,9 @@ export class Definedness {
       case "call":
         return this.ofCall(expr);
       case "cast":
-        return all(...parts(), isAllowed(expr.value, expr.allowed));
+        return all(...parts(), this.required(expr, isAllowed(expr.value, expr.allowed)));
       case "field":
-        return all(...parts(), hasField(expr));
+        return all(...parts(), this.required(expr, hasField(expr)));
       case "if":
         return this.ofBranches(expr.condition, this.of(expr.then), this.of(expr.else));
       case "let":
@@ -87,7 +73,7 @@ export class Definedness {
         return all(this.of(expr.domain), this.of(expr.initial), this.ofFold(expr));
       case "op": {
         const lazy = shortCircuitOf(expr);
-        if (!lazy) return all(...parts(), preconditionOf(expr));
+        if (!lazy) return all(...parts(), this.required(expr, preconditionOf(expr)));
         const { first, test, when } = lazy;
         const rest = this.of(lazy.rest);
         if (test !== first)
@@ -143,13 +129,11 @@ export class Definedness {
   }
 
   private ofCall({ callee, args }: Pick<ExprOf<"call">, "callee" | "args">): Expr {
-    const name = this.names.get(callee);
-    const own = name ? call(name, args, BOOL) : bool(true);
-    return all(...args.map((arg) => this.of(arg)), own);
+    return all(...args.map((arg) => this.of(arg)), this.ofCallee(callee, args));
   }
 
   /** If the body's condition depends on the accumulator, the two are folded together as a pair. */
-  private ofFold({ accumulator, variable, domain, initial, body }: ExprOf<"fold">): Expr {
+  protected ofFold({ accumulator, variable, domain, initial, body }: ExprOf<"fold">): Expr {
     const needed = this.of(body);
     if (!freeVariables(needed).has(accumulator)) return forAll(variable, domain, needed);
     const start = tupleOf([initial, bool(true)]);
@@ -161,5 +145,36 @@ export class Definedness {
       { kind: "fold", accumulator: soFar, variable, domain, type, initial: start, body: step },
       1,
     );
+  }
+}
+
+export class Definedness extends Conditions {
+  /** One function for each definition that may throw: its well-definedness condition. */
+  readonly functions: FunctionDef[] = [];
+  private readonly names = new Map<string, string>();
+
+  /** `nameFor` gives a callee's condition a name that no function of the model has. */
+  constructor(ir: ModelIR, nameFor: (callee: string) => string) {
+    super();
+    const define = (callee: FunctionDef | GeneratorDef, condition: () => Expr): void => {
+      const { name, parameters, span } = callee;
+      const recursive = "recursive" in callee && callee.recursive;
+      const body = condition();
+      if (isTrue(body) && !recursive) return;
+      const own = this.names.get(name) ?? nameFor(name);
+      this.names.set(name, own);
+      this.functions.push({ name: own, span, parameters, returns: BOOL, body, recursive });
+    };
+    for (const group of functionGroups(ir.functions)) {
+      // A recursive function's condition is recursive too, and undefined if the function diverges.
+      for (const { name, recursive } of group) if (recursive) this.names.set(name, nameFor(name));
+      for (const callee of group) define(callee, () => this.of(callee.body));
+    }
+    for (const callee of ir.generators) define(callee, () => this.ofSteps(callee.body));
+  }
+
+  protected ofCallee(callee: string, args: readonly Expr[]): Expr {
+    const name = this.names.get(callee);
+    return name ? call(name, args, BOOL) : bool(true);
   }
 }

@@ -20,7 +20,7 @@
  */
 import { getOrInsert } from "../../support/maps.js";
 import type { CompiledModel, Expectation } from "../ir/expectations.js";
-import { isStackOverflow, ModelError } from "../../support/errors.js";
+import { caught, isStackOverflow, ModelError } from "../../support/errors.js";
 import { displayPath } from "../../support/paths.js";
 import type { LoadedCode } from "../../support/loaded-code.js";
 import { finalise, finaliseValues } from "./model/finalise.js";
@@ -43,6 +43,18 @@ export function compileModel(loaded: LoadedCode): CompiledModel {
 
 /** `refining` lists the models that refine this one, transitively, to detect a cycle. */
 function compileWithin(refining: readonly string[], loaded: LoadedCode): CompiledModel {
+  // A set is simpler for every tool than a list without repeats, so the order is kept only at need.
+  const unordered = caught(() => translate(refining, loaded, false), ModelError);
+  if (!(unordered instanceof ModelError)) return unordered;
+  if (!unordered.diagnostics.some(({ code }) => code === "set-order")) throw unordered;
+  return translate(refining, loaded, true);
+}
+
+function translate(
+  refining: readonly string[],
+  loaded: LoadedCode,
+  keepsInsertionOrder: boolean,
+): CompiledModel {
   const { file, needed } = loaded;
   if (refining.includes(file)) throw new ModelError("the models refine each other");
   const others = new Map<string, CompiledModel>();
@@ -50,7 +62,7 @@ function compileWithin(refining: readonly string[], loaded: LoadedCode): Compile
     getOrInsert(others, other, () => compileWithin([...refining, file], { file: other, needed }));
   const refusals = new Refusals();
   try {
-    const program = readProgram(loaded, refusals);
+    const program = { ...readProgram(loaded, refusals), keepsInsertionOrder };
     const collector = new ExpectationCollector();
     const parts: Expectation[] = [];
     const { outline, definitions, logs } = readModel(

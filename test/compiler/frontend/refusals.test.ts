@@ -248,7 +248,24 @@ const FAULTS: [code: string, body: string, declarations?: string][] = [
   ["mutation", "let n = 0; §console.log(n++); yield { ...s, n };"],
   ["unsupported", "yield { ...s, n: §Math.random() };"],
   ["unsupported", "const v = { §__proto__: s.p }; yield s;"],
-  ["unsupported", "§try { yield s; } catch {}"],
+  ["unsupported", "try { yield s; } finally §{}"],
+  [
+    "unsupported",
+    "try { §for (const n of s.xs) yield { ...s, n: sure1(n) }; } catch {}",
+    "function sure1(n: number) { if (n < 0) throw new Error(); return n; }",
+  ],
+  ["unsupported", "try { §yield { ...s, b: s.xs.some((n) => sure1(n) > 0) }; } catch {}"],
+  ["unsupported", "try { let n = s.n; §while (n < 9) n += sure1(n); } catch {}"],
+  ["unsupported", "try { const n = sure1(s.n); } catch (e) { yield { ...s, t: String(§e) }; }"],
+  [
+    "unsupported",
+    "try { if (s.b) throw new RangeError(); const n = sure1(s.n); } catch (e) { if (§e instanceof RangeError) throw e; }",
+  ],
+  ["unsupported", "try { throw s.n; } catch (e) { if (§e instanceof Error) throw e; }"],
+  [
+    "mutation",
+    "const xs = [0]; try { §for (const n of s.xs) xs.push(sure1(n)); } catch {} yield { ...s, xs };",
+  ],
   ["unsupported", "§outer: for (const n of s.set) continue outer;"],
   ["type-error", 'yield { ...s, §n: "one" };'],
   ["type-error", "yield { ...s, n: §missing.map((x: number) => x) };"],
@@ -355,6 +372,11 @@ const WHOLE_FILE_FAULTS = [
     "model-shape",
     "a state that is no record",
     'import { defineModel } from "stdform"; export default defineModel<number[]>({ name: "M", *init() {}, rules: {} });',
+  ],
+  [
+    "unsupported",
+    "a try with nothing to catch",
+    model("constraint: (s) => { try { return s.map.get(1) > 0; } catch { return false; } }"),
   ],
   ["loop", "a loop with no end", model("constraint: (s) => { while (s.b); return true; }")],
   [

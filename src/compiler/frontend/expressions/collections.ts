@@ -18,6 +18,7 @@ import {
 } from "../terms/comprehensions.js";
 import { INT, seqType, setType, type Type } from "../../ir/types.js";
 import { coerce, unify } from "../terms/coerce.js";
+import { inInsertionOrder } from "../terms/insertion-order.js";
 import { unreachable } from "../terms/placeholders.js";
 import { compileExpr } from "./expressions.js";
 import { refuse } from "../source/refusals.js";
@@ -68,7 +69,8 @@ export const isUnordered = ({ type }: Expr): boolean =>
 export function asArray(value: Expr, scope: Scope, at?: ts.Node): Expr {
   if (isOp(value, "range")) return op("sorted", seqType(INT), value);
   if (!isUnordered(value)) return asSequence(value, scope, at);
-  return isUnorderedArray(value) ? value : unorderedArray(comprehensionOf(value));
+  if (isUnorderedArray(value)) return value;
+  return inInsertionOrder(value) ?? unorderedArray(comprehensionOf(value));
 }
 
 /** Any array or collection as a comprehension, which forgets its order. */

@@ -267,6 +267,13 @@ function valueOf(resolved: Resolved, node: ts.Expression, scope: Scope): Expr {
 
 function refuseName(declaration: ts.Declaration | undefined, at: ts.Node, scope: Scope): never {
   const name = at.getText();
+  if (declaration?.parent && ts.isCatchClause(declaration.parent))
+    refuse(
+      at,
+      "unsupported",
+      "a caught error is no value",
+      "Only test it with instanceof, log it, or throw it again.",
+    );
   if (declaration && ts.isEnumDeclaration(declaration))
     refuse(
       at,

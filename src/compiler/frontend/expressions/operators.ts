@@ -34,8 +34,9 @@ import {
   convertedInteger,
   quotientOf,
 } from "./integers.js";
+import { errorTest } from "./caught-errors.js";
 import { hasMember } from "./object-keys.js";
-import { comparedQuotient } from "./quotients.js";
+import { comparedQuotient, exactQuotient } from "./quotients.js";
 import { coalesced } from "./nullish.js";
 import { andValue, orValue } from "./truthiness.js";
 import { isTested } from "../source/contexts.js";
@@ -157,7 +158,9 @@ export function binary(node: ts.BinaryExpression, scope: Scope): Expr {
       node,
     ) as Expr;
   if (ON_INTEGERS[kind] || kind === Kind.SlashToken) {
-    const value = arithmetic(kind, compileExpr(left, scope), compileExpr(right, scope), node);
+    const [a, b] = [compileExpr(left, scope), compileExpr(right, scope)];
+    const exact = kind === Kind.SlashToken ? exactQuotient(a, b, scope) : null;
+    const value = exact ?? arithmetic(kind, a, b, node);
     // Of a chain of `+`, only the whole can become a key.
     return isBinary(node.parent, "+") ? (value as Expr) : uninherited(value as Expr, scope);
   }
@@ -173,6 +176,8 @@ export function binary(node: ts.BinaryExpression, scope: Scope): Expr {
     case Kind.ExclamationEqualsEqualsToken:
     case Kind.ExclamationEqualsToken:
       return not(comparison(node, kind === Kind.ExclamationEqualsToken, scope));
+    case Kind.InstanceOfKeyword:
+      return errorTest(node, scope) ?? refuseUnsupported(operatorToken, "instanceof");
     case Kind.InKeyword:
       return hasMember(right, left, scope);
     default:

@@ -1,8 +1,8 @@
-/** Compiles `a / b` where no fraction is left: rounded, or compared with an integer. */
+/** Compiles `a / b` where no fraction is left: rounded, compared with an integer, or exact. */
 import { ts } from "ts-morph";
 import { int, integerOf, op, share } from "../../ir/build.js";
-import type { Expr } from "../../ir/expr.js";
-import { BOOL, INT } from "../../ir/types.js";
+import type { Expr, Op } from "../../ir/expr.js";
+import { BOOL, INT, isBigint } from "../../ir/types.js";
 import type { Scope } from "../scope/scope.js";
 import { bare, isBinary } from "../source/syntax.js";
 import { compileInteger } from "./expressions.js";
@@ -60,4 +60,32 @@ export function comparedQuotient(node: ts.BinaryExpression, scope: Scope): Expr 
     integer,
     divided(order === "lt" || order === "ge" ? "ceil" : "floor", a, b),
   );
+}
+
+const FOLDED: Partial<Record<Op, (a: number, b: number) => number>> = {
+  add: (a, b) => a + b,
+  sub: (a, b) => a - b,
+  mul: (a, b) => a * b,
+  neg: (a) => -a,
+  floorDiv: (a, b) => Math.floor(a / b),
+  pow: (a, b) => a ** b,
+};
+
+/** The value of arithmetic on literals and constants. NaN for anything else. */
+function constantValue(expr: Expr, scope: Scope): number {
+  if (expr.kind === "call" && expr.args.length === 0) {
+    const body = scope.compilation.definitions.expandable(expr.callee)?.body;
+    return body ? constantValue(body, scope) : NaN;
+  }
+  if (expr.kind !== "op") return integerOf(expr) ?? NaN;
+  const [a, b = 0] = expr.args.map((arg) => constantValue(arg, scope));
+  const value = FOLDED[expr.op]?.(a, b);
+  return Number.isSafeInteger(value) && !Number.isNaN(a + b) ? (value as number) : NaN;
+}
+
+/** `TIMEOUT / 2` and the like. Null unless these are constant numbers that leave no remainder. */
+export function exactQuotient(a: Expr, b: Expr, scope: Scope): Expr | null {
+  if (isBigint(a.type)) return null;
+  const remainder = constantValue(a, scope) % constantValue(b, scope);
+  return remainder === 0 ? divided("floor", a, b) : null;
 }

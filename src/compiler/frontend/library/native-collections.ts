@@ -16,13 +16,14 @@ import {
 } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import { BOOL, INT, seqType, setType, typesWithin } from "../../ir/types.js";
-import { asSet, requireConsumed, setFrom } from "../expressions/collections.js";
+import { asArray, asSet, requireConsumed, setFrom } from "../expressions/collections.js";
 import { compileExpr, compileInteger } from "../expressions/expressions.js";
 import { orElse } from "../expressions/nullish.js";
 import type { Scope } from "../scope/scope.js";
 import { refuse } from "../source/refusals.js";
 import { rewriteOfClass } from "../source/rewrites.js";
 import { bare, spanOf } from "../source/syntax.js";
+import { filledFrom } from "../terms/insertion-order.js";
 import { coerce, unify } from "../terms/coerce.js";
 import {
   comprehensionOf,
@@ -85,7 +86,16 @@ function sourceOf(source: ts.Expression, scope: Scope): Expr {
     : given;
 }
 
+const isArrayAt = (node: ts.Expression, scope: Scope): boolean =>
+  scope.checker.isArrayLikeType(scope.typeOf(node));
+
 function newSet(source: ts.Expression | undefined, node: ts.Node, scope: Scope): Expr {
+  if (source && scope.compilation.keepsInsertionOrder && isArrayAt(source, scope)) {
+    const items = asArray(sourceOf(source, scope), scope, source);
+    const set = asSet(items, scope, source);
+    const native = coerce(set, nativeType([elementType(set)], node));
+    return items.type.kind === "seq" ? filledFrom(items, native) : native;
+  }
   const set = !source
     ? collection(setType(NEVER), [])
     : ts.isArrayLiteralExpression(source)

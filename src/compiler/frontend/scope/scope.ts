@@ -53,6 +53,8 @@ export interface DefinitionTable extends Callees {
   throwAlike(one: Expr, other: Expr): void;
   /** The definition, if it is complete and not recursive, and so can be inlined. */
   expandable(id: string): FunctionDef | undefined;
+  /** A function's definition, if that is complete. */
+  readonly functions: ReadonlyMap<string, FunctionDef>;
   /** The name of the definition that is being compiled. */
   readonly current: string | undefined;
 }
@@ -123,11 +125,17 @@ export interface Compilation {
   readonly mentionsPrototype: boolean;
   /** Whether the model uses a computed string as the key of a record. */
   looksUpStrings(): boolean;
+  /** Whether `[...new Set(xs)]` has JavaScript's order, or else none. */
+  readonly keepsInsertionOrder: boolean;
   readonly aliases: AliasAnalysis;
   /** Identifies the current call frame, whose variables alone may be assigned. */
   frame: object;
   /** Each `===` on sets or maps so far, which in a draft would compare identities. */
   readonly identityTests: ts.Node[];
+  /** Each `throw` that the code so far may reach, and that no `try` has caught. */
+  readonly throws: ts.ThrowStatement[];
+  /** For each `catch` that is being compiled, the throws that lead to it. */
+  readonly caught: Map<ts.CatchClause, readonly ts.ThrowStatement[]>;
 }
 
 /** A call of one of the model's functions, with its arguments compiled. */

@@ -21,6 +21,7 @@ export interface ModelProgram {
   /** A file that the model does not import, whose lemmas are added to the model's own. */
   readonly lemmaFile?: ts.SourceFile;
   readonly needed: LoadedCode["needed"];
+  readonly keepsInsertionOrder?: boolean;
 }
 
 export function isRuntimeFile(source: ts.SourceFile): boolean {

@@ -38,8 +38,6 @@ const BY_NAME: Readonly<Record<string, string>> = {
 };
 
 const BY_KIND: Readonly<Partial<Record<ts.SyntaxKind, string>>> = {
-  [ts.SyntaxKind.TryStatement]:
-    "Test first for what would throw. Or let the function return null, or a record with a tag, in place of the throw.",
   [ts.SyntaxKind.LabeledStatement]:
     "Move the inner loop to a function and return from it, or use some or every.",
   [ts.SyntaxKind.ThisKeyword]: FUNCTIONS_AT_TOP,
@@ -70,7 +68,7 @@ export function rewriteOf(node: ts.Node): string {
   return Object.hasOwn(BY_NAME, name) ? BY_NAME[name] : (BY_KIND[node.kind] ?? WITH_A_LOOP);
 }
 
-/** The keyword that `node` starts with, such as `try`, if that tells a user more than `otherwise`. */
+/** The keyword that `node` starts with, such as `await`, if that tells a user more than `otherwise`. */
 export function syntaxName(node: ts.Node, otherwise: string): string {
   if (ts.isLabeledStatement(node)) return "a label";
   if (ts.isRegularExpressionLiteral(node)) return "a regular expression";

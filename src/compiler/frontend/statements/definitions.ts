@@ -84,8 +84,8 @@ export class Definitions implements DefinitionTable {
   /** The result type of each function found to be recursive. */
   private readonly assumed = new Map<string, Type>();
   private readonly collected = new CollectedGenerators();
-  /** The `===` comparisons of sets or maps within each definition. */
-  private readonly identityTests = new Map<string, readonly ts.Node[]>();
+  /** The `===` comparisons of sets or maps, and the throws, within each definition. */
+  private readonly contents = new Map<string, Pick<Compilation, "identityTests" | "throws">>();
   private readonly constants = new Set<string>();
   /** Caches whether each function may throw or diverge. */
   private readonly throwing = new Map<string, boolean>();
@@ -127,18 +127,18 @@ export class Definitions implements DefinitionTable {
       return returns ? coerce(body, returns) : atNamedType(compilation.types, body);
     };
     this.define(head, compile, takes);
-    compilation.identityTests.push(...(this.identityTests.get(id) ?? []));
+    this.noteCall(head);
     return withLets(lets, this.callOf(id, args));
   }
 
   yielded(application: Application, type: Type): GeneratorValues {
     const { collected } = this;
     const head = this.headOf(application, type);
-    const { id, compilation, args, inner, lets } = head;
+    const { id, args, inner, lets } = head;
     collected.define(id, { ...signatureOf(head), type }, () =>
       this.within(head, NO_STEPS, () => expandSteps(inner, { type, expand: true, collects: true })),
     );
-    compilation.identityTests.push(...(this.identityTests.get(id) ?? []));
+    this.noteCall(head);
     return {
       get isOrdered() {
         return collected.isOrdered(id, application.at);
@@ -229,6 +229,7 @@ export class Definitions implements DefinitionTable {
       const body = this.within(head, NO_STEPS, () => expandSteps(inner, yielding));
       this.generators.set(id, { ...signatureOf(head), body });
     }
+    this.noteCall(head);
     return stepsWithLets(lets, { kind: "call", callee: id, args });
   }
 
@@ -274,15 +275,25 @@ export class Definitions implements DefinitionTable {
         `definitions depend on one another more than ${MAX_CALL_DEPTH} deep`,
         "Shorten the chain of calls.",
       );
-    const { expanding, identityTests } = compilation;
-    const tests = identityTests.length;
+    const { expanding, identityTests, throws } = compilation;
+    const [tests, thrown] = [identityTests.length, throws.length];
     compilation.expanding = [];
     this.open.push(head);
     const result = compilation.refusals.attempt(declaration, compile, () => fallback);
     this.open.pop();
     compilation.expanding = expanding;
-    this.identityTests.set(id, [...new Set(identityTests.splice(tests))]);
+    this.contents.set(id, {
+      identityTests: [...new Set(identityTests.splice(tests))],
+      throws: [...new Set(throws.splice(thrown))],
+    });
     return result;
+  }
+
+  /** Counts what the definition contains as part of its caller. */
+  private noteCall({ id, compilation }: Head): void {
+    const { identityTests = [], throws = [] } = this.contents.get(id) ?? {};
+    compilation.identityTests.push(...identityTests);
+    compilation.throws.push(...throws);
   }
 
   private callOf(id: string, args: readonly Expr[]): Expr {

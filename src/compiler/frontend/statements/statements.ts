@@ -38,6 +38,7 @@ import { effectOf } from "./side-effects.js";
 import { compileDelegation, compileYield, suspended } from "./generators.js";
 import { countingLoop, forOfLoop } from "./for-loops.js";
 import { compileSwitch } from "./switches.js";
+import { compileThrow, compileTry, type TryBlock } from "./try-catch.js";
 import { whileLoop } from "./while-loops.js";
 
 /** A generator's yield type, and whether the generators that it calls are inlined. */
@@ -59,6 +60,8 @@ export interface BodyContext {
   readonly isStatement?: "alone" | "withValue";
   /** In the callback of a `reduce` that returns its accumulator: that accumulator. */
   readonly accumulator?: Root;
+  /** In the block of a `try`, but not within a loop or `switch` there. */
+  readonly trying?: TryBlock;
 }
 
 export function compileBlock(statements: readonly ts.Statement[], body: BodyContext): Flow {
@@ -66,7 +69,9 @@ export function compileBlock(statements: readonly ts.Statement[], body: BodyCont
 }
 
 export function compileStatement(node: ts.Statement, body: BodyContext): Flow {
-  const flow = body.scope.compilation.refusals.attempt(node, () => translate(node, body));
+  const flow = body.scope.compilation.refusals.attempt(node, () =>
+    body.trying ? body.trying.guarded(node, body, translate) : translate(node, body),
+  );
   return flow ?? (body.yielding ? NEXT : { kind: "value", value: refused() });
 }
 
@@ -80,7 +85,8 @@ function translate(node: ts.Statement, body: BodyContext): Flow {
     return compileIf(node.expression, () => compileStatement(thenStatement, body), otherwise, body);
   }
   if (ts.isReturnStatement(node)) return compileReturn(node.expression, body);
-  if (ts.isThrowStatement(node)) return failure(thrownText(node.expression), body);
+  if (ts.isThrowStatement(node)) return compileThrow(node, body);
+  if (ts.isTryStatement(node)) return compileTry(node, body);
   if (ts.isSwitchStatement(node))
     return withSideEffects(node.expression, body, () =>
       body.scope.compilation.aliases.inBlock(() => compileSwitch(node, body)),
@@ -232,13 +238,6 @@ export function compileReturn(node: ts.Expression | undefined, body: BodyContext
 
 export const messageOf = (value: Expr): string =>
   value.kind === "fail" ? value.message : "unreachable";
-
-function thrownText(thrown: ts.Expression): string {
-  const node = bare(thrown);
-  const text = ts.isNewExpression(node) || ts.isCallExpression(node) ? node.arguments?.[0] : node;
-  if (text && ts.isStringLiteralLike(text)) return text.text;
-  return text && ts.isTemplateExpression(text) ? `${text.head.text}...` : "an error is thrown";
-}
 
 export function failure(message: string, { yielding }: BodyContext): Flow {
   if (yielding) return emit({ kind: "fail", message }, { kind: "return" });

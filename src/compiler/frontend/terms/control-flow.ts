@@ -25,7 +25,8 @@ import { evaluationOfSteps, missingChecks } from "./throws/preserve.js";
 import { type Callees, trueAfter } from "./throws/slicer.js";
 
 export type Exit =
-  | { readonly kind: "next" | "continue" | "break" | "return" }
+  /** "caught" leads to the `catch` of the innermost `try`. It never leaves that statement. */
+  | { readonly kind: "next" | "continue" | "break" | "return" | "caught" }
   | { readonly kind: "value"; readonly value: Expr };
 
 export type Flow =
@@ -47,7 +48,8 @@ export const NEXT: Flow = { kind: "next" };
 export const emit = (steps: StepsExpr, body: Flow = NEXT): Flow =>
   yieldsNothing(steps) ? body : { kind: "emit", steps, body };
 
-const isJump = (flow: Flow): boolean => ["next", "continue", "break", "return"].includes(flow.kind);
+const isJump = (flow: Flow): boolean =>
+  ["next", "continue", "break", "return", "caught"].includes(flow.kind);
 
 export function branch(condition: Expr, then: Flow, otherwise: Flow): Flow {
   if (condition.kind === "literal") return condition.value ? then : otherwise;
@@ -75,6 +77,15 @@ export function evaluationOf(flow: Flow, withResult = true): Expr {
   if (flow.kind === "if")
     return { ...flow, then: inner(flow.then), else: inner(flow.else), type: BOOL };
   return trueAfter(flow.kind === "value" && withResult ? [flow.value] : []);
+}
+
+/** The flow with a check in place of each yield, which evaluates what that would. */
+export function stepsAsChecks(flow: Flow): Flow {
+  if (flow.kind === "emit")
+    return checking([evaluationOfSteps(flow.steps)], stepsAsChecks(flow.body));
+  if (flow.kind === "let") return { ...flow, body: stepsAsChecks(flow.body) };
+  if (flow.kind !== "if") return flow;
+  return { ...flow, then: stepsAsChecks(flow.then), else: stepsAsChecks(flow.else) };
 }
 
 /** The steps that the flow yields, preceded by checks for its other throws. */

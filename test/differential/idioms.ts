@@ -1,4 +1,5 @@
 /** Random uses of enums, `undefined`, dictionaries, bags, recursive types and generators of values. */
+import { RISKY } from "./imperative.js";
 import { withEffects } from "./effects.js";
 import type { Forms, Place } from "./expressions.js";
 import { arrayType, bagType, BOOL, dictionaryType, INT, LEVEL, LOOSE } from "./types.js";
@@ -123,7 +124,7 @@ function integers(place: Place): Forms {
     () =>
       `[...${place.typed(mapType(INT, INT))}.entries()].sort((a, b) => ${random.pick(["", "b[1] - a[1] || "])}a[0] - b[0]).reduce((all, [a, b]) => (all * 2 + a - b) % 97, 0)`,
     () =>
-      `(Object.entries(${place.typed(dictionaryType(STRING, INT))}).reduce<Record<string, number>>((all, [a, b]) => ${random.pick(["({ ...all, [a]: b + 1 })", "{ all[a] = b + 1; return all; }"])}, {})["a"] ?? ${int()})`,
+      `${RISKY} (Object.entries(${place.typed(dictionaryType(STRING, INT))}).reduce<Record<string, number>>((all, [a, b]) => ${random.pick(["({ ...all, [a]: b + 1 })", "{ all[a] = b + 1; return all; }"])}, {})["a"] ?? ${int()})`,
   ];
 }
 

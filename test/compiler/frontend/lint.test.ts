@@ -191,3 +191,20 @@ test("the generators of states that nothing uses are named, but not a library's"
 test.each([BUNDLED_MODEL, example("paxos"), example("peterson")])("%s is clean", (file) => {
   expect(lintModel(file)).toEqual({ complete: true, mistakes: [], unused: [], bounded: [] });
 });
+
+test("a clone is not refused for a caller that the model does not use", () => {
+  const lintWith = (imported) =>
+    lintModel(
+      writeModel({
+        "model.ts": `import { defineModel } from "stdform";
+          import { ${imported} as next, type Stock } from "./service.js";
+          export default defineModel<Stock>({ name: "M", *init() { yield { rows: [{ n: 0 }] }; },
+            rules: { *Take(s) { yield next(s); } } });`,
+        "service.ts": `export interface Stock { rows: { n: number }[] }
+          export function take(stock: Stock) { const next = structuredClone(stock); next.rows[0].n++; return next; }
+          export const twice = ({ rows: [row] }: Stock) => take({ rows: [row, row] });`,
+      }),
+    ).mistakes.map(({ code }) => code);
+  expect(lintWith("take")).toEqual([]);
+  expect(lintWith("twice")).toEqual(["mutation"]);
+});

@@ -20,8 +20,10 @@ export class Names {
   readonly checker: ts.TypeChecker;
   private readonly declarations = new Map<ts.Node, ts.Declaration>();
   private readonly uses = new Map<ts.Node, ts.Identifier[]>();
+  private readonly needed: ReadonlySet<ts.Node>;
 
-  constructor({ checker, files }: ModelProgram) {
+  constructor({ checker, files, statements }: ModelProgram) {
+    this.needed = new Set(statements);
     this.checker = checker;
     const visit = (node: ts.Node): void => {
       if (ts.isPartOfTypeNode(node)) return;
@@ -55,11 +57,13 @@ export class Names {
     );
   }
 
-  /** Each expression that names `fn`, or is `fn`. */
+  /** Each expression that names `fn`, or is `fn`, in the statements that the model needs. */
   usesOfFunction(fn: AnyFunction): ts.Node[] {
-    const owner = ts.findAncestor(fn.parent, (up) => stripped(up) !== fn);
-    if (!ts.isExpression(fn)) return this.usesOf(fn);
-    return owner && ts.isVariableDeclaration(owner) ? this.usesOf(owner) : [fn];
+    const owner = ts.isExpression(fn)
+      ? ts.findAncestor(fn.parent, (up) => stripped(up) !== fn)
+      : fn;
+    if (owner !== fn && !(owner && ts.isVariableDeclaration(owner))) return [fn];
+    return this.usesOf(owner).filter((use) => ts.findAncestor(use, (up) => this.needed.has(up)));
   }
 
   /** The expression or declaration that `node` resolves to, through aliases. */

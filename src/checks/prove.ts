@@ -101,7 +101,11 @@ export async function proveProperties(
   const { options } = session;
   const { model, ir } = await session.augmented();
   const known = Object.keys(model.definition.properties ?? {});
-  const properties = options.properties && chosenNames("property", known, options.properties);
+  // The inferred lemmas are judged beside the properties that they were inferred for.
+  const properties = options.properties && [
+    ...chosenNames("property", known, options.properties),
+    ...(round?.lemmas ?? []),
+  ];
   const task = { kind: "proof", tool: "isabelle", instance: null } as const;
   const check = await session.attempt(task, async (control) => {
     const isWarm = kept.running !== undefined && !round;

@@ -207,7 +207,7 @@ export class Discharge {
   get required(): GridRow[] {
     const { wanted, grid } = this.plan;
     const isAsked = (name: string): boolean =>
-      this.task.properties?.includes(name) ?? !this.round.lemmas.includes(name);
+      (this.task.properties?.includes(name) ?? true) && !this.round.lemmas.includes(name);
     return wanted.filter((row) => row === grid.neverThrows || isAsked(row.name));
   }
 

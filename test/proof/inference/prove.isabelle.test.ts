@@ -23,6 +23,13 @@ describeWithIsabelle("prove --infer", () => {
     });
   });
 
+  test("reports the lemmas of a chosen property as proved", async () => {
+    const result = await prove(protocol("lock-server"), "--infer", "--properties", "OneClientEach");
+    expect(result.exitCode).toBe(0);
+    expect(result.lemmas.length).toBeGreaterThan(0);
+    for (const { name } of result.lemmas) expect(result.statuses[name]).toBe("proved");
+  });
+
   test("proves a model with drafts, an enum, a Record, an optional field and a bag", async () => {
     const model = writeModel(readFileSync(naturalModel("drafted"), "utf8"));
     const first = await prove(model, "--infer");

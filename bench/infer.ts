@@ -84,7 +84,8 @@ async function benchProofs(names: readonly string[], checkouts: string[]): Promi
       const isRight = report.exitCode === wanted && Boolean(report.violation) === values.broken;
       if (isRight) times[i].push(seconds);
       const result = isRight ? word : `exit ${report.exitCode}`;
-      cells.push(report.lemmas?.length ?? 0, seconds.toFixed(0), result);
+      const lemmas = report.lemmas?.filter(({ hintOf }) => hintOf === undefined) ?? [];
+      cells.push(lemmas.length, seconds.toFixed(0), result);
     }
     row(name, ...cells);
   }

@@ -235,10 +235,12 @@ export class LemmaFinder {
         {
           status: reason === null ? "passed" : "no-verdict",
           reason,
-          lemmas: [...lemmas, ...outcome.ranks.flatMap(functionsOf)].map(({ name, source }) => ({
-            name,
-            source,
-          })),
+          lemmas: [
+            ...lemmas.map(({ name, source }) => ({ name, source })),
+            ...outcome.ranks.flatMap((one) =>
+              functionsOf(one).map(({ name, source }) => ({ name, source, hintOf: one.property })),
+            ),
+          ],
           ...(text !== null && { lemmaFile: displayPath(file) }),
           ...(cells.length > 0 && { cells: cellsToJson(withHistory(session.model), cells) }),
         },

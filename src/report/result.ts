@@ -292,7 +292,12 @@ export interface Findings {
   /** The type invariants that an induction assumed beside the invariants. */
   readonly facts?: readonly { readonly name: string; readonly doc: string }[];
   /** The inferred lemmas as TypeScript functions, and the file that they were written to. */
-  readonly lemmas?: readonly { readonly name: string; readonly source: string }[];
+  readonly lemmas?: readonly {
+    readonly name: string;
+    readonly source: string;
+    /** If the function is no lemma, but a rank or its `pending`: the property that it is for. */
+    readonly hintOf?: string;
+  }[];
   readonly lemmaFile?: string;
   readonly theorems?: readonly Theorem[];
   /** The theorem that the model never throws. `required` is always true, for compatibility. */

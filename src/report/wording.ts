@@ -10,13 +10,7 @@ import type {
   Status,
   Verdict,
 } from "./result.js";
-import {
-  faultyRanks,
-  isabelleGraphDiffers,
-  isSampledView,
-  lemmasOf,
-  violationsOf,
-} from "./result.js";
+import { faultyRanks, isabelleGraphDiffers, isSampledView, violationsOf } from "./result.js";
 
 const TOOL_NAMES = new Map([
   ["explorer", "explorer"],
@@ -91,6 +85,16 @@ function countsBy<T>(items: readonly T[], word: (item: T) => string): string {
   return groups.map((group) => `${group.length} ${word(group[0])}`).join(", ");
 }
 
+/** What inference has found, as in "1 rank and 4 lemmas". `noun` is the word for a lemma. */
+function inferredText(found: NonNullable<Check["lemmas"]>, noun: string): string {
+  const ranks = new Set(found.flatMap(({ hintOf }) => hintOf ?? [])).size;
+  const lemmas = found.filter(({ hintOf }) => hintOf === undefined).length;
+  return [
+    ...(ranks > 0 ? [plural(ranks, "rank")] : []),
+    ...(lemmas > 0 || ranks === 0 ? [plural(lemmas, noun)] : []),
+  ].join(" and ");
+}
+
 /** A short summary of a check's result. */
 export function outcome(check: Check): string {
   const { status, states = 0, transitions, depth } = check;
@@ -99,7 +103,7 @@ export function outcome(check: Check): string {
   if (check.theorems) return countsBy(check.theorems, (t) => t.status) || "no properties";
   if (status === "not-run") return "not run";
   if (status === "no-verdict") return "no verdict";
-  if (check.kind === "inference") return `${plural(check.lemmas?.length ?? 0, "lemma")} found`;
+  if (check.kind === "inference") return `${inferredText(check.lemmas ?? [], "lemma")} found`;
   if (check.cells) {
     const broken = check.cells.filter(({ counterexample }) => counterexample).length;
     const cells = plural(check.cells.length, "cell");
@@ -224,11 +228,11 @@ export function conclusion({ exitCode, checks }: Report): TableCell {
       status: "passed",
     };
   if (checks.every(({ kind }) => kind === "inference")) {
-    const count = lemmasOf({ checks }).length;
+    const inferred = checks.flatMap(({ lemmas = [] }) => lemmas);
     const found =
-      count === 0
+      inferred.length === 0
         ? "No more lemmas are needed"
-        : `With ${plural(count, "more lemma")}, no counterexample to induction is left`;
+        : `With ${inferredText(inferred, "more lemma")}, no counterexample to induction is left`;
     return {
       text: `${found} on small instances. For a proof, run stdform prove --infer.`,
       status: "passed",

@@ -7,6 +7,7 @@ import { importEmitterOf, irOf } from "../../../src/compiler/compiled.js";
 import { explore, infer, type Report } from "../../../src/index.js";
 import { LivenessInference } from "../../../src/proof/inference/ranks/infer.js";
 import { storedRanks } from "../../../src/proof/inference/reuse.js";
+import { conclusion } from "../../../src/report/wording.js";
 import { loadModel } from "../../../src/search/plain/load/model.js";
 import { editFile, writeModel } from "../../helpers/models.js";
 import { cellsModel } from "../../helpers/refinement-models.js";
@@ -72,6 +73,15 @@ test("a rank is read back until the model takes it as the note says", async () =
   editFile(file, "  init,", "  init, lemmas: { ...inferred },");
   expect((await explore(file)).exitCode).toBe(0);
   expect(await stored()).toEqual([]);
+});
+
+test("a rank is not counted as a lemma", async () => {
+  const report = await infer(protocol("peterson"));
+  const hints = report.lemmas.filter(({ hintOf }) => hintOf === "Served");
+  expect(hints.map(({ name }) => name)).toEqual(["rankOfServed", "pendingOfServed"]);
+  expect(conclusion(report).text).toContain(
+    `With 1 rank and ${report.lemmas.length - 2} more lemma`,
+  );
 });
 
 test("a written rank gets the lemmas that it needs", async () => {

@@ -82,11 +82,16 @@ export interface RanksDef {
   readonly rankings: readonly (RankingDef & { readonly property: string })[];
 }
 
+export interface PropertyQuantifier extends Quantifier {
+  /** If the `forAll` gives its value no name: an expression for it, or null if parts have none either. */
+  readonly written?: string | null;
+}
+
 /** A core property whose terms are expressions. It has a `ranking` only after `withRanks`. */
 export type PropertyDef = Named &
   CoreProperty<StateExpr, StepExpr, Refinement, RankingDef["rank"]> & {
     /** The quantifiers, outermost first. A state or step invariant has them in its expression. */
-    readonly over?: readonly Quantifier[];
+    readonly over?: readonly PropertyQuantifier[];
     readonly lemma?: true;
   };
 

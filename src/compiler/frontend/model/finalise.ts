@@ -154,7 +154,8 @@ class Finaliser {
   private property(property: PropertyDef): PropertyDef {
     return mapProperty(property, {
       part: (part) => this.stateExpr(part),
-      quantifier: ({ variable, domain }) => ({
+      quantifier: ({ variable, domain, ...rest }) => ({
+        ...rest,
         domain: this.checked(domain),
         variable: this.fresh(variable),
       }),

@@ -44,7 +44,7 @@ import {
 import type { Slot } from "./expectations.js";
 import { readRank } from "./ranks.js";
 import { type OtherModels, readRefinement } from "./refinement.js";
-import { predicateOf, quantifierOf, relationOf } from "./state-functions.js";
+import { predicateOf, quantifierOf, relationOf, writtenValue } from "./state-functions.js";
 
 /** Compiles a property's rank and `pending`. */
 export type RankReader = (definitions: Definitions) => RankingDef;
@@ -260,7 +260,9 @@ function quantified(call: BuiltinCall, slot: Slot, surroundings: Surroundings): 
           )
         : value,
   });
-  return isInside ? closed : { ...closed, over: [quantifier, ...quantifiersOf(closed)] };
+  const written = writtenValue(callee.node.parameters.at(0), variable.type);
+  const own = written === variable.name ? quantifier : { ...quantifier, written };
+  return isInside ? closed : { ...closed, over: [own, ...quantifiersOf(closed)] };
 }
 
 export function readProperty(

@@ -29,6 +29,31 @@ export function variableOf(
   return { name: name && ts.isIdentifier(name) ? name.text : fallback, type };
 }
 
+/** An expression for the value of a parameter, or null if its pattern leaves out a part of that. */
+export function writtenValue(
+  binding: ts.ParameterDeclaration | ts.ArrayBindingElement | undefined,
+  type: Type,
+): string | null {
+  if (!binding || ts.isOmittedExpression(binding) || binding.initializer || binding.dotDotDotToken)
+    return null;
+  const { name } = binding;
+  if (ts.isIdentifier(name)) return name.text;
+  if (ts.isArrayBindingPattern(name)) {
+    if (type.kind !== "tuple") return null;
+    const items = type.items.map((item, i) => writtenValue(name.elements.at(i), item));
+    return items.includes(null) ? null : `[${items.join(", ")}]`;
+  }
+  if (type.kind !== "record") return null;
+  const fields = type.fields.map((field) => {
+    const element = name.elements.find(
+      (one) => (one.propertyName ?? one.name).getText() === field.name,
+    );
+    const value = writtenValue(element, field.type);
+    return value === null || value === field.name ? value : `${field.name}: ${value}`;
+  });
+  return fields.includes(null) ? null : `{ ${fields.join(", ")} }`;
+}
+
 export const stateVariableOf = (callee: Callable, index = 0, fallback = "s"): Variable =>
   variableOf(callee, index, fallback, callee.scope.compilation.state);
 

@@ -148,4 +148,80 @@ proof -
   show "0 \<le> i \<and> i < j \<and> j < seq_size (filter P xs) \<longrightarrow> ?before (seq_at (filter P xs) i) (seq_at (filter P xs) j)" by blast
 qed
 
+text \<open>Where the entry at a position goes to, if it passes the filter.\<close>
+definition kept_before :: "('a \<Rightarrow> bool) \<Rightarrow> 'a list \<Rightarrow> int \<Rightarrow> int" where
+  "kept_before P xs i = set_size (select {0..i - 1} (\<lambda>k. P (seq_at xs k)))"
+
+lemma kept_before_step: "0 \<le> i \<Longrightarrow> kept_before P xs (i + 1) = kept_before P xs i + (if P (seq_at xs i) then 1 else 0)"
+proof -
+  assume "0 \<le> i"
+  then have "{0..i + 1 - 1} = insert i {0..i - 1}" by auto
+  moreover have "finite (select {0..i - 1} Q)" for Q by (rule finite_subset [of _ "{0..i - 1}"]) (auto simp: select_def)
+  ultimately show ?thesis by (simp only: kept_before_def counts) (simp del: seq_at_eq)
+qed
+
+lemma kept_before_start: "kept_before P xs 0 = 0"
+  by (simp add: kept_before_def selections sizes)
+
+lemma kept_between:
+  assumes "0 \<le> i" "i \<le> j"
+  shows "0 \<le> kept_before P xs j - kept_before P xs i \<and> kept_before P xs j - kept_before P xs i \<le> j - i \<and>
+    (kept_before P xs j = kept_before P xs i \<longleftrightarrow> (\<forall>k \<in> {i..j - 1}. \<not> P (seq_at xs k))) \<and>
+    (kept_before P xs j - kept_before P xs i = j - i \<longleftrightarrow> (\<forall>k \<in> {i..j - 1}. P (seq_at xs k)))"
+  using assms(2)
+proof (induction j rule: int_ge_induct)
+  case (step j)
+  then have range: "{i..j + 1 - 1} = insert j {i..j - 1}" and "0 \<le> j" using assms(1) by auto
+  show ?case unfolding range listed_simps kept_before_step [OF \<open>0 \<le> j\<close>]
+    using step(2) by (cases "P (seq_at xs j)") (simp_all only: if_True if_False, (auto simp del: seq_at_eq atLeastAtMost_iff))
+qed simp
+
+lemma kept_before_prefix: "n \<le> length xs \<Longrightarrow> kept_before P xs (int n) = seq_size (filter P (take n xs))"
+proof (induction n)
+  case (Suc n)
+  then show ?case using kept_before_step [of "int n" P xs] by (simp add: take_Suc_conv_app_nth seq_size_def add.commute)
+qed (simp add: kept_before_start seq_size_def)
+
+lemma kept_entry:
+  assumes "0 \<le> i" "i < seq_size xs" "P (seq_at xs i)"
+  shows "kept_before P xs i < seq_size (filter P xs) \<and> seq_at (filter P xs) (kept_before P xs i) = seq_at xs i"
+proof -
+  from assms(1) obtain n where i: "i = int n" by (rule nonneg_int_cases)
+  with assms have n: "n < length xs" "P (xs ! n)" by (simp_all add: seq_size_def)
+  then have "filter P xs = filter P (take n xs) @ xs ! n # filter P (drop (Suc n) xs)"
+    using id_take_nth_drop [OF n(1), THEN arg_cong [where f = "filter P"]] by simp
+  with n show ?thesis by (simp add: i kept_before_prefix seq_size_def)
+qed
+
+lemma kept_from:
+  assumes "0 \<le> j" "j < seq_size (filter P xs)"
+  shows "\<exists>i. 0 \<le> i \<and> i < seq_size xs \<and> P (seq_at xs i) \<and> kept_before P xs i = j"
+proof -
+  have "0 \<le> n \<Longrightarrow> j < kept_before P xs n \<longrightarrow> (\<exists>i. 0 \<le> i \<and> i < n \<and> P (seq_at xs i) \<and> kept_before P xs i = j)" for n
+  proof (induction n rule: int_ge_induct)
+    case (step n)
+    then show ?case by (cases "j < kept_before P xs n") (auto simp: kept_before_step simp del: seq_at_eq)
+  qed (use assms(1) in \<open>simp add: kept_before_start\<close>)
+  from this [of "seq_size xs"] assms(2) kept_before_prefix [of "length xs" xs P] show ?thesis
+    by (simp add: seq_size_def del: seq_at_eq)
+qed
+
+lemma filter_positions [first_order_laws]:
+  "\<lbrakk>seen (seq_at (filter P xs) j); effort 2\<rbrakk> \<Longrightarrow> \<forall>i. 0 \<le> i \<and> i < seq_size xs \<and> P (seq_at xs i) \<longrightarrow>
+    kept_before P xs i < seq_size (filter P xs) \<and> seq_at (filter P xs) (kept_before P xs i) = seq_at xs i"
+  "\<lbrakk>seen (seq_at (filter P xs) j); effort 3\<rbrakk> \<Longrightarrow> 0 \<le> j \<and> j < seq_size (filter P xs) \<longrightarrow>
+    (\<exists>i. 0 \<le> i \<and> i < seq_size xs \<and> P (seq_at xs i) \<and> kept_before P xs i = j)"
+  "seen (kept_before P xs i) \<Longrightarrow> 0 \<le> i \<longrightarrow> 0 \<le> kept_before P xs i \<and> kept_before P xs i \<le> i"
+  "\<lbrakk>seen (kept_before P xs i); effort 1\<rbrakk> \<Longrightarrow> 0 \<le> i \<longrightarrow>
+    (kept_before P xs i = 0 \<longleftrightarrow> (\<forall>k \<in> {0..i - 1}. \<not> P (seq_at xs k))) \<and>
+    (kept_before P xs i = i \<longleftrightarrow> (\<forall>k \<in> {0..i - 1}. P (seq_at xs k)))"
+  "\<lbrakk>seen (kept_before P xs i); seen (kept_before P xs j); only_if (kept_before P xs j \<le> kept_before P xs i)\<rbrakk>
+    \<Longrightarrow> 0 \<le> i \<and> i < j \<and> P (seq_at xs i) \<longrightarrow> kept_before P xs i < kept_before P xs j"
+  subgoal using kept_entry [of _ xs P] by blast
+  subgoal using kept_from [of j P xs] by blast
+  subgoal using kept_between [of 0 i P xs] unfolding kept_before_start diff_zero by blast
+  subgoal using kept_between [of 0 i P xs] unfolding kept_before_start diff_zero by blast
+  subgoal using kept_between [of "i + 1" j P xs, THEN conjunct1] kept_before_step [of i P xs] by (auto simp del: seq_at_eq)
+  done
+
 end

@@ -26,6 +26,7 @@ simproc_setup passive over_positions ("sum f {0..seq_size xs - 1} :: int" | "fol
 ML_file \<open>normal.ML\<close>
 ML_file \<open>reading.ML\<close>
 ML_file \<open>refine.ML\<close>
+ML_file \<open>extremes.ML\<close>
 ML_file \<open>paths.ML\<close>
 ML_file \<open>reuse.ML\<close>
 ML_file \<open>first_order.ML\<close>
@@ -39,6 +40,6 @@ method_setup unfold_model =
   "unfold the definitions of the model, and add its assumptions"
 
 hide_const (open) set_size seq_size select universe after enabled seen only_if effort unordered
-  unique few_terms seq_sum term_at gain first_of last_with sorted_by
+  unique few_terms seq_sum term_at gain kept_before first_of last_with sorted_by
 
 end

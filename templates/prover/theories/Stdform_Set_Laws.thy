@@ -192,6 +192,15 @@ lemma size_of_operations [first_order_laws]:
   using card_Un_Int [of A B] card_Int_Diff [of A B] card_image_le [of A f] card_image [of f A]
   by (auto simp: set_size_def inj_on_def)
 
+text \<open>A broadcast leaves the count of other messages as it is.\<close>
+lemma counts_in_unions [first_order_laws]:
+  "\<lbrakk>seen (set_size (select (A \<union> B) P)); effort 1\<rbrakk>
+    \<Longrightarrow> set_size (select (A \<union> B) P) = set_size (select A P) \<or> (\<exists>x \<in> B. P x)"
+proof -
+  have "\<forall>x \<in> B. \<not> P x \<Longrightarrow> select (A \<union> B) P = select A P" by (auto simp: select_def)
+  then show "set_size (select (A \<union> B) P) = set_size (select A P) \<or> (\<exists>x \<in> B. P x)" by metis
+qed
+
 lemma comparison_laws [first_order_laws]:
   "\<lbrakk>seen (set_size A); seen (set_size B); only_if (set_size B < set_size A); effort 2\<rbrakk>
     \<Longrightarrow> set_size A \<le> set_size B \<or> \<not> finite B \<or> \<not> A \<subseteq> B"
@@ -240,5 +249,22 @@ lemma choice_laws [first_order_laws]:
   subgoal by simp
   subgoal for A by (intro impI, subgoal_tac "\<exists>x. A = {x}") (force, blast)
   done
+
+text \<open>extremes.ML says of which sets, and by which keys, these are of use.\<close>
+lemma first_order_greatest:
+  fixes key :: "'a \<Rightarrow> int"
+  shows "effort 3 \<Longrightarrow> finite A \<and> (\<exists>x \<in> A. P x) \<longrightarrow> (\<exists>x \<in> A. P x \<and> (\<forall>y \<in> A. P y \<longrightarrow> key y \<le> key x))"
+proof
+  let ?keys = "key ` {x \<in> A. P x}"
+  assume "finite A \<and> (\<exists>x \<in> A. P x)"
+  then have "finite ?keys" "?keys \<noteq> {}" by auto
+  from Max_in [OF this] obtain x where "x \<in> A" "P x" "Max ?keys = key x" by blast
+  with Max_ge [OF \<open>finite ?keys\<close>] show "\<exists>x \<in> A. P x \<and> (\<forall>y \<in> A. P y \<longrightarrow> key y \<le> key x)" by (intro bexI [of _ x]) auto
+qed
+
+lemma first_order_least:
+  fixes key :: "'a \<Rightarrow> int"
+  shows "effort 3 \<Longrightarrow> finite A \<and> (\<exists>x \<in> A. P x) \<longrightarrow> (\<exists>x \<in> A. P x \<and> (\<forall>y \<in> A. P y \<longrightarrow> key x \<le> key y))"
+  using first_order_greatest [of A P "\<lambda>x. - key x"] by simp
 
 end

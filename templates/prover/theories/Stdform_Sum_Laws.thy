@@ -75,6 +75,22 @@ proof -
     by (meson not_le)
 qed
 
+text \<open>If no term has grown, a sum has fallen by as much as any of its terms, however many of them differ.\<close>
+lemma sum_falls [first_order_laws]:
+  fixes f g :: "'a \<Rightarrow> int" and A B :: "'a set"
+  defines "d \<equiv> \<lambda>x. (if x \<in> A then f x else 0) - (if x \<in> B then g x else 0)"
+  shows "\<lbrakk>seen (sum f A); seen (sum g B); only_if (sum f A \<le> sum g B); effort 5\<rbrakk>
+    \<Longrightarrow> finite A \<and> finite B \<and> (\<forall>x. 0 \<le> d x) \<longrightarrow> sum g B \<le> sum f A \<and> (\<forall>x \<in> A. d x \<le> sum f A - sum g B)"
+proof
+  assume given: "finite A \<and> finite B \<and> (\<forall>x. 0 \<le> d x)"
+  have "(A \<union> B) \<inter> A = A" "(A \<union> B) \<inter> B = B" by blast+
+  with given [THEN conjunct1] given [THEN conjunct2, THEN conjunct1] have total: "sum f A - sum g B = sum d (A \<union> B)"
+    by (simp add: d_def sum_subtractf sum.inter_restrict [symmetric])
+  have "0 \<le> sum d (A \<union> B)" "\<forall>x \<in> A. d x \<le> sum d (A \<union> B)"
+    using given by (auto intro: sum_nonneg member_le_sum)
+  then show "sum g B \<le> sum f A \<and> (\<forall>x \<in> A. d x \<le> sum f A - sum g B)" unfolding total [symmetric] by simp
+qed
+
 section \<open>Two sums that differ in few terms\<close>
 
 text \<open>

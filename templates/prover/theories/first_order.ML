@@ -57,7 +57,7 @@ fun flattened normal = map (Conv.fconv_rule (HOLogic.Trueprop_conv (Normal.flatt
 fun solver ctxt normal terms =
   let
     val (universes, own_laws) = counting ctxt normal terms;
-    val laws = Named_Theorems.get ctxt \<^named_theorems>\<open>first_order_laws\<close> @ own_laws;
+    val laws = Named_Theorems.get ctxt \<^named_theorems>\<open>first_order_laws\<close> @ own_laws @ Stdform_Extremes.laws ctxt terms;
     val sizes = flattened normal universes;
   in
     fn ctxt => fn normal => fn rounds => fn facts =>

@@ -155,8 +155,11 @@ and sources_in symbols Ts within t =
     fun offset_of u =
       if u = x then SOME (Number 0)
       else
-        (case Option.map (List.partition (fn (_, v) => v = x)) (summands u) of
-          SOME ([(1, _)], [(k, v)]) => Option.map (fn shape => Sum [(k, shape)]) (shape_outside v)
+        (case Option.map (List.partition (fn (_, v) => loose_bvar1 (v, depth - 1))) (summands u) of
+          SOME ([(1, inner)], [(k, v)]) =>
+            (case (offset_of inner, shape_outside v) of
+              (SOME offset, SOME shape) => SOME (Sum [(1, offset), (k, shape)])
+            | _ => NONE)
         | _ => NONE);
     fun compared make (a, b) =
       maps (fn (u, v) => if u = x then map make (the_list (outside v)) else []) [(a, b), (b, a)];

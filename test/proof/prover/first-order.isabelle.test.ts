@@ -53,6 +53,36 @@ ML \<open>
 \<close>
 end`;
 
+/** `xs.findIndex((r) => key(r) === c)`, as it is compiled. */
+const position = (xs: string) => `(foldl (%found i. if found >= 0 then found
+  else if key (seq_at (${xs}) i) = (c :: int) then i else -1) (-1 :: int) [0..int (length (${xs})) - 1])`;
+const OLD = position("xs");
+const without = (key: string) => position(`filter (%r. key r ~= ${key}) xs`);
+
+const POSITIONS = [
+  `${position("xs @ ys")} = ${OLD}`,
+  `key (seq_at xs 0) ~= c ==> ${position("seq_drop xs 1")} = ${OLD} - 1`,
+  `0 <= j ==> j < ${OLD} ==> ${position("seq_take xs j @ seq_drop xs (j + 1)")} < ${OLD}`,
+  `d ~= c ==> 0 <= ${without("d")} & ${without("d")} <= ${OLD}`,
+  `0 <= j ==> j < ${OLD} ==> ${without("key (seq_at xs j)")} < ${OLD}`,
+  `seq_at (filter (%r. key r = c) xs) 0 = seq_at xs ${OLD}`,
+  "p (seq_at xs 0) ==> seq_at (filter p xs) 0 = seq_at xs 0",
+].map((goal) => `EX r : set xs. key r = (c :: int) ==> ${goal}`);
+
+const EXTREMES = [
+  "finite A ==> a : A ==> p a ==> EX x : A. p x & ~ (EX y : A. p y & (key y :: int) < key x)",
+  "a : set xs ==> EX x : set xs. ALL y : set xs. y = x | y < (x :: int)",
+];
+
+const TOTALS = [
+  "ALL x : R. ~ p (f x) ==> int (card {x : A Un f ` R. p x}) = int (card {x : A. p x})",
+  "finite A ==> a : A ==> ~ p a ==> ALL x : A. (0 :: int) < w x ==> sum w {x : A. p x} < sum w A",
+];
+
+const proving = (goals: readonly string[]) => `theory Goals imports Stdform_Prover begin
+${goals.map((goal) => `lemma "${goal}" by first_order`).join("\n")}
+end`;
+
 describeWithIsabelle("first_order", (isabelle) => {
   /** Loads a theory on top of the prover, and gives its folder. */
   async function load(file: string, text: string) {
@@ -80,6 +110,14 @@ describeWithIsabelle("first_order", (isabelle) => {
     const model = writeModel(modelText("toy-consensus-epr", false));
     editFile(model, "properties: { Agreement }", SOME_MAJORITY);
     expect(await prove(model)).toMatchObject({ exitCode: 0, statuses: { SomeMajority: "proved" } });
+  });
+
+  test.each([
+    ["follows a position in a queue of records", POSITIONS],
+    ["finds a member that no other beats", EXTREMES],
+    ["follows a count or a sum when many members come or go", TOTALS],
+  ])("%s", async (_, goals) => {
+    await load("Goals.thy", proving(goals));
   });
 
   test("inlines the bindings of a rule that is to be enabled", async () => {

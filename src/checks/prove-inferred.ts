@@ -4,9 +4,10 @@
  * the slow proof search finish only for the best set. The properties that need no new rank are
  * proved before the search for ranks, so that this cannot cost their proofs.
  */
-import { maxBy, minBy } from "es-toolkit";
+import { maxBy, minBy, uniqBy } from "es-toolkit";
 import type { Inferred, LemmaSet } from "../proof/inference/infer.js";
 import { functionsOf } from "../proof/inference/text/source.js";
+import { sizesOf } from "../proof/sampling/sizes.js";
 import type { Check, Theorem } from "../report/result.js";
 import { withHistory } from "../search/plain/load/history.js";
 import { NoVerdictError } from "../support/errors.js";
@@ -152,9 +153,9 @@ class InferredProof {
       ...checks.map(({ instance }) => instance),
       ...cells.map(({ counterexample }) => counterexample?.instance),
     ];
-    const larger = await finder.round(
-      session.instances.filter(({ label }) => labels.includes(label)),
-    );
+    const { all } = await sizesOf(finder.model, finder.ir);
+    const known = uniqBy([...session.instances, ...all], ({ label }) => label);
+    const larger = await finder.round(known.filter(({ label }) => labels.includes(label)));
     if (larger instanceof NoVerdictError) return larger;
     const open = checks.flatMap(({ openCells = [] }) => openCells.map((cell) => cell.property));
     const unproved = last.lemmas.filter(({ name }) => open.some((one) => one?.name === name));

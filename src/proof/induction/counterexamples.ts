@@ -3,7 +3,7 @@
  * instances of increasing size. A SAT solver and random mutation propose states, and the plain run
  * confirms them. Finding none proves nothing.
  */
-import { compact, minBy, partition } from "es-toolkit";
+import { compact, minBy, partition, uniq } from "es-toolkit";
 import { hasPreState, type Obligation } from "../../compiler/analysis/obligations.js";
 import type { ModelIR } from "../../compiler/ir/model.js";
 import type { Instance } from "../../graph/instance.js";
@@ -40,6 +40,8 @@ export interface CtiOptions {
   readonly failFast?: boolean;
   /** Gives the solver little time. An obligation that is left unfinished gets no larger instance. */
   readonly isQuick?: boolean;
+  /** After the default instances, tries one in which all parameters are larger at once. */
+  readonly goesFurther?: boolean;
 }
 
 /** How many instances below the one with a counterexample are tried for a smaller one. */
@@ -102,7 +104,7 @@ export async function findCounterexamples(
   model: LoadedModel,
   ir: ModelIR,
   obligations: readonly Obligation[],
-  { instances, failFast = false, isQuick = false }: CtiOptions,
+  { instances, failFast = false, isQuick = false, goesFurther = false }: CtiOptions,
   control: RunControl,
 ): Promise<ObligationResult[]> {
   const conflicts = isQuick ? QUICK_CONFLICTS : undefined;
@@ -158,9 +160,11 @@ export async function findCounterexamples(
 
   const open = (): Obligation[] => obligations.filter((one) => !resultOf(one).counterexample);
   try {
-    const { all, rising } = instances ? { all: [], rising: instances } : await sizesOf(model, ir);
-    const skipped = all.filter((one) => !rising.includes(one));
-    for (const instance of rising) {
+    const sizes = instances ? null : await sizesOf(model, ir);
+    const tried =
+      instances ?? uniq(compact([...(sizes?.rising ?? []), goesFurther && sizes?.roomy]));
+    const skipped = sizes?.all.filter((one) => !tried.includes(one)) ?? [];
+    for (const instance of tried) {
       const asked = open().filter((one) => !isQuick || !resultOf(one).unfinished);
       await search(instance, asked);
       if (!failFast) await lower(instance, skipped, asked);

@@ -50,7 +50,7 @@ export async function explainCells(
     const obligations = searchable(group, typeInvariants);
     const instances = isOfInit(group[0]) ? varied : undefined;
     // Most open cells are true, and to show that in an instance can take longer than their proof.
-    const options = { instances, isQuick: true };
+    const options = { instances, isQuick: true, goesFurther: true };
     const found = await findCounterexamples(model, ir, obligations, options, control);
     group.forEach((cell, i) => results.set(cell, found[i]));
   }

@@ -25,6 +25,8 @@ export interface Sizes {
   readonly rising: readonly Instance[];
   /** The `rising` ones, and for each parameter an instance in which it is larger than the rest. */
   readonly varied: readonly Instance[];
+  /** The instance whose parameters are all about 4. One of them may bound another, as a window does. */
+  readonly roomy: Instance | undefined;
   /** For each parameter, an instance in which it is about `size` and the rest are small. */
   skewed(size: number): Instance[];
   /** Instances beyond the small ones, which are only fit for sampling. */
@@ -83,6 +85,7 @@ async function choose(model: LoadedModel, ir: ModelIR): Promise<Sizes> {
     usual,
     rising: all.filter((one) => rising.has(one)),
     varied: all.filter((one) => rising.has(one) || larger.includes(one)),
+    roomy: nearest(() => 4),
     skewed,
     beyond: () => largeInstances(model, ir, isWellTyped),
   };

@@ -298,7 +298,12 @@ describe("with --infer", () => {
     expect(lemmaText(model)).toContain(result.lemmas[0].source);
   });
 
-  const LEMMAS = { Twice: "s.y === 2 * s.x", Half: "s.y <= 2 * s.x", Few: "s.x <= 3" };
+  const LEMMAS = {
+    Twice: "s.y === 2 * s.x",
+    Half: "s.y <= 2 * s.x",
+    Few: "s.x <= 3",
+    Gapped: "s.x !== 1 || s.y === 2",
+  };
 
   /** Has the search for lemmas give these sets in turn, and then the last for ever. */
   function offer(...sets: string[][]) {
@@ -347,6 +352,15 @@ describe("with --infer", () => {
     const hard = "thorough Twice_after_Tick";
     expect(beyondQuick(result)).toEqual([hard, "audit", "audit", hard, "audit"]);
     expect(lemmaText(model)).not.toContain("Few");
+  });
+
+  test("the next round searches the instance in which a lemma's cell broke", async () => {
+    offer(["Gapped"], ["Twice"]);
+    const enlarge = vi.spyOn(LemmaSearch.prototype, "enlarge");
+    const answer = (cell, job) =>
+      withLemmas(() => (cell === "Gapped_after_Tick" ? null : []))(cell, job);
+    expect(await run(pairModel(BOUNDED), answer, infer)).toMatchObject({ exitCode: 0 });
+    expect(enlarge.mock.calls[0][0]).toHaveLength(1);
   });
 
   test("a false lemma does not fail the model, even if the run is stopped", async () => {

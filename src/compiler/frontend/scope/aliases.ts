@@ -168,19 +168,21 @@ export class AliasAnalysis {
   since(
     since: number,
     location: AbstractLocation,
-  ): Partial<Record<"changed" | "moved" | "resized", ts.Node>> & { grown: ts.Node[] } {
+  ): Partial<Record<"changed" | "moved", ts.Node>> & Record<"resized" | "grown", ts.Node[]> {
     const recent = this.facts.filter(({ root, time }) => root === location.root && time > since);
     const find = (wanted: Fact["kind"], test: (other: Selectors) => boolean): ts.Node | undefined =>
       recent.find(({ kind, selectors }) => kind === wanted && test(selectors))?.at;
     const isHere = (other: Selectors): boolean =>
       other.length === location.selectors.length && isPrefix(other, location.selectors);
+    const allHere = (wanted: Fact["kind"]): ts.Node[] =>
+      recent
+        .filter(({ kind, selectors }) => kind === wanted && isHere(selectors))
+        .map(({ at }) => at);
     return {
       changed: find("changed", (other) => isPrefix(location.selectors, other)),
       moved: find("moved", (other) => isPrefix(other, location.selectors)),
-      resized: find("resized", isHere),
-      grown: recent
-        .filter(({ kind, selectors }) => kind === "grown" && isHere(selectors))
-        .map(({ at }) => at),
+      resized: allHere("resized"),
+      grown: allHere("grown"),
     };
   }
 

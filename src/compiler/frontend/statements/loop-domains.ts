@@ -10,6 +10,7 @@ import {
   use,
   withLets,
 } from "../../ir/build.js";
+import { stripped } from "../../../support/typescript/nodes.js";
 import { isUseOf } from "../../ir/compare.js";
 import type { Expr, Variable } from "../../ir/expr.js";
 import type { Type } from "../../ir/types.js";
@@ -33,7 +34,7 @@ import { type Binding, type Scope, valued } from "../scope/scope.js";
 import { declarationOf, functionAt, hasIndexSignature } from "../source/checker.js";
 import { unfiltered } from "../source/mutation-analysis.js";
 import { refuse } from "../source/refusals.js";
-import { bare } from "../source/syntax.js";
+import { bare, functionAround, methodOf } from "../source/syntax.js";
 import { atNamedType, objectIn, present } from "../terms/coerce.js";
 import { type BagComprehension, comprehensionOf, overMapKeys } from "../terms/comprehensions.js";
 import { noteDomain } from "../terms/naturals.js";
@@ -101,17 +102,37 @@ function comprehensionDomain(
   };
 }
 
-/** Refuses resizing during the loop, since JavaScript's iterators are live. */
+/** `k`, if the change at this node is `delete r[k]` or `m.delete(k)`. */
+function deletedKey(change: ts.Node): ts.Node | undefined {
+  if (ts.isDeleteExpression(change)) {
+    const target = stripped(change.expression);
+    return ts.isElementAccessExpression(target) ? stripped(target.argumentExpression) : undefined;
+  }
+  const call = change.parent.parent;
+  const isDelete =
+    ts.isCallExpression(call) && call.expression === change.parent && methodOf(call) === "delete";
+  return isDelete ? stripped(call.arguments[0]) : undefined;
+}
+
+/**
+ * Refuses resizing during the loop, since JavaScript's iterators are live. Deleting the key that is
+ * being visited does not affect which others are.
+ */
 function noResizeCheck(
   path: MutablePath,
   scope: Scope,
+  isOwnKey: (name: ts.Node) => boolean,
   mayAdd?: (store: ts.Node) => boolean,
 ): () => void {
   const { aliases } = scope.compilation;
   const start = aliases.now();
   return () => {
     const { resized, grown } = aliases.since(start, locationOf(path));
-    const change = resized ?? (mayAdd && grown.find(mayAdd));
+    const deletesOwn = (at: ts.Node): boolean => {
+      const key = deletedKey(at);
+      return !!key && isOwnKey(key);
+    };
+    const change = resized.find((at) => !deletesOwn(at)) ?? (mayAdd && grown.find(mayAdd));
     if (change)
       refuse(
         change,
@@ -124,16 +145,20 @@ function noResizeCheck(
 
 /** Whether `name` is the index or key of the loop, or the `forEach`, that runs over `source`. */
 function isKeyOf(source: ts.Node, name: ts.Node, view: View, scope: Scope): boolean {
-  const { checker, mutations } = scope.compilation;
+  const { checker, mutations, expanding } = scope.compilation;
   const declaration = ts.isIdentifier(name) && declarationOf(checker, name);
   if (!declaration || mutations.isReassigned(declaration)) return false;
+  // If the loop runs within itself, through a callback, the name stands for two keys.
+  if (expanding.filter((fn) => fn === functionAround(source)).length > 1) return false;
   const loop = ts.findAncestor(
     source.parent,
-    (up) => ts.isForOfStatement(up) || ts.isCallExpression(up),
+    (up) => ts.isForOfStatement(up) || ts.isForInStatement(up) || ts.isCallExpression(up),
   );
-  if (loop && ts.isCallExpression(loop))
-    return functionAt(checker, loop.arguments[0])?.parameters[1] === declaration;
-  const [own] = ((loop as ts.ForOfStatement).initializer as ts.VariableDeclarationList)
+  if (loop && ts.isCallExpression(loop)) {
+    const parameters = functionAt(checker, loop.arguments[0])?.parameters;
+    return parameters?.[view === "keys" ? 0 : 1] === declaration;
+  }
+  const [own] = ((loop as ts.ForInOrOfStatement).initializer as ts.VariableDeclarationList)
     .declarations;
   if (view === "keys") return own === declaration;
   return (
@@ -176,7 +201,10 @@ function aliasingDomain(
     ts.isBinaryExpression(store) &&
     ts.isElementAccessExpression(store.left) &&
     isKeyOf(node, store.left.argumentExpression, view, scope);
-  return { ...loop, element, check: noResizeCheck(path, scope, (store) => !isAtOwnKey(store)) };
+  const isOwnKey = (key: ts.Node): boolean =>
+    type.kind === "map" && isKeyOf(node, key, view, scope);
+  const check = noResizeCheck(path, scope, isOwnKey, (store) => !isAtOwnKey(store));
+  return { ...loop, element, check };
 }
 
 /** `xs` and "entries" in `xs.entries()` or `Object.entries(xs)`. */
@@ -230,12 +258,15 @@ export function loopDomainOf(
   }
   const given = compileExpr(source, scope);
   const view = wantedOf(given);
-  if (!isFrozen) noteEscape(node, given.type, scope);
+  // A native Set holds no objects, and `check` below refuses the changes that its iterator would see.
+  const isLive = path && formOf(given.type) === "native" && given.type.kind === "set";
+  if (!isFrozen && !isLive) noteEscape(node, given.type, scope);
   const value = formOf(given.type) === "unordered" ? given : atNamedType(scope.types, given);
   const named = (whole: Expr, hint: string): Expr =>
     (readsMutable(whole) ? snapshot : shared)(whole, hint, outer);
   const { type } = value;
-  const check = path && formOf(type) === "native" ? noResizeCheck(path, scope) : undefined;
+  const isOwnKey = (key: ts.Node): boolean => isKeyOf(node, key, "keys", scope);
+  const check = isLive ? noResizeCheck(path, scope, isOwnKey) : undefined;
   if (type.kind === "set") {
     const loop = plainDomain({ ...value, type: { kind: "set", of: type.of } }, name);
     // A native Set's keys are its elements. A SetOf has no keys.
@@ -270,6 +301,8 @@ export function forInDomain(
   const path = referenceTo(node, "items", scope, []);
   return {
     ...comprehensionDomain(comprehension, name, outer),
-    check: path ? noResizeCheck(path, scope) : undefined,
+    check: path
+      ? noResizeCheck(path, scope, (key) => isKeyOf(node, key, "keys", scope))
+      : undefined,
   };
 }

@@ -20,9 +20,11 @@ import {
   unorderedArray,
   withNonEmptyTest,
 } from "../terms/comprehensions.js";
+import { undefinedValue } from "../terms/placeholders.js";
 import { REFUSED } from "../types/basic.js";
 import { NO_TYPE_ARGUMENTS, type TypeArguments } from "../types/reader.js";
-import { requireConsumed } from "./collections.js";
+import { gather, requireConsumed } from "./collections.js";
+import { noteEscape } from "./escape-analysis.js";
 import { compileExpr } from "./expressions.js";
 
 export function compileArgument(node: ts.Expression, scope: Scope): Binding {
@@ -31,13 +33,26 @@ export function compileArgument(node: ts.Expression, scope: Scope): Binding {
   return valued(compileExpr(node, scope));
 }
 
-export function argumentsOf(node: ts.CallExpression, scope: Scope): Binding[] {
-  const spread = node.arguments.find(ts.isSpreadElement);
+/** Compiles each argument by `compile`, except that those of a rest parameter become one array. */
+export function argumentsOf(
+  node: ts.CallExpression,
+  callee: Callable,
+  scope: Scope,
+  compile = (argument: ts.Expression): Binding =>
+    scope.compilation.translators.suspended(bare(argument), scope) ??
+    compileArgument(argument, scope),
+): Binding[] {
+  const restAt = callee.node.parameters.findIndex(({ dotDotDotToken }) => dotDotDotToken);
+  const single = node.arguments.slice(0, restAt < 0 ? undefined : restAt);
+  const spread = single.find(ts.isSpreadElement);
   if (spread) refuse(spread, ...SPREAD_ARGUMENT);
-  const { translators } = scope.compilation;
-  return node.arguments.map(
-    (argument) => translators.suspended(bare(argument), scope) ?? compileArgument(argument, scope),
-  );
+  const args = single.map((argument) => compile(argument));
+  if (restAt < 0) return args;
+  while (args.length < restAt) args.push(valued(undefinedValue()));
+  const others = node.arguments.slice(restAt);
+  const value = gather("seq", others, scope);
+  for (const argument of others) noteEscape(argument, value.type, scope);
+  return [...args, { kind: "value", value, foreign: [[null]], isRest: true }];
 }
 
 /** What TypeScript has inferred for the callee's type parameters, as far as that is known. */
@@ -103,7 +118,7 @@ export function compileCall(node: ts.CallExpression, scope: Scope): Expr {
   const target = bare(node.expression);
   const callee = scope.resolve(target);
   if (callee?.kind === "function") {
-    const args = argumentsOf(node, scope);
+    const args = argumentsOf(node, callee, scope);
     const typeArguments = typeArgumentsOf(node, callee, scope);
     const result = apply({ callee, args, typeArguments, at: node });
     return withResultChecked(result, node, callee, scope);

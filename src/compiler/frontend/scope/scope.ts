@@ -174,6 +174,8 @@ export interface Valued {
   readonly foreign?: readonly Selectors[];
   /** Set for a saved operand, to which TypeScript's narrowing has been applied already. */
   readonly isNarrowed?: true;
+  /** Set for the array of the arguments that a call gives to a rest parameter. */
+  readonly isRest?: true;
 }
 
 /** A name bound by partial evaluation. Its value is compiled only if compiled code uses it. */

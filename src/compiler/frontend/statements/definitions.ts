@@ -126,7 +126,8 @@ export class Definitions implements DefinitionTable {
       const [body, returns] = [expandValue(inner), this.assumed.get(id)];
       return returns ? coerce(body, returns) : atNamedType(compilation.types, body);
     };
-    this.define(head, compile, takes);
+    const hasRest = inner.args.some((one) => one.kind === "value" && one.isRest);
+    this.define(head, compile, takes, hasRest);
     this.noteCall(head);
     return withLets(lets, this.callOf(id, args));
   }
@@ -253,7 +254,12 @@ export class Definitions implements DefinitionTable {
   }
 
   /** Compiles a function or a constant, unless that has been done. */
-  private define(head: Head, compile: () => Expr, takes?: ("value" | "parameters")[]): void {
+  private define(
+    head: Head,
+    compile: () => Expr,
+    takes?: ("value" | "parameters")[],
+    hasRest = false,
+  ): void {
     const { refusals } = head.compilation;
     if (this.incomplete.has(head.id)) refusals.met++;
     if (this.functions.has(head.id)) return;
@@ -261,7 +267,8 @@ export class Definitions implements DefinitionTable {
     const body = this.within(head, refused(), compile);
     if (refusals.met > before) this.incomplete.add(head.id);
     const [signature, recursive] = [signatureOf(head), this.assumed.has(head.id)];
-    const written = { name: signature.name, takes };
+    // A lemma's text would pass the array of a rest parameter as one argument.
+    const written = hasRest ? undefined : { name: signature.name, takes };
     this.functions.set(head.id, { ...signature, returns: body.type, body, recursive, written });
   }
 

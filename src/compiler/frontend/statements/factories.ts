@@ -83,7 +83,7 @@ function substituted(call: ts.CallExpression, factory: Callable, scope: Scope): 
   if (!body) return null;
   checkSignature(factory.node, scope.checker);
   const inner = factory.scope.child(typeArgumentsOf(call, factory, scope), scope.isLoading);
-  const args = argumentsOf(call, scope);
+  const args = argumentsOf(call, factory, scope);
   const values = [
     ...factory.node.parameters.flatMap((one, i) =>
       bindByName(one, argumentFor(one, args[i], inner), inner, call.arguments[i]),

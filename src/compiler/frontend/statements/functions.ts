@@ -82,7 +82,30 @@ export function argumentFor(
   return value && value !== given.value ? valued(value) : given;
 }
 
-export function checkSignature(node: FunctionNode, checker: ts.TypeChecker): void {
+/** Only a call in the source shows all arguments: `map`, for one, passes more than are compiled. */
+function checkRest(
+  parameter: ts.ParameterDeclaration,
+  given: Binding | undefined,
+  checker: ts.TypeChecker,
+): void {
+  if (given?.kind !== "value" || !(given.isRest || given.value.type === REFUSED))
+    refuseUnsupported(
+      parameter,
+      "a rest parameter of a callback, a rule or a factory",
+      "Name each parameter, or call the function from an arrow function, as in (x) => f(x).",
+    );
+  if (
+    !ts.isIdentifier(parameter.name) ||
+    !checker.isArrayType(checker.getTypeAtLocation(parameter))
+  )
+    refuseUnsupported(parameter, "a rest parameter that is not one array", "Name each parameter.");
+}
+
+export function checkSignature(
+  node: FunctionNode,
+  checker: ts.TypeChecker,
+  args: readonly Binding[] = [],
+): void {
   if (!node.body)
     refuseUnsupported(
       node,
@@ -94,8 +117,7 @@ export function checkSignature(node: FunctionNode, checker: ts.TypeChecker): voi
   if (ts.getCombinedModifierFlags(node) & ts.ModifierFlags.Async)
     refuseUnsupported(node, "an async function", NOT_ASYNC);
   for (const parameter of node.parameters) {
-    if (parameter.dotDotDotToken)
-      refuse(parameter, "unsupported", "a rest parameter is not supported", "Pass an array.");
+    if (parameter.dotDotDotToken) checkRest(parameter, args.at(-1), checker);
     if (parameter.name.getText() === "this")
       refuseUnsupported(parameter, "`this`", "Make it an ordinary parameter.");
     if (parameter.type && checker.getTypeFromTypeNode(parameter.type) === checker.getAnyType())
@@ -137,7 +159,7 @@ function withParametersBound<T>(
       "Make it a function at the top of the file that takes only values.",
     );
   }
-  checkSignature(node, checker);
+  checkSignature(node, checker, args);
   const scope = outer.child(typeArguments);
   const lets: Definition[] = [];
   node.parameters.forEach((parameter, i) =>

@@ -54,7 +54,7 @@ function callsItself(start: FunctionNode, { checker }: Scope): boolean {
 
 function applicationAt(at: ts.CallExpression, callee: Callable, scope: Scope): Application {
   const typeArguments = typeArgumentsOf(at, callee, scope);
-  return { callee, typeArguments, args: argumentsOf(at, scope), at };
+  return { callee, typeArguments, args: argumentsOf(at, callee, scope), at };
 }
 
 function generatorAt(node: ts.Expression, scope: Scope): Suspended | null {

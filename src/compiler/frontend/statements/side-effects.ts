@@ -4,14 +4,12 @@ import { isAssignment, isIncrement, stripped } from "../../../support/typescript
 import { anyValue, type Definition, use } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import { BOOL } from "../../ir/types.js";
-import { compileArgument, typeArgumentsOf } from "../expressions/calls.js";
+import { argumentsOf, compileArgument, typeArgumentsOf } from "../expressions/calls.js";
 import { compileExpr } from "../expressions/expressions.js";
 import { referenceTo } from "../expressions/access-paths.js";
 import { foreignIn, noteEscape } from "../expressions/escape-analysis.js";
 import { dropsLog } from "../scope/logs.js";
 import type { Application, Binding, Callable, Scope } from "../scope/scope.js";
-import { SPREAD_ARGUMENT } from "../source/mistakes.js";
-import { refuse } from "../source/refusals.js";
 import { bare, isAccess, methodOf } from "../source/syntax.js";
 import { isThrow, returnedBy } from "../terms/loop-state.js";
 import { coerce } from "../terms/coerce.js";
@@ -75,7 +73,6 @@ export function withChecks(node: ts.Expression, { scope }: BodyContext, compile:
 }
 
 function argumentOrPart(node: ts.Expression, scope: Scope, lets: Definition[]): Binding {
-  if (ts.isSpreadElement(node)) refuse(node, ...SPREAD_ARGUMENT);
   const reference = referenceTo(node, "part", scope, lets);
   const binding = reference ?? compileArgument(node, scope);
   if (binding.kind !== "value" || !scope.compilation.mutations.hasMutation) return binding;
@@ -103,7 +100,7 @@ function callStatement(
 ): Flow {
   const { scope } = body;
   const lets: Definition[] = [];
-  const args = call.arguments.map((node) => argumentOrPart(node, scope, lets));
+  const args = argumentsOf(call, callee, scope, (node) => argumentOrPart(node, scope, lets));
   const typeArguments = typeArgumentsOf(call, callee, scope);
   return defining(lets, inlinedCall({ callee, args, typeArguments, at: call }, body, rest));
 }

@@ -27,7 +27,7 @@ export function specialise(application: Application): Specialisation {
   const { callee, args: given, typeArguments: types = NO_TYPE_ARGUMENTS, at } = application;
   const scope = callee.scope.child(types);
   const { node } = callee;
-  checkSignature(node, scope.checker);
+  checkSignature(node, scope.checker, given);
   const lets: Definition[] = [];
   const args: Expr[] = [];
   const parameters: Variable[] = [];
@@ -47,7 +47,7 @@ export function specialise(application: Application): Specialisation {
     );
     args.push(arg);
     parameters.push(variable);
-    return valued(use(variable));
+    return { ...valued(use(variable)), isRest: binding.isRest };
   });
   const keys = [
     ...bindings.map((one) =>

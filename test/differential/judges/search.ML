@@ -5,7 +5,7 @@
 structure Stdform_Search =
 struct
 
-fun search {agreement = _, initial, successors, invariants, within, allows = _, key, number, limit,
+fun search {agreement = _, initial, successors, invariants, within, allows, key, number, limit,
       output = _}
     write =
   let
@@ -24,7 +24,7 @@ fun search {agreement = _, initial, successors, invariants, within, allows = _, 
               else [];
             fun take (rule, targets) =
               fold (fn next => tap (fn _ => write "e" [from, rule, key pack next]) o visit "s" next)
-                (filter within targets);
+                (filter (within andf allows state) targets);
           in uncurry expand (fold_index take steps (waiting, seen)) end
 
     and visit letter state (waiting, seen) =

@@ -84,11 +84,6 @@ export const REWRITES: readonly [hint: string, body: string, declarations?: stri
 
   // Order
   ["Keep it a set, or sort it", "xs: [...s.set]«→.sort((a, b) => a - b)»"],
-  ["Keep it a set, or sort it", "xs: [...new Set(s.xs)]«→.sort((a, b) => a - b)»"],
-  [
-    "drop an array's repeats",
-    "xs: «[...new Set(s.xs)]→s.xs.filter((x, i) => s.xs.indexOf(x) === i)»",
-  ],
   [
     "Object.keys(r).sort()",
     "const r: Record<string, Point> = { a: s.p }; yield { ...s, ps: «Object.values(r)→Object.keys(r).sort().map((key) => r[key])» };",
@@ -263,11 +258,10 @@ export const REWRITES: readonly [hint: string, body: string, declarations?: stri
     "let k = 1; k++; «→const c = k;» const g = adder(«k→c»); k++; yield { ...s, n: g(k) };",
     "function adder(a: number) { return (b: number) => a + b; }",
   ],
-  ["Pass an array", "n: total(«1, 2→[1, 2]»)", "const total = («...→»xs: number[]) => xs.length;"],
   [
     "takes an array",
-    "n: howMany(«...→»s.xs)",
-    "const howMany = («...→»xs: number[]) => xs.length;",
+    "n: «plus(...([1, 2] as const))→plus(1, 2)»",
+    "const plus = (a: number, b: number) => a + b;",
   ],
   ["Put yield* before the call", "«→yield* »init(); yield s;"],
   [
@@ -275,7 +269,31 @@ export const REWRITES: readonly [hint: string, body: string, declarations?: stri
     "«const n = Math.random();→for (const n of range(1, 6))» yield { ...s, n };",
   ],
   ["Keep the time in the state", "n: «Date.now()→s.n + 1»"],
-  ["Test first for what would throw", "«try {→if (s.q) {» yield { ...s, p: s.q! }; }« catch {}→»"],
+  [
+    "Put its statements after the try",
+    "try { yield { ...s, n: sure(s.n) }; } catch {} «finally { yield s; }→yield s;»",
+    "function sure(n: number) { if (n < 0) throw new Error(); return n; }",
+  ],
+  [
+    "Put the try round each yield",
+    "«try { for (const n of s.xs)→for (const n of s.xs) try {» yield { ...s, n: sure(n) }; } catch {}",
+  ],
+  [
+    "Only test it with instanceof",
+    'try { yield { ...s, n: sure(s.n) }; } catch (e) { yield { ...s, t: «String(e)→e instanceof Error ? "failed" : ""» }; }',
+  ],
+  [
+    "a class that all of them extend",
+    "try { if (s.b) throw new RangeError(); const n = sure(s.n); } catch (e) { if (e instanceof «RangeError→Error») throw e; } yield s;",
+  ],
+  [
+    "throw new SomeError",
+    "try { throw «s.n→new Error()»; } catch (e) { if (e instanceof Error) throw e; } yield s;",
+  ],
+  [
+    "on a copy within the try",
+    "«const→let» xs = [0]; try { for (const n of s.xs) «xs.push(sure(n))→xs = update(xs, (d) => { d.push(sure(n)); })»; } catch {} yield { ...s, xs };",
+  ],
   [
     "or use some or every",
     "«next: →»for (const x of s.xs) { «for (const y of s.xs) if (y > x) continue next→if (s.xs.some((y) => y > x)) continue»; yield s; }",

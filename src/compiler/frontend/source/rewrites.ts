@@ -12,7 +12,7 @@ export const WITHOUT_A_PATTERN =
 export const SORTED_COPY =
   "as in [...set].sort((a, b) => a - b) or Object.keys(r).sort().map((key) => r[key])";
 export const SORTED_LOOP = `Or loop over a sorted copy, ${SORTED_COPY}.`;
-export const IN_ORDER = `Keep it a set, or sort it, ${SORTED_COPY}. To drop an array's repeats, write xs.filter((x, i) => xs.indexOf(x) === i).`;
+export const IN_ORDER = `Keep it a set, or sort it, ${SORTED_COPY}.`;
 
 /** By the name of a built-in function, such as "JSON.parse", or of a method. */
 const BY_NAME: Readonly<Record<string, string>> = {

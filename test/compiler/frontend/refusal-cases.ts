@@ -279,6 +279,10 @@ export const REWRITES: readonly [hint: string, body: string, declarations?: stri
     "«try { for (const n of s.xs)→for (const n of s.xs) try {» yield { ...s, n: sure(n) }; } catch {}",
   ],
   [
+    "Test first for what would throw",
+    "«try {→if (s.xs.every((n) => n >= 0)) {» yield { ...s, b: s.xs.some((n) => sure(n) > 0) }; }« catch {}→»",
+  ],
+  [
     "Only test it with instanceof",
     'try { yield { ...s, n: sure(s.n) }; } catch (e) { yield { ...s, t: «String(e)→e instanceof Error ? "failed" : ""» }; }',
   ],
@@ -291,8 +295,8 @@ export const REWRITES: readonly [hint: string, body: string, declarations?: stri
     "try { throw «s.n→new Error()»; } catch (e) { if (e instanceof Error) throw e; } yield s;",
   ],
   [
-    "on a copy within the try",
-    "«const→let» xs = [0]; try { for (const n of s.xs) «xs.push(sure(n))→xs = update(xs, (d) => { d.push(sure(n)); })»; } catch {} yield { ...s, xs };",
+    "whole statement in one update",
+    "«const→let» xs = [0]; try { «for (const n of s.xs) xs.push(sure(n))→xs = update(xs, (d) => { for (const n of s.xs) d.push(sure(n)); })»; } catch {} yield { ...s, xs };",
   ],
   [
     "or use some or every",

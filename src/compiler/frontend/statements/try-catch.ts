@@ -162,7 +162,7 @@ export function compileTry(node: ts.TryStatement, body: BodyContext): Flow {
         statement,
         "mutation",
         `this may throw when it has changed a part of ${variable.name}, which outlasts the try`,
-        "Make the change on a copy within the try, as in next = update(next, (draft) => { … }).",
+        "Put this whole statement in one update, as in next = update(next, (draft) => { … }), so that a throw changes nothing.",
       );
   }
   return mapExits(flow, (exit) => (exit.kind === "caught" ? handler : exit));

@@ -19,25 +19,45 @@ function standardError() {
 }
 afterEach(() => vi.restoreAllMocks());
 
-test("logs are shown, and change no engine's verdict even if an argument throws", async () => {
+test("logs are shown, and change no engine's verdict", async () => {
   const model = logging(
     `console.log(JSON.stringify(s), \`half \${s.n / 2}\`, s.xs[0], d, structuredClone(s), sorted(s));
-     console.error(fails(s)); s.n > 0 && console.warn(update(s, (e) => { e.rows[0].k++; }));
+     s.n > 0 && console.warn(update(s, (e) => { e.rows[0].k++; }));
      void console.dir(Object.keys(s).sort(), { depth: 1 })`,
-    `function fails(s: State): number { throw new Error("no " + s.n); }
-     function sorted(s: State) { const out: string[] = []; s.xs.forEach((x) => out.push(x.toFixed(1))); return out.sort(); }`,
+    `function sorted(s: State) { const out: string[] = []; s.xs.forEach((x) => out.push(x.toFixed(1))); return out.sort(); }`,
     '(console.info("in Low"), s.n <= 2)',
   );
   const shown = standardError();
   const plain = await explore(model, { engine: "plain" });
   expect(shown()).toMatch(/half 0.5 undefined/);
-  expect(shown()).toMatch(/An argument of a log threw: no 1\n/);
   expect(shown()).toMatch(/in Low/);
   const fast = await explore(model, { engine: "fast" });
   for (const report of [plain, fast])
     expect([report.exitCode, report.checks[0].states, report.warnings]).toEqual([0, 3, []]);
   expect(plain.notes).toEqual([]);
   expect(fast.notes.join()).toMatch(/runs no console.log.*--engine plain/);
+});
+
+const FAILS = 'function fails(n: number): number { if (n === 1) throw new Error("no"); return n; }';
+
+test.each([
+  "console.log(fails(s.n))",
+  "console.log(`${JSON.stringify({ n: s.n / 2, m: [fails(s.n)] })}`)",
+  "console.log(s.n > 0 && fails(s.n), [s.n].map(fails).join())",
+  "by = (console.log(fails(s.n).toFixed(2)), 1)",
+  "void console.log(s.rows[s.n].k)",
+  "console.log(s.rows.find((row) => row.k === s.n)!.k)",
+])("%s throws in each engine, as in Node", async (statement) => {
+  standardError();
+  for (const engine of ["plain", "fast"])
+    await expect(explore(logging(statement, FAILS), { engine })).rejects.toThrow(/rule Up failed/);
+});
+
+test("what a log throws can be caught", async () => {
+  standardError();
+  const model = logging("try { console.log(fails(s.n)); } catch { by = 2; }", FAILS);
+  for (const engine of ["plain", "fast"])
+    expect((await explore(model, { engine })).violation.trace.at(-1).state.n).toBe(3);
 });
 
 test.each([

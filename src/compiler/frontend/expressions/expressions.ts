@@ -1,5 +1,6 @@
 /** Compiles an expression by its syntax. Types are synthesised bottom-up; the consumer coerces. */
 import { ts } from "ts-morph";
+import { checksOfLog } from "./log-arguments.js";
 import { dropsLog } from "../scope/logs.js";
 import { bool, ifThen, int, literal } from "../../ir/build.js";
 import { allowsMissing } from "../source/contexts.js";
@@ -45,7 +46,11 @@ export function compileExpr(node: ts.Expression, scope: Scope): Expr {
   const inner = bare(node);
   const isComma =
     ts.isBinaryExpression(inner) && inner.operatorToken.kind === ts.SyntaxKind.CommaToken;
-  if (isComma && dropsLog(bare(inner.left), scope)) return compileExpr(inner.right, scope);
+  if (isComma && dropsLog(bare(inner.left), scope))
+    return noteOperand(
+      inner,
+      withThrowsOf(checksOfLog(bare(inner.left), scope), compileExpr(inner.right, scope), scope),
+    );
   return compilation.refusals.attempt(
     inner,
     () => {

@@ -63,6 +63,7 @@ export function newCompilation(
     mutations: new MutationAnalysis(checker, [...statements, derived]),
     undefinedAt: undefinedFields(checker, lenientReads, statements),
     mentionsPrototype: statements.some((one) => one.getText().includes("__proto__")),
+    mentionsBigint: statements.some((one) => /\bbigint\b|\dn\b/i.test(one.getText())),
     looksUpStrings: once(() => looksUpStrings(program)),
     keepsInsertionOrder: program.keepsInsertionOrder ?? false,
     aliases: new AliasAnalysis(),

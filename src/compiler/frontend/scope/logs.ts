@@ -5,7 +5,7 @@ import type { Scope } from "./scope.js";
 
 const METHODS = ["log", "error", "warn", "info", "debug", "table", "dir", "trace"];
 
-function isLog(node: ts.Node, checker: ts.TypeChecker): boolean {
+export function isLog(node: ts.Node, checker: ts.TypeChecker): boolean {
   if (!ts.isCallExpression(node) || !ts.isPropertyAccessExpression(node.expression)) return false;
   const { expression: owner, name } = node.expression;
   if (!ts.isIdentifier(owner) || owner.text !== "console" || !METHODS.includes(name.text))
@@ -18,7 +18,7 @@ function isLog(node: ts.Node, checker: ts.TypeChecker): boolean {
   );
 }
 
-/** Whether `node` is a log, which the caller must then leave out. */
+/** Whether `node` is a log, which the caller must then leave out but for `checksOfLog`. */
 export function dropsLog(node: ts.Node, { checker, compilation }: Scope): boolean {
   if (!isLog(node, checker)) return false;
   compilation.logs.add(node);

@@ -123,6 +123,7 @@ export interface Compilation {
   readonly undefinedAt: (field: string) => ts.Node | undefined;
   /** Whether the text `__proto__` occurs in the model. */
   readonly mentionsPrototype: boolean;
+  readonly mentionsBigint: boolean;
   /** Whether the model uses a computed string as the key of a record. */
   looksUpStrings(): boolean;
   /** Whether `[...new Set(xs)]` has JavaScript's order, or else none. */

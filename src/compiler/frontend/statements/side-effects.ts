@@ -175,7 +175,9 @@ export function effectOf(node: ts.Expression, body: BodyContext): Flow | null {
   const { aliases } = scope.compilation;
   const statement = (part: ts.Expression) => (): Flow => expressionStatement(part, body);
   if (ts.isVoidExpression(node) || ts.isNonNullExpression(node))
-    return dropsLog(bare(node.expression), scope) ? NEXT : effectOf(bare(node.expression), body);
+    return dropsLog(bare(node.expression), scope)
+      ? statement(node.expression)()
+      : effectOf(bare(node.expression), body);
   if (ts.isConditionalExpression(node))
     return compileIf(node.condition, statement(node.whenTrue), statement(node.whenFalse), body);
   if (ts.isBinaryExpression(node)) {

@@ -12,6 +12,7 @@ import { foreignIn, noteEscape } from "../expressions/escape-analysis.js";
 import { isObjectType, usesIn } from "../source/checker.js";
 import { isUnorderedArray } from "../terms/comprehensions.js";
 import { declare } from "../expressions/patterns.js";
+import { checksOfLog } from "../expressions/log-arguments.js";
 import { dropsLog } from "../scope/logs.js";
 import { type Binding, type Scope, valued } from "../scope/scope.js";
 import { DROPPED, NOT_DELEGATED, RETURNED } from "../source/mistakes.js";
@@ -252,7 +253,7 @@ export function expressionStatement(
 ): Flow {
   const { scope, yielding } = body;
   const node = bare(written);
-  if (dropsLog(node, scope)) return NEXT;
+  if (dropsLog(node, scope)) return checking(checksOfLog(node, scope), NEXT);
   if (ts.isYieldExpression(node) && yielding)
     return withSideEffects(node.expression ?? node, body, () =>
       emit(compileYield(node, yielding, scope)),

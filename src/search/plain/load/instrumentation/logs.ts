@@ -1,4 +1,4 @@
-/** Keeps a log from deciding a verdict, since the compiled model has no logs. */
+/** Lets a log's arguments be any JavaScript, and lets a run mute the log. */
 import { ts, type TypeScript } from "../../../../support/typescript/load.js";
 import { isAssignment, isIncrement, someNode } from "../../../../support/typescript/nodes.js";
 import { hookCall } from "./builders.js";
@@ -40,17 +40,9 @@ function actsOnCaller(node: TypeScript.Node): boolean {
   return acts || (ts.forEachChild(node, actsOnCaller) ?? false);
 }
 
-/** A log as `logged(() => …)`, with no checks within: it may show a missing value or a fraction. */
+/** A log with no checks in its arguments: it may show a missing value or a fraction. */
 export function guardedLog(node: TypeScript.Node): TypeScript.Expression | null {
   if (!isLogCall(node) || actsOnCaller(node)) return null;
-  const call = node as TypeScript.Expression;
-  const thunk = ts.factory.createArrowFunction(
-    undefined,
-    undefined,
-    [],
-    undefined,
-    undefined,
-    call,
-  );
-  return hookCall("logged", node, thunk);
+  const { expression: method, arguments: args } = node as TypeScript.CallExpression;
+  return hookCall("logged", node, method, ...args);
 }

@@ -1,18 +1,9 @@
 /** Runs a model's calls of `console`. */
-import { messageOf } from "../../../../support/errors.js";
-import { printable } from "../../../../support/printable.js";
-import { isChangeOfFrozen } from "./errors.js";
 
 let isMuted = false;
 
-/** An error in a log's arguments is shown in its place, and the model goes on. */
-export function logged(log: () => void): void {
-  try {
-    if (!isMuted) log();
-  } catch (error) {
-    if (isChangeOfFrozen(error)) throw error;
-    process.stderr.write(`An argument of a log threw: ${printable(messageOf(error))}\n`);
-  }
+export function logged(method: (...args: unknown[]) => void, ...args: unknown[]): void {
+  if (!isMuted) method(...args);
 }
 
 /** Does `work` with no logs, for steps that belong to no search. */

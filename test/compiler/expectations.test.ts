@@ -52,6 +52,11 @@ test.each([
     "rules: { *Step(s) { yield { x: H.next(s.x) }; } }",
   ],
   [
+    "BY.1",
+    "const BY = { 0: (x: number) => x, 1: (x: number) => x }; const a = put(BY, { 1: (x) => 1 - x });",
+    "rules: { *Step(s) { yield { x: BY[s.x > 0 ? 1 : 0](s.x) }; } }",
+  ],
+  [
     "properties.P.fair",
     'const FAIR = ["Step"]; const a = put<{ length: number }>(FAIR, { length: 0 });',
     `${STEP} properties: { P: eventually((s) => s.x > 0, { fair: FAIR }) }`,

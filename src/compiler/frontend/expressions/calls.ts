@@ -26,6 +26,7 @@ import { NO_TYPE_ARGUMENTS, type TypeArguments } from "../types/reader.js";
 import { gather, requireConsumed } from "./collections.js";
 import { noteEscape } from "./escape-analysis.js";
 import { compileExpr } from "./expressions.js";
+import { tableCall } from "./function-tables.js";
 
 export function compileArgument(node: ts.Expression, scope: Scope): Binding {
   const resolved = scope.resolve(node);
@@ -111,18 +112,22 @@ export function consumed(node: ts.Expression, scope: Scope): Expr | null {
   return yielded && (requireConsumed(node), yieldedArray(yielded));
 }
 
+function functionCall(node: ts.CallExpression, callee: Callable, scope: Scope): Expr {
+  const args = argumentsOf(node, callee, scope);
+  const typeArguments = typeArgumentsOf(node, callee, scope);
+  const result = apply({ callee, args, typeArguments, at: node });
+  return withResultChecked(result, node, callee, scope);
+}
+
 export function compileCall(node: ts.CallExpression, scope: Scope): Expr {
   const { translators } = scope.compilation;
   const yielded = consumed(node, scope);
   if (yielded) return yielded;
   const target = bare(node.expression);
   const callee = scope.resolve(target);
-  if (callee?.kind === "function") {
-    const args = argumentsOf(node, callee, scope);
-    const typeArguments = typeArgumentsOf(node, callee, scope);
-    const result = apply({ callee, args, typeArguments, at: node });
-    return withResultChecked(result, node, callee, scope);
-  }
+  if (callee?.kind === "function") return functionCall(node, callee, scope);
+  const chosen = tableCall(target, scope, (entry) => functionCall(node, entry, scope));
+  if (chosen) return chosen;
   if (callee?.kind === "builtin" && callee.name === "update")
     return translators.update(node, scope);
   if (callee?.kind === "builtin") return translators.builtinCall(node, callee.name, scope);

@@ -69,6 +69,13 @@ function accessesAt(node: ts.Expression): ts.Expression[] {
   return ts.isPropertyAccessExpression(outer.parent) ? [node, ...accessesAt(outer.parent)] : [node];
 }
 
+/** The functions that `node[key](…)` may call. */
+function tableCalledAt(node: ts.Expression, scope: Scope): Iterable<[string, Callable]> {
+  const { parent } = node;
+  if (!ts.isElementAccessExpression(parent) || parent.expression !== node) return [];
+  return scope.compilation.refusals.attempt(node, () => scope.functionTable(node)) ?? [];
+}
+
 /** Records an expectation for each free variable of the compiled functions, transitively. */
 export class ExpectationCollector {
   private readonly files = new Map<string, Expectation[]>();
@@ -142,16 +149,30 @@ export class ExpectationCollector {
     const names = accesses.map((one, i) =>
       i === 0 ? root : (one as ts.PropertyAccessExpression).name.text,
     );
+    const expectations = (): Expectation[] =>
+      inFile ? getOrInsert(this.files, file, () => []) : captured;
+    const keyOf = (path: string[]): string =>
+      JSON.stringify([closure, file, declaration.pos, path]);
+    for (const [name, callee] of tableCalledAt(accesses[accesses.length - 1], scope)) {
+      const path = [...names, name];
+      if (this.seen.has(keyOf(path))) continue;
+      this.seen.add(keyOf(path));
+      expectations().push({
+        path,
+        expected: this.ofFunction(callee, close),
+        at: spanOf(callee.node),
+      });
+    }
     for (let length = accesses.length; length > 0; length--) {
       const path = names.slice(0, length);
-      const key = JSON.stringify([closure, file, declaration.pos, path]);
+      const key = keyOf(path);
       if (this.seen.has(key)) return;
       const expected = this.expectedAt(accesses[length - 1], scope, close);
       if (expected === "no meaning") continue;
       this.seen.add(key);
       if (!expected) return;
       const at = spanOf(length === 1 && !ts.isParameter(declaration) ? declaration : node);
-      (inFile ? getOrInsert(this.files, file, () => []) : captured).push({ path, expected, at });
+      expectations().push({ path, expected, at });
       return;
     }
   }

@@ -295,7 +295,20 @@ export class Scope {
   private functionIn(access: ts.PropertyAccessExpression): Callable | null {
     const members = new ConstantMembers(this.checker);
     const written = members.literalOf(access.expression) && members.writtenAs(access);
-    if (!written) return null;
+    return written ? this.functionWrittenAs(written) : null;
+  }
+
+  /** The functions in the constant object that `node` names, by key. Null if there are none. */
+  functionTable(node: ts.Expression): ReadonlyMap<string, Callable> | null {
+    const table = new Map<string, Callable>();
+    for (const [name, written] of new ConstantMembers(this.checker).membersOf(node)) {
+      const callee = this.functionWrittenAs(written);
+      if (callee) table.set(name, callee);
+    }
+    return table.size > 0 ? table : null;
+  }
+
+  private functionWrittenAs(written: ts.Expression | ts.MethodDeclaration): Callable | null {
     const scope = new Scope(this.compilation);
     const isFunction = ts.isMethodDeclaration(written) || isCallable(this.typeOf(written));
     const resolved = isFunction ? scope.resolve(written) : null;

@@ -41,6 +41,29 @@ export class ConstantMembers {
     return module && ts.isSourceFile(module) ? this.writtenAs(node.name, depth + 1) : undefined;
   }
 
+  /** The members that are known of the object that `node` names, which is not cast. */
+  membersOf(node: ts.Expression): [name: string, written: Written][] {
+    const owner =
+      ts.isIdentifier(node) || ts.isPropertyAccessExpression(node)
+        ? this.literalOf(node)
+        : undefined;
+    if (!owner) return [];
+    return this.checker
+      .getTypeAtLocation(owner)
+      .getProperties()
+      .flatMap(({ name }) => {
+        const written = this.memberOf(owner, name, 0);
+        return written ? [[name, written]] : [];
+      });
+  }
+
+  /** A computed key is known if it has a literal type, as a member of an enum does. */
+  private keyOf(name: ts.PropertyName): string | null {
+    if (!ts.isComputedPropertyName(name)) return keyText(name);
+    const type = this.checker.getTypeAtLocation(name.expression);
+    return type.isStringLiteral() || type.isNumberLiteral() ? String(type.value) : keyText(name);
+  }
+
   /** Null if there is certainly no such member; undefined if that cannot be decided statically. */
   private memberOf(
     owner: ts.ObjectLiteralExpression,
@@ -54,7 +77,7 @@ export class ConstantMembers {
         if (found !== null) return found;
         continue;
       }
-      const key = keyText(member.name);
+      const key = this.keyOf(member.name);
       if (key === null || ts.isAccessor(member)) return undefined;
       if (key !== name) continue;
       if (ts.isPropertyAssignment(member)) return member.initializer;

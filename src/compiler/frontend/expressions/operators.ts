@@ -35,6 +35,7 @@ import {
   quotientOf,
 } from "./integers.js";
 import { errorTest } from "./caught-errors.js";
+import { comparedInfinity } from "./infinities.js";
 import { hasMember } from "./object-keys.js";
 import { comparedQuotient, exactQuotient } from "./quotients.js";
 import { coalesced } from "./nullish.js";
@@ -148,7 +149,9 @@ export function binary(node: ts.BinaryExpression, scope: Scope): Expr {
   const { kind } = operatorToken;
   // The left side has been hoisted as a statement.
   if (kind === Kind.CommaToken && scope.bound(bare(left))) return compileExpr(right, scope);
-  const compared = comparedQuotient(node, scope);
+  const compared =
+    comparedInfinity(node, scope, (a, b) => arithmetic(kind, a, b, node) as Expr) ??
+    comparedQuotient(node, scope);
   if (compared) return compared;
   if (BIT_OPERATORS[kind])
     return arithmetic(

@@ -20,6 +20,7 @@ import type { Expr } from "../../ir/expr.js";
 import { BOOL, INT, isBigint, seqType, setType } from "../../ir/types.js";
 import { asArray, combined, gather, refuseOrder, setFrom } from "../expressions/collections.js";
 import { asCondition, compileInteger, refuseUnsupported } from "../expressions/expressions.js";
+import { finiteExtreme, mayBeInfinite } from "../expressions/infinities.js";
 import { convertedInteger, on32Bits } from "../expressions/integers.js";
 import { type EntryImage, hasMember, objectEntries } from "../expressions/object-keys.js";
 import { arithmetic, equalValues, numberOf } from "../expressions/operators.js";
@@ -104,6 +105,8 @@ function extreme(call: LibraryCall): Expr {
     );
   if (nodes.some(ts.isSpreadElement))
     return op(isLeast ? "min" : "max", INT, coerce(gather("set", nodes, call.scope), setType(INT)));
+  if (nodes.some((one) => mayBeInfinite(one, call.scope)))
+    return finiteExtreme(call.node, isLeast, call.scope);
   return combined(isLeast ? "least" : "greatest", call.integers(), INT);
 }
 

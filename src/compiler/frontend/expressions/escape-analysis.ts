@@ -150,7 +150,9 @@ class Freshness {
       );
     if (ts.isObjectLiteralExpression(node)) return this.inRecord(node.properties);
     if (ts.isNewExpression(node))
-      return node.arguments?.length && node.expression.getText() === "Map" ? ELEMENTS : [];
+      return node.arguments?.length && node.expression.getText() === "Map"
+        ? this.inEntries(node.arguments[0])
+        : [];
     return ts.isCallExpression(node) ? this.inResult(node) : WHOLE;
   }
 
@@ -171,6 +173,15 @@ class Freshness {
     return [...paths].flatMap(([name, own]) => under(name, own));
   }
 
+  /** For a map that is made of `pairs`. Only the value of a pair can be an object. */
+  private inEntries(pairs: ts.Expression): readonly Selectors[] {
+    if (!this.scope.checker.isArrayLikeType(this.scope.typeOf(pairs))) return ELEMENTS;
+    return under(
+      null,
+      this.foreignIn(pairs).map((selectors) => selectors.slice(2)),
+    );
+  }
+
   private inResult(call: ts.CallExpression): readonly Selectors[] {
     const { checker, compilation } = this.scope;
     const text = call.expression.getText();
@@ -178,6 +189,7 @@ class Freshness {
     const callee = functionAt(checker, call.expression);
     if (text === "structuredClone" && !callee?.body)
       return this.inClone(checker.getTypeAtLocation(call));
+    if (text === "Object.fromEntries" && !callee?.body) return this.inEntries(call.arguments[0]);
     if (callee && method === "values" && isRuntimeFile(callee.getSourceFile())) return ELEMENTS;
     if (callee)
       return compilation.mutations.isEffect(call) || isRuntimeFile(callee.getSourceFile())

@@ -10,7 +10,7 @@ import {
   withLets,
 } from "../../ir/build.js";
 import type { Expr, ExprOf, FieldValue } from "../../ir/expr.js";
-import { propertyNames, someMember } from "../source/checker.js";
+import { hasIndexSignature, propertyNames, someMember } from "../source/checker.js";
 import { refused, unreachable } from "../terms/placeholders.js";
 import { firstMatch, ifAmong, isKey, keyChoices, mayBeMistyped, variantsAt } from "./access.js";
 import { dictionaryLiteral, isDictionaryLiteral, refuseMethod } from "./dictionaries.js";
@@ -206,10 +206,35 @@ export function objectLiteral(node: ts.ObjectLiteralExpression, scope: Scope): E
       () => refused,
     ),
   );
+  return withOwnKeys(withLets(lets, assembled(parts, node, scope)), writtenKeys(node));
+}
+
+function assembled(parts: readonly Part[], node: ts.Node, scope: Scope): Expr {
   const from = (index: number, fields: Fields): Expr => {
     if (index < parts.length) return parts[index](fields, (more) => from(index + 1, more));
     const values = Array.from(fields, ([name, value]) => ({ name, value }));
     return recordFrom(values, node, scope);
   };
-  return withOwnKeys(withLets(lets, from(0, new Map())), writtenKeys(node));
+  return from(0, new Map());
+}
+
+/**
+ * `Object.assign({}, a, b)` as `{ ...a, ...b }`. TypeScript gives it the type `A & B`, so this is
+ * null unless each field fits the type of the one that it replaces.
+ */
+export function mergedRecords(call: ts.CallExpression, scope: Scope): Expr | null {
+  const [{ checker }, [target, ...sources]] = [scope, call.arguments];
+  if (!ts.isObjectLiteralExpression(target) || target.properties.length > 0) return null;
+  const types = sources.map((source) => scope.typeOf(source));
+  const isRecord = (type: ts.Type): boolean =>
+    !!(type.flags & ts.TypeFlags.Object) && !hasIndexSignature(checker, type);
+  if (sources.some(ts.isSpreadElement) || !types.every(isRecord)) return null;
+  const fields = types.flatMap((type) => type.getProperties());
+  const fits = (field: ts.Symbol, old: ts.Symbol): boolean =>
+    field.name !== old.name ||
+    checker.isTypeAssignableTo(checker.getTypeOfSymbol(field), checker.getTypeOfSymbol(old));
+  if (!fields.every((field, i) => fields.slice(0, i).every((old) => fits(field, old)))) return null;
+  const lets: Definition[] = [];
+  const parts = sources.map((source) => spreadPart(source, lets, scope));
+  return withLets(lets, assembled(parts, call, scope));
 }

@@ -1,5 +1,6 @@
 /** Compiles `x as T` and `x!`. TypeScript checks neither, so each is proved or checked when run. */
 import { ts } from "ts-morph";
+import { over } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
 import { type Type, typesWithin } from "../../ir/types.js";
 import { claimed } from "../scope/cast-checks.js";
@@ -7,6 +8,7 @@ import type { Scope } from "../scope/scope.js";
 import { resolveAlias } from "../source/checker.js";
 import { isRuntimeFile } from "../source/program.js";
 import { refuse } from "../source/refusals.js";
+import { bare, methodOf } from "../source/syntax.js";
 import { coerce, present } from "../terms/coerce.js";
 import { isUnorderedArray } from "../terms/comprehensions.js";
 import { formOf } from "../types/basic.js";
@@ -28,10 +30,28 @@ function draftedBy(node: ts.TypeNode, checker: ts.TypeChecker): ts.Type | null {
   return isDraft ? checker.getTypeFromTypeNode(node.typeArguments[0]) : null;
 }
 
+/** `xs.filter(Boolean) as T[]`, where `T` is the type of those elements that are not missing. */
+function withoutMissing(node: ts.AssertionExpression, value: Expr, scope: Scope): Expr | null {
+  const [{ checker }, call] = [scope, bare(node.expression)];
+  if (!ts.isCallExpression(call) || methodOf(call) !== "filter") return null;
+  const [test, target] = [scope.resolve(call.arguments[0]), checker.getTypeFromTypeNode(node.type)];
+  if (test?.kind !== "builtin" || test.name !== "Boolean" || !checker.isArrayType(target))
+    return null;
+  if (value.type.kind !== "seq" || value.type.of.kind !== "option") return null;
+  const [given, wanted] = [scope.typeOf(call), target].map((one) => one.getNumberIndexType());
+  const isShown = given && wanted && checker.isTypeAssignableTo(given.getNonNullableType(), wanted);
+  if (!isShown || checker.isTypeAssignableTo(given, wanted)) return null;
+  const kept = over("map", "x", value, present);
+  const type = scope.readIfClosed(target, node.type);
+  return type ? coerce(kept, scope.types.toNamed(type)) : kept;
+}
+
 export function cast(node: ts.AssertionExpression, scope: Scope): Expr {
   const { checker } = scope;
   const value = compileExpr(node.expression, scope);
   if (ts.isConstTypeReference(node.type)) return value;
+  const filtered = withoutMissing(node, value, scope);
+  if (filtered) return filtered;
   const target = checker.getTypeFromTypeNode(node.type);
   const type = scope.readIfClosed(target, node.type);
   // A variant's type is translated to its whole union, so IR subtyping proves nothing about unions.

@@ -25,6 +25,7 @@ import { convertedInteger, on32Bits } from "../expressions/integers.js";
 import { type EntryImage, hasMember, objectEntries } from "../expressions/object-keys.js";
 import { arithmetic, equalValues, numberOf } from "../expressions/operators.js";
 import { rounded } from "../expressions/quotients.js";
+import { mergedRecords } from "../expressions/records.js";
 import { nondeterminismOf } from "../source/mistakes.js";
 import { refuse } from "../source/refusals.js";
 import { bare, keyText, memberValue } from "../source/syntax.js";
@@ -210,6 +211,7 @@ export function builtinCall(call: LibraryCall): Expr {
     "Object.entries": () => entries((key, value) => pairOf(key, value())),
     "Object.fromEntries": () => fromEntries(call),
     "Object.hasOwn": () => hasMember(call.argument(0), call.argument(1), scope),
+    "Object.assign": () => mergedRecords(node, scope),
     "Object.freeze": () => call.value(0),
   });
   return compiled ?? refuseUnsupported(node, call.name);

@@ -5,13 +5,14 @@ import type { Expr } from "../../ir/expr.js";
 import { compileOwner } from "../expressions/access.js";
 import { compileExpr, refuseMutation, refuseUnsupported } from "../expressions/expressions.js";
 import { accessPathOf } from "../expressions/access-paths.js";
+import { hasMember } from "../expressions/object-keys.js";
 import { isFresh } from "../expressions/escape-analysis.js";
 import { MUTATORS } from "../source/mutations.js";
 import { claimed } from "../scope/cast-checks.js";
 import type { Scope } from "../scope/scope.js";
 import { AlreadyRefused, refuse } from "../source/refusals.js";
 import { bare } from "../source/syntax.js";
-import { formOf, isArray, NEVER, REFUSED, showType } from "../types/basic.js";
+import { formOf, isArray, isStructure, NEVER, REFUSED, showType } from "../types/basic.js";
 import { isSubtype } from "../types/subtyping.js";
 import { arrayMethod } from "./arrays.js";
 import { bagMethod } from "./bags.js";
@@ -37,6 +38,8 @@ export function methodCall(
   const { type } = owner;
   if (type === REFUSED) throw new AlreadyRefused();
   if (type === NEVER) return owner;
+  if (call.name === "hasOwnProperty" && (formOf(type) === "dictionary" || isStructure(type)))
+    return hasMember(target.expression, call.argument(0), scope);
   if (call.name === "forEach")
     refuse(
       call.nameNode,

@@ -14,7 +14,9 @@ function lookupAt(node: ts.Node): [owner: ts.Node, key: ts.Node] | null {
   if (isBinary(node, "in")) return [node.right, node.left];
   if (ts.isBindingElement(node) && ts.isObjectBindingPattern(node.parent) && !node.dotDotDotToken)
     return [node.parent, node.propertyName ?? node.name];
-  return ts.isPropertyAccessExpression(node) && !isCalled(node)
+  // A key of that name would hide the method `hasOwnProperty`.
+  return ts.isPropertyAccessExpression(node) &&
+    (!isCalled(node) || node.name.text === "hasOwnProperty")
     ? [node.expression, node.name]
     : null;
 }

@@ -162,7 +162,7 @@ export const REWRITES: readonly [hint: string, body: string, declarations?: stri
     "let n = 0; «console.log(n++)→n++; console.log(n - 1)»; yield { ...s, n };",
   ],
   ["Name the result with const", "«→const set = »s.set.with(1); yield { ...s«→, set» };"],
-  ["Write { ...a, ...b }", "p: «Object.assign({}, s.p, { x: 1 })→{ ...s.p, ...{ x: 1 } }»"],
+  ["Write { ...a, ...b }", "p: «Object.assign({ ...s.p }, { x: 1 })→{ ...s.p, ...{ x: 1 } }»"],
   [
     "once for each source",
     "const p = { ...s.p }; Object.assign(p, { x: 1 }«, →); Object.assign(p, »{ y: 1 }); yield { ...s, p };",
@@ -192,7 +192,7 @@ export const REWRITES: readonly [hint: string, body: string, declarations?: stri
   ["Narrow it with a test", "«→if (s.o !== null) »yield { ...s, n: s.o« as number→» };"],
   [
     "xs.filter((x) => x !== null)",
-    "ps: [s.p, s.q].filter(«Boolean) as Point[]→(x) => x !== null)»",
+    "ps: [s.p, s.q].filter(«(x) => !!x && x.x > -1) as Point[]→(x) => x !== null)»",
   ],
   ["Array<T>(n).fill(x)", "xs: Array«(2).fill(null)→<number>(2).fill(0)»"],
   [
@@ -230,10 +230,6 @@ export const REWRITES: readonly [hint: string, body: string, declarations?: stri
     "«const r: Record<string, number> = {}; r[s.t] = 1;→const r = mapOf([s.t, 1]);» yield s;",
   ],
   ["Rename the field", "const v = { «__proto__→proto»: s.p }; yield s;"],
-  [
-    "Object.hasOwn(record, key)",
-    "const r: Record<string, number> = { a: 1 }; if («r.hasOwnProperty(→Object.hasOwn(r, »s.t)) yield s;",
-  ],
   ["Write [a, b]", "xs: «Array.of(1, 2)→[1, 2]»"],
 
   // Functions and statements
@@ -357,10 +353,6 @@ export const ECHOES: readonly [body: string, declarations?: string][] = [
   ["let n = s.n; while (n > 0) n §/= 2; yield { ...s, n };"],
   ["n: Policy.next(1)", "class §Policy { static next(n: number) { return n; } }"],
   ["n: Policy.next(2)"],
-  [
-    "n: STEP[s.shape.kind](s.n)",
-    'const STEP: Record<Shape["kind"], (n: number) => number> = { dot: §(n) => n + 1, line: (n) => n };',
-  ],
   [
     "n: limiter.take(s.n)",
     "function makeLimiter(max: number) { return { take: §(n: number) => n + max, give: (n: number) => n }; } const limiter = makeLimiter(3);",

@@ -34,7 +34,6 @@ const BY_NAME: Readonly<Record<string, string>> = {
   isFinite: "Write Number.isFinite(n).",
   parseFloat: "Write Number(text), and keep to integers.",
   Symbol: "Use a string literal.",
-  hasOwnProperty: "Write Object.hasOwn(record, key).",
 };
 
 const BY_KIND: Readonly<Partial<Record<ts.SyntaxKind, string>>> = {

@@ -233,6 +233,7 @@ export const REWRITES: readonly [hint: string, body: string, declarations?: stri
   ["Write [a, b]", "xs: «Array.of(1, 2)→[1, 2]»"],
 
   // Functions and statements
+  ["Name each parameter", "xs: s.xs.map((x, «...more) => x + more[0]→i) => x + i»)"],
   [
     "at the top of the file that takes only values",
     "«const fall = (n: number): number => (n > 0 ? fall(n - 1) : 0);→» yield { ...s, n: fall(s.n) };",

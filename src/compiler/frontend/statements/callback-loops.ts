@@ -128,7 +128,7 @@ export function callbackLoop(
     const args: Binding[] = [element, ...(loop.key ? [valued(loop.key)] : [])];
     if (root && keepsAccumulator) {
       args.unshift({ kind: "path", root, steps: [] });
-      const flow = expandStatement({ callee, args, at }, "alone", root);
+      const flow = expandStatement({ callee, args, at }, "alone", { accumulator: root });
       return inlineExits(flow, body, () => CONTINUE);
     }
     if (root) args.unshift(valued(snapshot(root.whole, root.name, lets)));

@@ -49,7 +49,6 @@ import { type FunctionNode, spanOf } from "../source/syntax.js";
 import { REFUSED } from "../types/basic.js";
 import { joinMixed } from "../types/join.js";
 import { withThrowsOf } from "../expressions/evaluated-operands.js";
-import type { Root } from "../scope/aliases.js";
 
 export function returnTypeOf(node: FunctionNode, checker: ts.TypeChecker): ts.Type {
   return checker.getReturnTypeOfSignature(
@@ -240,13 +239,13 @@ export function expandSteps(application: Application, yielding: YieldContext): S
 export function expandStatement(
   application: Application,
   isStatement: "alone" | "withValue",
-  accumulator?: Root,
+  context: Pick<BodyContext, "accumulator" | "ignoresResult"> = {},
 ): Flow {
   const { node, scope: outer } = application.callee;
   return outer.compilation.aliases.inBlock(() =>
     withParametersBound(application, (scope, lets) => {
       const returns = isStatement === "withValue" ? declaredResult(node, scope) : null;
-      const flow = flowOf(node, { scope, yielding: null, isStatement, returns, accumulator });
+      const flow = flowOf(node, { scope, yielding: null, isStatement, returns, ...context });
       const isReturn = (exit: Exit): boolean => !isThrow(exit);
       if (isStatement === "alone") checkGuard(node, reaches(flow, isReturn), scope);
       else if (node.type && ts.isTypePredicateNode(node.type))

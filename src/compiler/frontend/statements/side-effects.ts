@@ -108,7 +108,7 @@ function callStatement(
 /** Inlines a call as statements of its caller. */
 export function inlinedCall(application: Application, body: BodyContext, rest: Continuation): Flow {
   const [{ scope }, { callee }] = [body, application];
-  const flow = expandStatement(application, rest ? "withValue" : "alone");
+  const flow = expandStatement(application, rest ? "withValue" : "alone", { ignoresResult: !rest });
   if (!rest) return inlineExits(flow, body);
   const values = returnedBy(exitsOf(flow));
   const falls = mayReturnNothing(callee.node, scope.checker);

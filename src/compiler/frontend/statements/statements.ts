@@ -18,7 +18,7 @@ import { type Binding, type Scope, valued } from "../scope/scope.js";
 import { DROPPED, NOT_DELEGATED, RETURNED } from "../source/mistakes.js";
 import { refuse } from "../source/refusals.js";
 import { syntaxName } from "../source/rewrites.js";
-import { bare, functionAround, isFunctionNode, uncast } from "../source/syntax.js";
+import { bare, functionAround, isAccess, isFunctionNode, uncast } from "../source/syntax.js";
 import { coerce } from "../terms/coerce.js";
 import {
   branch,
@@ -59,6 +59,8 @@ export interface BodyContext {
   readonly returns?: Type | null;
   /** Set if the body is inlined as statements of its caller, which may also use its value. */
   readonly isStatement?: "alone" | "withValue";
+  /** Set if the function is called for its changes, so that dropping its result is no mistake. */
+  readonly ignoresResult?: boolean;
   /** In the callback of a `reduce` that returns its accumulator: that accumulator. */
   readonly accumulator?: Root;
   /** In the block of a `try`, but not within a loop or `switch` there. */
@@ -214,6 +216,11 @@ export function compileDeclarations(list: ts.VariableDeclarationList, body: Body
   return inSequence(flows);
 }
 
+const isBuiltOrRead = (node: ts.Expression): boolean =>
+  [ts.isObjectLiteralExpression, ts.isArrayLiteralExpression, ts.isIdentifier, isAccess].some(
+    (is) => is(stripped(node)),
+  );
+
 export function compileReturn(node: ts.Expression | undefined, body: BodyContext): Flow {
   const { scope, yielding, returns, isStatement } = body;
   if (yielding && node && body.delegates)
@@ -227,6 +234,10 @@ export function compileReturn(node: ts.Expression | undefined, body: BodyContext
   }
   if (yielding || (isStatement && !node)) return { kind: "return" };
   if (!node) return { kind: "value", value: undefinedValue() };
+  if (body.ignoresResult && isBuiltOrRead(node) && isObjectType(scope.typeOf(node)))
+    return withSideEffects(node, body, () =>
+      checking([compileExpr(node, scope)], { kind: "return" }),
+    );
   if (isStatement === "alone")
     return sequence(expressionStatement(node, body, true), { kind: "return" });
   return withSideEffects(node, body, () => {

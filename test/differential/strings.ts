@@ -1,4 +1,5 @@
 /** Random expressions that build, compare, measure and sort strings. */
+import { MAY_STOP } from "./throws.js";
 import type { Forms, Place } from "./expressions.js";
 import { arrayType, BOOL, INT, optionType, quoted, setType, STRING, type Type } from "./types.js";
 
@@ -80,6 +81,9 @@ export function stringMeasures(place: Place): Forms {
     () =>
       `${random.pick(["Number", "parseInt"])}(("n" + ${place.typed(INT)} % 100 + "07").slice(1))`,
     () => `${s()}.${random.chance(60) ? "length" : `charCodeAt(Math.abs(${place.small()}))`}`,
+    () => `${s()}.trim().length`,
+    () => `${MAY_STOP} ${s()}.${random.pick(["toUpperCase", "toLowerCase"])}().indexOf("a")`,
+    () => `${MAY_STOP} ${s()}.localeCompare(${s()})`,
     () => `${s()}.${random.pick(["indexOf", "lastIndexOf"])}(${piece(place)}${position(place)})`,
   ];
 }

@@ -5,7 +5,7 @@ import { arrayType, BOOL, INT, mapType, setType, type Type } from "./types.js";
 
 /**
  * Marks code where the tools may stop and JavaScript goes on: a generator that it leaves early, which
- * they run to its end, or a failed operation that it catches.
+ * they run to its end, a failed operation that it catches, or one that needs Unicode's tables.
  */
 export const MAY_STOP = "/* may stop */";
 

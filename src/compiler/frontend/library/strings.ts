@@ -15,6 +15,8 @@ import { atLeastZero, isNatural } from "../terms/naturals.js";
 import { isBottom } from "../types/basic.js";
 import { fromEnd, slice } from "./arrays.js";
 import type { LibraryCall } from "./call.js";
+import { inCase, trimmed } from "./characters.js";
+import { localeOrder } from "./collation.js";
 import { uninherited } from "../expressions/built-keys.js";
 
 const INTEGERS = seqType(INT);
@@ -95,13 +97,10 @@ export function joinCall(items: Expr, call: LibraryCall): Expr {
 export const fromCharCodes = (call: LibraryCall): Expr =>
   uninherited(fromCodeUnits(collection(INTEGERS, call.integers())), call.scope);
 
-const BY_CASE = "Keep the strings in one case, or look the other up in a constant Record.";
+const BY_CASE = "Use toUpperCase or toLowerCase, which are the same on every machine.";
 
 /** What to write for the methods that depend on a locale or on Unicode's tables. */
 const REWRITES: Readonly<Record<string, string>> = {
-  localeCompare: "Write a < b ? -1 : a > b ? 1 : 0, which compares code units on every machine.",
-  toUpperCase: BY_CASE,
-  toLowerCase: BY_CASE,
   toLocaleUpperCase: BY_CASE,
   toLocaleLowerCase: BY_CASE,
   toLocaleString: "Write String(x).",
@@ -173,6 +172,10 @@ export function stringMethod(owner: Expr, call: LibraryCall): Expr {
     toString: () => string,
     valueOf: () => string,
     concat: () => call.values().reduce((a, b) => joinText(a, stringOf(b, call.node)), string),
+    localeCompare: () => localeOrder(string, stringArgument(call, 0), call),
+    toUpperCase: () => fromCodeUnits(inCase(units(), true)),
+    toLowerCase: () => fromCodeUnits(inCase(units(), false)),
+    trim: () => fromCodeUnits(trimmed(units())),
     startsWith: () => affix("startsWith"),
     endsWith: () => affix("endsWith"),
     includes: search,

@@ -47,6 +47,10 @@ export const REWRITES: readonly [hint: string, body: string, declarations?: stri
   ["Use startsWith", 'b: «new RegExp("a").test(s.t)→s.t.includes("a")»'],
   ["the same on every machine", "t: s.t.«toLocaleUpperCase→toUpperCase»()"],
   ["Write String(x)", "t: «s.n.toLocaleString()→String(s.n)»"],
+  [
+    "Give it a first value",
+    "let n: number«→ = 0»; if (s.b) n = 1; yield { ...s, xs: s.xs.map(() => n) };",
+  ],
   ["Use charCodeAt", "n: s.t.«codePointAt(0)!→charCodeAt(0)»"],
   ["Use slice", "t: s.t.«substr→slice»(1)"],
   ["s.split(old).join", 't: s.t.«replaceAll("a", s.t)→split("a").join(s.t)»'],

@@ -253,6 +253,8 @@ const FAULTS: [code: string, body: string, declarations?: string][] = [
   ["unsupported", "yield { ...s, n: §Math.random() };"],
   ["unsupported", "const v = { §__proto__: s.p }; yield s;"],
   ["unsupported", "try { yield s; } finally §{}"],
+  ["undefined", "let §n: number; if (s.b) n = 1; yield { ...s, xs: s.xs.map(() => n) };"],
+  ["undefined", "let §n: number; const m = read(); n = 1; function read() { return n; }"],
   [
     "unsupported",
     "try { §for (const n of s.xs) yield { ...s, n: sure1(n) }; } catch {}",

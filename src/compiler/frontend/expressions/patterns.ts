@@ -43,6 +43,7 @@ import { formOf, isBottom, isStructure, withoutNull } from "../types/basic.js";
 import { asCheck } from "../../ir/checks.js";
 import { mayThrow } from "../terms/throws/may-throw.js";
 import { requireSingleUse } from "../scope/iterators.js";
+import { aliasOfSelection, isSelection } from "./selected-elements.js";
 import { refuse } from "../source/refusals.js";
 
 /** A name for the variable that holds what `declaration` declares. */
@@ -77,6 +78,8 @@ export function declare(
   if (!ts.isIdentifier(name)) return destructure(name, binding, scope, lets);
   if (binding.kind !== "value") return scope.bind(declaration, binding);
   const { mutations } = scope.compilation;
+  if (isSelection(declaration, scope))
+    return scope.bind(declaration, aliasOfSelection(declaration, binding.value, scope, lets));
   if (mutations.isMutable(declaration) && functionAround(declaration))
     return declareRoot(declaration, binding, scope, lets);
   const needsNoName =

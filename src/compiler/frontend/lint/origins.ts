@@ -3,6 +3,7 @@ import { ts } from "ts-morph";
 import { stripped } from "../../../support/typescript/nodes.js";
 import { assignmentsBy, type Mutation, MUTATORS } from "../source/mutations.js";
 import { callOf, functionAround, isAccess, memberName, resultsOf } from "../source/syntax.js";
+import { selectedFrom } from "../source/selections.js";
 import type { Names } from "./names.js";
 
 const CHANGING_METHODS = [...MUTATORS, "next"];
@@ -33,6 +34,8 @@ function sourcesOf(node: ts.Node, names: Names): (ts.Node | undefined)[] {
   if (ts.isIdentifier(node)) return [names.declarationOf(node)];
   if (ts.isConditionalExpression(node)) return [node.whenTrue, node.whenFalse];
   if (ts.isBinaryExpression(node)) return [node.left, node.right];
+  const array = (ts.isBindingElement(node) || ts.isVariableDeclaration(node)) && selectedFrom(node);
+  if (array) return [array];
   if (ts.isBindingElement(node)) return node.dotDotDotToken ? [] : [node.parent.parent];
   if (ts.isVariableDeclaration(node)) {
     const loop = node.parent.parent;

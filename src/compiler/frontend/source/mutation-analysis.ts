@@ -8,6 +8,7 @@ import { someNode } from "../../../support/typescript/nodes.js";
 import { type CallbackLoop, callbackLoopAt } from "./callbacks.js";
 import { declarationOf, functionAt, usesOfLocal } from "./checker.js";
 import { type Mutation, mutationsBy, rootOf } from "./mutations.js";
+import { selectedFrom } from "./selections.js";
 import { isRuntimeFile } from "./program.js";
 import {
   calleeOwner,
@@ -143,7 +144,8 @@ export class MutationAnalysis {
       const [loop, source] = [node.parent.parent, node.initializer];
       if (ts.isForOfStatement(loop)) return [[declaredBy(node), unfiltered(loop.expression)]];
       if (!source || (ts.isIdentifier(node.name) && ts.isIdentifier(source))) return [];
-      return [[declaredBy(node), source]];
+      const [first] = declaredBy(node);
+      return [[declaredBy(node), (first && selectedFrom(first)) ?? source]];
     }
     if (!ts.isCallExpression(node)) return [];
     const isForEach = methodOf(node) === "forEach" && node.arguments.length > 0;

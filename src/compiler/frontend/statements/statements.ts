@@ -11,14 +11,23 @@ import { declaredType } from "../expressions/mutable-variables.js";
 import { foreignIn, noteEscape } from "../expressions/escape-analysis.js";
 import { isObjectType, usesIn } from "../source/checker.js";
 import { isUnorderedArray } from "../terms/comprehensions.js";
+import { isSelection } from "../expressions/selected-elements.js";
 import { declare } from "../expressions/patterns.js";
 import { checksOfLog } from "../expressions/log-arguments.js";
 import { dropsLog } from "../scope/logs.js";
 import { type Binding, type Scope, valued } from "../scope/scope.js";
+import { isAssignedAt } from "../source/definite-assignment.js";
 import { DROPPED, NOT_DELEGATED, RETURNED } from "../source/mistakes.js";
 import { refuse } from "../source/refusals.js";
 import { syntaxName } from "../source/rewrites.js";
-import { bare, functionAround, isAccess, isFunctionNode, uncast } from "../source/syntax.js";
+import {
+  bare,
+  declaredBy,
+  functionAround,
+  isAccess,
+  isFunctionNode,
+  uncast,
+} from "../source/syntax.js";
 import { coerce } from "../terms/coerce.js";
 import {
   branch,
@@ -132,7 +141,9 @@ function unassigned(declaration: ts.VariableDeclaration, scope: Scope): Expr {
   if (!declaration.type || !type || mayBeUndefined(type)) return undefinedValue();
   const home = functionAround(declaration);
   const uses = usesIn(scope.checker, home ?? declaration, declaration);
-  if (declaration.exclamationToken || uses.some((name) => functionAround(name) !== home))
+  const isUnchecked = (name: ts.Node): boolean =>
+    functionAround(name) !== home && !isAssignedAt(name, declaration, uses);
+  if (declaration.exclamationToken || uses.some(isUnchecked))
     refuse(
       declaration,
       "undefined",
@@ -182,7 +193,8 @@ function bindingOf(declaration: ts.VariableDeclaration, scope: Scope, lets: Defi
   const binding = initialValue(declaration, scope);
   if (binding.kind !== "value") return binding;
   if (binding.value.type === REFUSED) return { ...binding, foreign: [] };
-  noteEscape(initializer, binding.value.type, scope);
+  if (!declaredBy(declaration).some((one) => isSelection(one, scope)))
+    noteEscape(initializer, binding.value.type, scope);
   return mutations.isMutated(declaration)
     ? { ...binding, foreign: foreignIn(initializer, scope) }
     : binding;

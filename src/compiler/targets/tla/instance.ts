@@ -94,7 +94,8 @@ export function instanceFiles(
   };
   // Files for people may hold an integer that TLC cannot read.
   const parameterValue = (value: unknown, type: Type, span: Span): TlaTerm => {
-    if (typeof value !== "number" && typeof value !== "bigint")
+    const isInteger = (type.kind === "option" ? type.of : type).kind === "int";
+    if (!isInteger || (typeof value !== "number" && typeof value !== "bigint"))
       return printValue(value, type, model, (part, of) => parameterValue(part, of, span));
     if (!options.published && !fitsTlc(value)) throw tooLarge(value, span);
     return printInteger(value);

@@ -66,7 +66,7 @@ export function findKeys(sources: i32): void {
     const at = stepAt(step);
     setWord(batch + BatchHeader.keyed, step + 1);
     setWord(at + StepWord.target, Target.failed);
-    let isInside = inConstraint < 0 || run(inConstraint, at + stateAt, 0) !== 0;
+    let isInside: bool = inConstraint < 0 || run(inConstraint, at + stateAt, 0) !== 0;
     if (isInside && inStepConstraint >= 0 && sources >= 0) {
       while (endOf(source) <= step) source++;
       isInside = allowsStep(sources + source * width, at + stateAt);

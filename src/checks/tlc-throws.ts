@@ -51,6 +51,12 @@ export function runsThatThrow(context: TlcContext, ir: ModelIR, control: RunCont
     const { state } = violation.trace[violation.trace.length - 1];
     if (system.inConstraint(state, violation.trace.at(-2)?.state)) system.successors(state);
     await leaveToExplorer();
+    // The specification leaves the failed operation out, and so does not take the `catch`.
+    if (ir.hasCatch)
+      throw new NoVerdictError(
+        "the model may catch an error that is not from a throw statement, which TLC cannot follow; " +
+          "test first for what would fail, as in if (map.has(key)), or use explore",
+      );
     return untested(properties, { tlc });
   };
 }

@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { explore, tlc as runTlcOn } from "../../src/index.js";
 import { runsThatThrow } from "../../src/checks/tlc-throws.js";
 import { ModelError } from "../../src/support/errors.js";
 import {
@@ -9,6 +10,7 @@ import {
   throwingProperties,
   throwingRefinement,
 } from "../helpers/throwing-models.js";
+import { writeModel } from "../helpers/models.js";
 import { favourStartUp, prepare, tlc } from "../helpers/tlc.js";
 
 favourStartUp();
@@ -53,4 +55,16 @@ describe("TLC throws where a search does:", () => {
     expect(await run(file, 1)).toMatchObject(PASSED);
     await expect(run(file, 2)).rejects.toThrow("rule Stay failed");
   });
+});
+
+test("TLC has no verdict where the model catches a failure whose value it does not use", async () => {
+  const file = writeModel(`import { defineModel, mapOf } from "stdform";
+    export default defineModel<{ x: number }>({ name: "Catches", *init() { yield { x: 0 }; },
+      rules: { *Step(s) {
+        try { if (s.x > 5) throw new Error(); const unused = mapOf([0, 0]).get(s.x); yield { x: 1 }; }
+        catch { yield { x: 2 }; }
+      } },
+      properties: { NotTwo: (s) => s.x !== 2 } });`);
+  expect((await explore(file)).exitCode).toBe(1);
+  await expect(runTlcOn(file)).rejects.toThrow(/may catch an error/);
 });

@@ -65,7 +65,7 @@ function translate(
     const program = { ...readProgram(loaded, refusals), keepsInsertionOrder };
     const collector = new ExpectationCollector();
     const parts: Expectation[] = [];
-    const { outline, definitions, logs } = readModel(
+    const { outline, definitions, logs, catches } = readModel(
       program,
       refusals,
       compileOther,
@@ -88,7 +88,13 @@ function translate(
     const expectations = collector.collect(parts, (values, parameters) =>
       finaliseValues(values, { ...outline, parameters }, definitions),
     );
-    return { ...ir, ...(logs.size > 0 && { hasLogs: true }), expectations };
+    const hasCatch = catches || [...others.values()].some((other) => other.hasCatch);
+    return {
+      ...ir,
+      ...(logs.size > 0 && { hasLogs: true }),
+      ...(hasCatch && { hasCatch }),
+      expectations,
+    };
   } catch (error) {
     if (!isStackOverflow(error)) throw error;
     throw new ModelError(

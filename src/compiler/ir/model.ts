@@ -134,6 +134,8 @@ export interface ModelIR extends Named {
   readonly view: (Named & StateExpr) | null;
   /** Set if the source calls `console`, which the IR leaves out. */
   readonly hasLogs?: true;
+  /** It has a `catch`, so the plain run may go on another way after a check that fails. */
+  readonly hasCatch?: true;
   readonly history?: HistoryDef;
   readonly ranks?: RanksDef;
   /** Present in an augmented model (analysis/history.ts): the model that it was made from. */

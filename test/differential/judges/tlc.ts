@@ -46,7 +46,8 @@ function behaviourIn(lines: readonly string[], job: Job, tests: readonly string[
   const [reader, recording] = [new StateReader(model), new Recording()];
   const actions = labelled(job)?.(model.names.scope.inner()).actions;
   const properties = propertyNames(job);
-  // As in `stdform tlc`, a test for throws that fails is dropped if the reference run has a value.
+  // As in `stdform tlc`, a test for throws that fails is dropped if the reference run has a value
+  // and cannot have caught the failure.
   const cleared = new Set<string>();
   for (const line of lines) {
     const [letter, first, second, third] = line.replaceAll("\f", "\n").split("\t");
@@ -54,7 +55,7 @@ function behaviourIn(lines: readonly string[], job: Job, tests: readonly string[
       const state = reader.state(second);
       recording.state(first, state, false);
       const visit = job.reference.get(keyOf(state));
-      if (visit && !("throws" in visit)) cleared.add(first);
+      if (visit && !("throws" in visit) && !job.ir.hasCatch) cleared.add(first);
     } else if (letter === "t")
       recording.fail(first, { throws: second, isStrict: OVERFLOW.test(second) });
     else if (letter === "e") {

@@ -189,7 +189,12 @@ export function readModel(
   refusals: Refusals,
   compileOther: OtherModels,
   model: Slot,
-): { outline: ModelOutline; definitions: Definitions; logs: ReadonlySet<ts.Node> } {
+): {
+  outline: ModelOutline;
+  definitions: Definitions;
+  logs: ReadonlySet<ts.Node>;
+  catches: boolean;
+} {
   const definitions = new Definitions();
   const compilation = newCompilation(program, refusals, definitions);
   const [call, scope, doc] = definitionIn(program, new Scope(compilation));
@@ -275,5 +280,6 @@ export function readModel(
     outline: { ...(outline as ModelOutline), rankings },
     definitions,
     logs: compilation.logs,
+    catches: compilation.caught.size > 0,
   };
 }

@@ -79,7 +79,8 @@ function translate(
       refusals.add(node, ...mistake);
     // So that a command which compiles says the same of a mistake as one which only lints.
     if (refusals.any)
-      for (const [node, mistake] of mistakesIn(program)) refusals.replace(node, ...mistake);
+      for (const [node, mistake] of mistakesIn(program).toReversed())
+        refusals.replace(node, ...mistake);
     refusals.throwIfAny();
     const files = program.files.map((source) => source.fileName);
     const ir = finalise(outline, definitions, files, refusals);

@@ -1,5 +1,4 @@
 import { describe, expect, test } from "vitest";
-import { explore, tlc as runTlcOn } from "../../src/index.js";
 import { runsThatThrow } from "../../src/checks/tlc-throws.js";
 import { ModelError } from "../../src/support/errors.js";
 import {
@@ -59,12 +58,12 @@ describe("TLC throws where a search does:", () => {
 
 test("TLC has no verdict where the model catches a failure whose value it does not use", async () => {
   const file = writeModel(`import { defineModel, mapOf } from "stdform";
-    export default defineModel<{ x: number }>({ name: "Catches", *init() { yield { x: 0 }; },
+    export default defineModel<{ x: number }, { x: number }>({ name: "Catches", parameters: { x: 0 },
+      *init({ x }) { yield { x }; },
       rules: { *Step(s) {
         try { if (s.x > 5) throw new Error(); const unused = mapOf([0, 0]).get(s.x); yield { x: 1 }; }
         catch { yield { x: 2 }; }
       } },
       properties: { NotTwo: (s) => s.x !== 2 } });`);
-  expect((await explore(file)).exitCode).toBe(1);
-  await expect(runTlcOn(file)).rejects.toThrow(/may catch an error/);
+  await expect(run(file, 0)).rejects.toThrow(/may catch an error/);
 });

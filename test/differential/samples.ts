@@ -26,6 +26,8 @@ function sifted(draft: Draft, folder: string) {
 export const expressionSample = (seed: number, count: number, folder: string) =>
   sifted(expressionModel(seed, count), folder);
 
-/** Now and then the sieve leaves nothing of a model, so a second one stands by. */
+/** Now and then the sieve leaves nothing of a model, so two more stand by. */
 export const modelSample = (seed: number, folder: string) =>
-  sift(smallModel(seed), folder) ?? sifted(smallModel(seed + 500), folder);
+  sift(smallModel(seed), folder) ??
+  sift(smallModel(seed + 500), folder) ??
+  sifted(smallModel(seed + 1000), folder);

@@ -1,6 +1,7 @@
 /** The builders of operations on strings. They fold literals. */
 import { bool, integerOf, isOp, literal, op } from "./build.js";
 import type { Expr } from "./expr.js";
+import type { FunctionDef } from "./model.js";
 import { BOOL, INT, seqType, STRING } from "./types.js";
 
 export const text = (value: string): Expr => literal(value, STRING);
@@ -40,3 +41,6 @@ export function textTest(name: keyof typeof TESTS, a: Expr, b: Expr): Expr {
 
 export const codeUnits = (string: Expr): Expr => op("codeUnits", seqType(INT), string);
 export const fromCodeUnits = (units: Expr): Expr => op("fromCodeUnits", STRING, units);
+
+export const mapsText = ({ parameters, returns }: FunctionDef): boolean =>
+  parameters.length === 1 && parameters[0].type.kind === "string" && returns.kind === "string";

@@ -8,6 +8,7 @@ import { spelledOut } from "../../compiler/analysis/casts.js";
 import { stepTestsOf } from "../../compiler/analysis/step-tests.js";
 import type { Expr, ExprOf, Variable } from "../../compiler/ir/expr.js";
 import type { FunctionDef, ModelIR, StateExpr } from "../../compiler/ir/model.js";
+import { mapsText } from "../../compiler/ir/text.js";
 import { sameType } from "../../compiler/ir/types.js";
 import type { Parameters } from "../../graph/instance.js";
 import { getOrInsert } from "../../support/maps.js";
@@ -172,7 +173,9 @@ export class SymbolicEvaluator {
       const evaluate = (): OrThrow => this.attempt(() => this.value(callee.body));
       return this.taken(getOrInsert(constants, callee.name, evaluate));
     }
-    const open = callee.recursive && this.depth === 0 ? args.findIndex(isOpenEnded) : -1;
+    // Merged code units can spell far more strings than there are cases, so those are split too.
+    const splits = callee.recursive ? this.depth === 0 : mapsText(callee);
+    const open = splits ? args.findIndex(isOpenEnded) : -1;
     if (open >= 0) {
       const arg = args[open];
       const cases = arg.kind === "array" ? byLength(c, arg.slots) : casesOf(arg);

@@ -28,7 +28,7 @@ test.each(["reachable", "arbitrary"] as const)("circuits agree on %s states", as
      Long: (s) => s.b.length > s.k`,
   );
   const sample = { model: loadModel(file), ir: compileModel(file) };
-  expect(await disagreements(sample, start)).toEqual({ faults: [], share: 1 });
+  expect(await disagreements(sample, start)).toEqual({ faults: [], tooLarge: [], share: 1 });
 });
 
 test("a type invariant keeps a string among the results of its templates", async () => {

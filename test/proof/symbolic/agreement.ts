@@ -51,7 +51,7 @@ export async function disagreements({ model, ir }: Sample, start: keyof typeof S
   const { system } = sample;
   const faults: string[] = [];
   const invariants = ir.properties.filter(({ form }) => form === "invariant");
-  let compared = 0;
+  const tooLarge: string[] = [];
 
   async function compare(name: string, build, judge) {
     const c = new Circuit();
@@ -67,9 +67,9 @@ export async function disagreements({ model, ir }: Sample, start: keyof typeof S
         const fault = await judge(built, before, solve, c);
         if (fault) faults.push(`${name}: ${fault} in ${showValue(before)}`);
       }
-      compared++;
     } catch (error) {
       if (!(error instanceof TooLarge)) throw error;
+      tooLarge.push(name);
     } finally {
       await solver.close();
     }
@@ -115,5 +115,5 @@ export async function disagreements({ model, ir }: Sample, start: keyof typeof S
         return answer === (plain instanceof Error ? "throws" : plain) ? null : `gives ${answer}`;
       },
     );
-  return { faults, share: compared / (ir.rules.length + invariants.length) };
+  return { faults, tooLarge, share: 1 - tooLarge.length / (ir.rules.length + invariants.length) };
 }

@@ -1,11 +1,11 @@
 /** Compiles `localeCompare`, as a comparison of sort keys in Unicode's default collation of ASCII. */
 import { once } from "es-toolkit";
-import { at, collection, ifThen, int, op, over, share, use } from "../../ir/build.js";
+import { at, collection, ifThen, int, op, over, share } from "../../ir/build.js";
 import type { Expr } from "../../ir/expr.js";
-import { codeUnits, fromCodeUnits } from "../../ir/text.js";
-import { BOOL, INT, seqType, STRING } from "../../ir/types.js";
+import { BOOL, INT, seqType } from "../../ir/types.js";
 import { refuse } from "../source/refusals.js";
 import type { LibraryCall } from "./call.js";
+import { converted } from "./characters.js";
 
 /** In rising order. A capital counts as its small letter, and comes after it only to break a tie. */
 const ORDER = " _-,;:!?.'\"()[]{}@*/\\&#%`^+<=>|~$0123456789abcdefghijklmnopqrstuvwxyz";
@@ -27,16 +27,22 @@ const isDefaultCollation = once((): boolean => {
   return keys.every((key, i) => i === 0 || keys[i - 1] < key);
 });
 
-/** Partial unless the string is printable ASCII. */
-function sortKey(string: Expr): Expr {
-  return share(codeUnits(string), "units", (units) => {
-    const [weights, cases] = LEVELS.map((level) => {
-      const table = collection(INTEGERS, PRINTABLE.map(level).map(int));
+/** Partial unless the code units are printable ASCII. */
+function sortKey(given: Expr, { scope, node }: LibraryCall): Expr {
+  return share(given, "units", (units) => {
+    const [weights, cases] = LEVELS.map((level, i) => {
+      const entries = (): Expr => collection(INTEGERS, PRINTABLE.map(level).map(int));
+      const table = scope.compilation.definitions.added(
+        i === 0 ? "sortWeights" : "sortCases",
+        node,
+        [],
+        INTEGERS,
+        entries,
+        "",
+      )([]);
       return over("map", "unit", units, (unit) => at(table, op("sub", INT, unit, int(FIRST))));
     });
-    return fromCodeUnits(
-      op("concat", INTEGERS, op("append", INTEGERS, weights, int(FIRST)), cases),
-    );
+    return op("concat", INTEGERS, op("append", INTEGERS, weights, int(FIRST)), cases);
   });
 }
 
@@ -48,17 +54,9 @@ export function localeOrder(a: Expr, b: Expr, call: LibraryCall): Expr {
       `localeCompare is not supported ${call.count > 1 ? "with a locale" : "in this machine's locale"}`,
       "Write a < b ? -1 : a > b ? 1 : 0, which compares code units on every machine.",
     );
-  const text = { name: "text", type: STRING };
-  const { definitions } = call.scope.compilation;
-  const keyOf = definitions.added(
-    "sortKey",
-    call.node,
-    [text],
-    STRING,
-    () => sortKey(use(text)),
-    "",
-  );
-  const isLess = (x: Expr, y: Expr): Expr => op("textLess", BOOL, keyOf([x]), keyOf([y]));
+  const keyOf = (string: Expr): Expr =>
+    converted("sortKey", string, call, (units) => sortKey(units, call));
+  const isLess = (x: Expr, y: Expr): Expr => op("textLess", BOOL, keyOf(x), keyOf(y));
   return share(a, "a", (x) =>
     share(b, "b", (y) => ifThen(isLess(x, y), int(-1), ifThen(isLess(y, x), int(1), int(0)))),
   );

@@ -12,7 +12,7 @@ import {
 } from "../../ir/build.js";
 import { isUseOf } from "../../ir/compare.js";
 import type { Expr } from "../../ir/expr.js";
-import { decimal } from "../../ir/text.js";
+import { decimal, mapsText } from "../../ir/text.js";
 import { BOOL, INT, seqType, STRING, type Type } from "../../ir/types.js";
 import { asSet } from "../expressions/collections.js";
 import { refuse } from "../source/refusals.js";
@@ -55,7 +55,11 @@ function sortKeys(type: Type, call: LibraryCall, isDistinct = isElement): Key[] 
   const [a, b] = ["x", "y"].map((name) => ({ name, type }));
   const { definitions } = call.scope.compilation;
   const order = call.result([use(a), use(b)]);
-  const definition: SlicingContext["definition"] = ({ callee }) => definitions.expandable(callee);
+  // A function from a string to a string compares nothing, so it stays whole within its key.
+  const definition: SlicingContext["definition"] = ({ callee }) => {
+    const found = definitions.expandable(callee);
+    return found && mapsText(found) ? undefined : found;
+  };
   const { keys = [], reportsTies } = keysIn(unfolded(order, { definition }), a, b) ?? {};
   // Which pairs are compared depends on the JavaScript engine, so only the keys may throw.
   const ofKeys = keys.flatMap(({ value }) => [value, replaced(value, use(a), use(b))]);

@@ -15,7 +15,7 @@ import { atLeastZero, isNatural } from "../terms/naturals.js";
 import { isBottom } from "../types/basic.js";
 import { fromEnd, slice } from "./arrays.js";
 import type { LibraryCall } from "./call.js";
-import { inCase, trimmed } from "./characters.js";
+import { converted, inCase, trimmed } from "./characters.js";
 import { localeOrder } from "./collation.js";
 import { uninherited } from "../expressions/built-keys.js";
 
@@ -173,9 +173,9 @@ export function stringMethod(owner: Expr, call: LibraryCall): Expr {
     valueOf: () => string,
     concat: () => call.values().reduce((a, b) => joinText(a, stringOf(b, call.node)), string),
     localeCompare: () => localeOrder(string, stringArgument(call, 0), call),
-    toUpperCase: () => fromCodeUnits(inCase(units(), true)),
-    toLowerCase: () => fromCodeUnits(inCase(units(), false)),
-    trim: () => fromCodeUnits(trimmed(units())),
+    toUpperCase: () => converted("upperCase", string, call, (all) => inCase(all, true)),
+    toLowerCase: () => converted("lowerCase", string, call, (all) => inCase(all, false)),
+    trim: () => converted("trimmed", string, call, trimmed),
     startsWith: () => affix("startsWith"),
     endsWith: () => affix("endsWith"),
     includes: search,
